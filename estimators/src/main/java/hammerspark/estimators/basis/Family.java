@@ -1,0 +1,16 @@
+package hammerspark.estimators.basis;
+
+import java.io.Serializable;
+
+/** A family of functions on [-1, 1]. {@link Basis} lists the families. */
+interface Family extends Serializable {
+  String label();
+
+  int fewestTerms();
+
+  /** Writes function a at x[t] into values[a][t], which holds zeros. */
+  void evaluate(double[] x, double[][] values);
+
+  /** Returns each function's slope at the edge, which is -1 or 1. */
+  double[] edgeSlopes(int terms, int edge);
+}

@@ -1,0 +1,61 @@
+package hammerspark.estimators.basis;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/** Polynomials from a recurrence P[k+1] = rise(k) x P[k] - fall(k) P[k-1], with P[0] = 1. */
+enum Polynomials implements Family {
+  LEGENDRE,
+  /** The probabilists' Hermite polynomials. */
+  HERMITE,
+  MONOMIAL;
+
+  private double rise(int k) {
+    return this == LEGENDRE ? (2 * k + 1.0) / (k + 1) : 1;
+  }
+
+  private double fall(int k) {
+    return switch (this) {
+      case LEGENDRE -> k / (k + 1.0);
+      case HERMITE -> k;
+      case MONOMIAL -> 0;
+    };
+  }
+
+  @Override
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public int fewestTerms() {
+    return 2;
+  }
+
+  @Override
+  public void evaluate(double[] x, double[][] values) {
+    Arrays.fill(values[0], 1);
+    for (int k = 0; k + 1 < values.length; k++) {
+      double rise = rise(k);
+      double fall = fall(k);
+      double[] before = values[Math.max(k - 1, 0)];
+      double[] current = values[k];
+      double[] next = values[k + 1];
+      for (int t = 0; t < x.length; t++) {
+        next[t] = rise * x[t] * current[t] - fall * before[t];
+      }
+    }
+  }
+
+  @Override
+  public double[] edgeSlopes(int terms, int edge) {
+    double[][] values = new double[terms][1];
+    evaluate(new double[] {edge}, values);
+    double[] slopes = new double[terms];
+    for (int k = 0; k + 1 < terms; k++) {
+      slopes[k + 1] =
+          rise(k) * (values[k][0] + edge * slopes[k]) - fall(k) * slopes[Math.max(k - 1, 0)];
+    }
+    return slopes;
+  }
+}

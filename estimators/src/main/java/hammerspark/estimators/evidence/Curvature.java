@@ -1,0 +1,180 @@
+package hammerspark.estimators.evidence;
+
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.model.Uncertainty;
+import hammerspark.estimators.numerics.Cholesky;
+import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * An approximate Hessian of the evidence at a point, in two blocks.
+ *
+ * <p>The data fix the shape of c sharply. Its block is the Schur complement that is left once g has
+ * followed c. Only the prior fixes the length of c, so that goes with the kernel's parameters, in a
+ * block of average information. Each block is kept as axes of one standard deviation, which serve
+ * both as the optimiser's coordinates and as a Laplace approximation.
+ */
+public final class Curvature {
+  /** Keeps a step finite along a parameter that the data say nothing about. */
+  private static final double LEAST_INFORMATION = 0.02;
+
+  private final Evaluation point;
+  private final double[][] shapeAxes;
+  private final double[][] priorAxes;
+
+  /** How z moves with each coefficient, negated. */
+  private final double[][] byCoefficient;
+
+  /** How z moves with the log length of c and with each parameter of the kernel. */
+  private final double[][] byPrior;
+
+  Curvature(Evidence evidence, int[] freeTerms, Evaluation point) {
+    this.point = point;
+    double[][] pulls = evidence.slopes(point);
+    byCoefficient = new double[pulls.length][];
+    double[][] schur = new double[pulls.length][];
+    for (int a = 0; a < pulls.length; a++) {
+      pulls[a] = point.factor().transposeTimes(pulls[a]);
+      byCoefficient[a] = point.solve(pulls[a]);
+    }
+    for (int a = 0; a < pulls.length; a++) {
+      schur[a] =
+          Vectors.plus(
+              point.termWeights()[a], -1 / point.noise(), Matrices.times(pulls, byCoefficient[a]));
+    }
+    double[][] shapes = shapeChanges(point, freeTerms);
+    Roughness roughness = evidence.roughness();
+    Cholesky factor = Cholesky.of(Matrices.congruent(shapes, roughness.stiffen(schur, point.c())));
+    if (factor.kept().length < shapes.length) {
+      // Away from an optimum the complement may be indefinite. Q bounds it from above.
+      factor =
+          Cholesky.of(
+              Matrices.congruent(shapes, roughness.stiffen(point.termWeights(), point.c())));
+    }
+    double[][] axes = factor.inverseRoot();
+    Arrays.setAll(axes, i -> Matrices.transposeTimes(shapes, axes[i]));
+    shapeAxes = axes;
+
+    // The average information is (S z)' (I - inv(M)) (S z) / noise, and S = 2I for the length.
+    int size = point.parameters().length + 1;
+    double[][] pushes = new double[size][];
+    byPrior = new double[size][];
+    for (int i = 0; i < size; i++) {
+      pushes[i] =
+          i == 0 ? Vectors.scaled(2, point.z()) : point.factor().slopeTimes(i - 1, point.z());
+      byPrior[i] = point.solve(pushes[i]);
+    }
+    double[][] information = new double[size][];
+    for (int i = 0; i < size; i++) {
+      information[i] =
+          Vectors.scaled(
+              0.5 / point.noise(), Matrices.times(pushes, Vectors.plus(pushes[i], -1, byPrior[i])));
+      information[i][i] += LEAST_INFORMATION;
+    }
+    priorAxes = Cholesky.of(information).inverseRoot();
+  }
+
+  /** Returns changes of the free terms that keep c'Qc to first order, and so c's length. */
+  private static double[][] shapeChanges(Evaluation point, int[] freeTerms) {
+    double[] c = point.c();
+    double[] pull = Matrices.times(point.termWeights(), c);
+    double length = Vectors.dot(c, pull);
+    int pivot = freeTerms[0];
+    for (int term : freeTerms) {
+      pivot = Math.abs(c[term] * pull[term]) > Math.abs(c[pivot] * pull[pivot]) ? term : pivot;
+    }
+    double[][] changes = new double[freeTerms.length - 1][];
+    int count = 0;
+    for (int term : freeTerms) {
+      if (term != pivot) {
+        changes[count++] = Vectors.plus(Vectors.unit(c.length, term), -pull[term] / length, c);
+      }
+    }
+    return changes;
+  }
+
+  public Evaluation point() {
+    return point;
+  }
+
+  /** Returns the number of coordinates. */
+  int size() {
+    return shapeAxes.length + priorAxes.length;
+  }
+
+  /**
+   * Evaluates the evidence some way along the axes. The objective is twice a log likelihood, so a
+   * coordinate of sqrt 2 is one standard deviation, and the Hessian is near the identity.
+   */
+  Evaluation move(Evidence evidence, double[] coordinates, double[] gradient) {
+    double[] c = point.c().clone();
+    double[] prior = Vectors.concat(new double[1], point.parameters());
+    for (int i = 0; i < coordinates.length; i++) {
+      boolean shape = i < shapeAxes.length;
+      Vectors.addTo(
+          shape ? c : prior,
+          coordinates[i] / Math.sqrt(2),
+          shape ? shapeAxes[i] : priorAxes[i - shapeAxes.length]);
+    }
+    double length = Math.exp(prior[0]);
+    Evaluation moved =
+        evidence.at(Vectors.scaled(length, c), Arrays.copyOfRange(prior, 1, prior.length));
+    System.arraycopy(gradient(moved, length), 0, gradient, 0, gradient.length);
+    return moved;
+  }
+
+  /** Returns the gradient along the axes, at a point where c is longer by a factor. */
+  double[] gradient(Evaluation at, double length) {
+    double[] byPriorParts =
+        Vectors.concat(new double[] {Vectors.dot(at.c(), at.byCoefficient())}, at.byParameter());
+    return Vectors.scaled(
+        1 / Math.sqrt(2),
+        Vectors.concat(
+            Vectors.scaled(length, Matrices.times(shapeAxes, at.byCoefficient())),
+            Matrices.times(priorAxes, byPriorParts)));
+  }
+
+  /** Returns the standard deviation of w'c. */
+  double deviation(double[] w) {
+    return Vectors.norm(Matrices.times(shapeAxes, w));
+  }
+
+  /** Returns trace(R C), with C the covariance of c. */
+  public double expected(double[][] matrix) {
+    return Arrays.stream(shapeAxes).mapToDouble(axis -> Matrices.quadratic(matrix, axis)).sum();
+  }
+
+  /** Returns the error of g given all else, and the errors that c and the kernel add to it. */
+  Uncertainty uncertainty(Structure structure, double inflation) {
+    int taps = point.z().length;
+    double[][] covariance = new double[taps][];
+    Arrays.setAll(covariance, k -> Vectors.scaled(-point.noise(), point.swept()[k]));
+    double[] still = new double[point.c().length];
+    List<Uncertainty.Direction> directions = new ArrayList<>();
+    for (double[] column : Cholesky.of(covariance).root()) {
+      directions.add(direction(structure, column, still, inflation));
+    }
+    for (double[] axis : shapeAxes) {
+      directions.add(
+          direction(
+              structure,
+              Matrices.transposeTimes(byCoefficient, axis),
+              Vectors.scaled(-inflation, axis),
+              inflation));
+    }
+    for (double[] axis : priorAxes) {
+      directions.add(
+          direction(structure, Matrices.transposeTimes(byPrior, axis), still, inflation));
+    }
+    return Uncertainty.of(directions);
+  }
+
+  private Uncertainty.Direction direction(
+      Structure structure, double[] z, double[] c, double inflation) {
+    double[] taps = Vectors.scaled(inflation, point.factor().times(z));
+    return new Uncertainty.Direction(structure.spread(taps), c, Vectors.sum(taps));
+  }
+}

@@ -1,0 +1,51 @@
+package hammerspark.estimators.evidence;
+
+import hammerspark.estimators.kernels.KernelFactor;
+import hammerspark.estimators.numerics.Loops;
+
+/**
+ * The evidence at one point, with the posterior of g there. The coefficients are in units of the
+ * noise's standard deviation, and g = L z.
+ *
+ * @param value the objective with the noise profiled out, plus any penalty
+ * @param penalty the part of the value that the penalties give
+ * @param residual y'y - h'z
+ * @param noise the variance that minimises the objective
+ * @param swept holds minus inv(M) in its leading block
+ * @param termWeights Q[a][b] = trace(G[a][b] E[g g']) / noise
+ * @param byCoefficient the gradient in c
+ * @param byParameter the gradient in the kernel's parameters
+ */
+public record Evaluation(
+    double[] c,
+    double[] parameters,
+    KernelFactor factor,
+    double value,
+    double penalty,
+    double residual,
+    double noise,
+    double[] z,
+    double[] g,
+    double[][] swept,
+    double[][] termWeights,
+    double[] byCoefficient,
+    double[] byParameter) {
+
+  /** Returns inv(M) x. */
+  double[] solve(double[] x) {
+    double[] result = new double[z.length];
+    for (int k = 0; k < result.length; k++) {
+      result[k] = -Loops.BEST.dot(swept[k], 0, x, 0, z.length);
+    }
+    return result;
+  }
+
+  /** Returns trace(I - inv(M)): how many taps the data determine. */
+  double effectiveTaps() {
+    double count = 0;
+    for (int k = 0; k < z.length; k++) {
+      count += 1 + swept[k][k];
+    }
+    return count;
+  }
+}

@@ -1,0 +1,151 @@
+package hammerspark.estimators.evidence;
+
+import hammerspark.estimators.kernels.Kernel;
+import hammerspark.estimators.kernels.KernelFactor;
+import hammerspark.estimators.moments.BilinearForm;
+import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+
+/**
+ * The objective log det S + y' inv(S) y of the KOP model, from the moments alone.
+ *
+ * <p>With c in units of the noise, M = I + L'A(c)L, h = L'Bc and z = inv(M) h, the best noise
+ * variance is (y'y - h'z) / N, and the objective there is N log(noise) + log det M + N. It keeps
+ * working arrays, so one thread uses it at a time.
+ */
+public final class Evidence {
+  /** This share of y'y is added to it, so that y'y - h'z stays positive on noise-free data. */
+  private static final double NOISE_FLOOR = 1e-12;
+
+  /** What rounding leaves uncertain in y'y - h'z, as a share of y'y. */
+  private static final double ROUNDING = 1e-14;
+
+  private final BilinearForm form;
+  private final Kernel kernel;
+  private final Roughness roughness;
+  private final int taps;
+  private final double count;
+  private final double[] workspace;
+  private final double[][] weights;
+  private int evaluations;
+
+  public Evidence(BilinearForm form, Kernel kernel, Roughness roughness) {
+    this.form = form;
+    this.kernel = kernel;
+    this.roughness = roughness;
+    taps = form.moments().taps();
+    count = (double) form.moments().count();
+    workspace = form.workspace();
+    weights = new double[taps][taps];
+  }
+
+  /** Returns the evidence with no prior on f. */
+  public static Evidence of(BilinearForm form, Kernel kernel) {
+    return new Evidence(form, kernel, Roughness.of(form, 0));
+  }
+
+  BilinearForm form() {
+    return form;
+  }
+
+  Kernel kernel() {
+    return kernel;
+  }
+
+  Roughness roughness() {
+    return roughness;
+  }
+
+  double[][] slopes(Evaluation point) {
+    return form.slopes(point.g(), point.c(), workspace);
+  }
+
+  /** Returns how many points have been evaluated. */
+  public int evaluations() {
+    return evaluations;
+  }
+
+  /** Returns the change in the objective that rounding can hide at a point. */
+  double resolution(Evaluation point) {
+    return count * ROUNDING * form.moments().energy() / point.residual();
+  }
+
+  /** Returns the objective at a given noise variance, with c in units of its root. */
+  public double objective(double[] c, double[] parameters, double noise) {
+    double[][] matrix = bordered(c, kernel.factor(parameters, taps));
+    return Matrices.sweepAllButLast(matrix) + count * Math.log(noise) + matrix[taps][taps] / noise;
+  }
+
+  /** Returns [M h; h' y'y]. */
+  private double[][] bordered(double[] c, KernelFactor factor) {
+    evaluations++;
+    double[][] matrix = Matrices.padded(taps + 1);
+    form.forTaps(c, workspace, matrix);
+    factor.reduce(matrix);
+    double[] h = factor.transposeTimes(form.crossTaps(c));
+    for (int k = 0; k < taps; k++) {
+      matrix[k][k] += 1;
+      matrix[k][taps] = h[k];
+      matrix[taps][k] = h[k];
+    }
+    matrix[taps][taps] = form.moments().energy() * (1 + NOISE_FLOOR);
+    return matrix;
+  }
+
+  /** Returns the evidence and its exact gradient. The value is NaN where rounding has won. */
+  public Evaluation at(double[] c, double[] parameters) {
+    double[] inside = new double[parameters.length];
+    for (int i = 0; i < inside.length; i++) {
+      inside[i] = Math.max(-kernel.bound(), Math.min(kernel.bound(), parameters[i]));
+    }
+    KernelFactor factor = kernel.factor(inside, taps);
+    double[][] swept = bordered(c, factor);
+    double logDeterminant = Matrices.sweepAllButLast(swept);
+    double residual = swept[taps][taps];
+    double noise = residual / count;
+    double[] z = Arrays.copyOf(swept[taps], taps);
+    double[] g = factor.times(z);
+
+    // W = inv(M) + z z' / noise. The gradient is trace(S (I - W)) in a kernel parameter.
+    for (int j = 0; j < taps; j++) {
+      double[] row = weights[j];
+      double[] inverse = swept[j];
+      double share = z[j] / noise;
+      for (int k = 0; k < taps; k++) {
+        row[k] = share * z[k] - inverse[k];
+      }
+    }
+    double penalty = 0;
+    double[] byParameter = new double[inside.length];
+    for (int i = 0; i < inside.length; i++) {
+      // Past the bound, the kernel stands still and a parabola leads back.
+      double beyond = parameters[i] - inside[i];
+      byParameter[i] = beyond == 0 ? factor.slopeTrace(i, weights) : 2 * beyond;
+      penalty += beyond * beyond;
+    }
+
+    // In c it is 2 (Q c - B'g / noise), with Q[a][b] = trace(G[a][b] L W L').
+    factor.expand(weights);
+    double[][] termWeights = form.forTerms(weights, workspace);
+    double[] byCoefficient =
+        Vectors.scaled(
+            2, Vectors.plus(Matrices.times(termWeights, c), -1 / noise, form.crossTerms(g)));
+    penalty += roughness.penalty(c, byCoefficient);
+    double value = count * (1 + Math.log(noise)) + logDeterminant + penalty;
+    return new Evaluation(
+        c,
+        parameters,
+        factor,
+        value,
+        penalty,
+        residual,
+        noise,
+        z,
+        g,
+        swept,
+        termWeights,
+        byCoefficient,
+        byParameter);
+  }
+}

@@ -1,0 +1,39 @@
+package hammerspark.estimators.evidence;
+
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.moments.Problem;
+
+/**
+ * Where a search of the evidence ended.
+ *
+ * @param converged whether the gradient there is negligible
+ */
+public record Optimum(Curvature curvature, boolean converged) {
+  public Evaluation point() {
+    return curvature.point();
+  }
+
+  /**
+   * Returns the posterior mean as a fit.
+   *
+   * @param inflation a factor on the standard deviations, for noise that is not Gaussian
+   */
+  public Fit toFit(Problem problem, int evaluations, double inflation) {
+    Fit fit =
+        fitAt(problem, point(), evaluations)
+            .with(curvature.uncertainty(problem.structure(), inflation));
+    return converged ? fit : fit.withWarning("the search for the hyperparameters did not converge");
+  }
+
+  /** Returns the posterior mean at any point, without error bars. */
+  public static Fit fitAt(Problem problem, Evaluation point, int evaluations) {
+    return problem
+        .fitOf(point.g(), point.c())
+        .with(Statistic.NOISE_VARIANCE, point.noise() * problem.structure().stride())
+        .with(Statistic.BETA, point.factor().beta())
+        .with(Statistic.OBJECTIVE, point.value() - point.penalty())
+        .with(Statistic.EFFECTIVE_PARAMETERS, point.effectiveTaps())
+        .with(Statistic.EVALUATIONS, evaluations);
+  }
+}

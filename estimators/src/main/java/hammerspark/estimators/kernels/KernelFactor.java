@@ -1,0 +1,34 @@
+package hammerspark.estimators.kernels;
+
+/**
+ * The upper triangular L with K = L L'. K itself is never formed, because its entries underflow.
+ * Below, S is inv(L) dK inv(L'), with dK the derivative of K by one parameter.
+ */
+public interface KernelFactor {
+  /** Returns the rate of decay, between 0 and 1. */
+  double beta();
+
+  /** Returns log det K. */
+  double logDeterminant();
+
+  /** Returns L z. */
+  double[] times(double[] z);
+
+  /** Returns L' b. */
+  double[] transposeTimes(double[] b);
+
+  /** Returns inv(L) g. */
+  double[] solve(double[] g);
+
+  /** Replaces the leading symmetric block A of a matrix by L' A L. */
+  void reduce(double[][] matrix);
+
+  /** Replaces the leading symmetric block W of a matrix by L W L', at least in its upper half. */
+  void expand(double[][] matrix);
+
+  /** Returns S z. */
+  double[] slopeTimes(int parameter, double[] z);
+
+  /** Returns trace(S (I - W)) for a symmetric W. */
+  double slopeTrace(int parameter, double[][] weights);
+}

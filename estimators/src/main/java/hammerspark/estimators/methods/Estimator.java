@@ -1,0 +1,25 @@
+package hammerspark.estimators.methods;
+
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.moments.Problem;
+
+/**
+ * A way to fit a Hammerstein model. An implementation in another jar joins the jobs through {@link
+ * ServiceLoader}. One instance serves many threads, so it keeps no state between fits.
+ */
+public interface Estimator {
+  /** Returns the name that {@code --estimators} takes and the tables show. */
+  String name();
+
+  /**
+   * Fits a model. The gain may sit anywhere, because the caller normalises it.
+   *
+   * @throws UnidentifiableException if the data cannot give a model
+   */
+  Fit fit(Problem problem);
+
+  /** Tells whether the estimator needs only the moments, and so can pool experiments. */
+  default boolean pools() {
+    return true;
+  }
+}

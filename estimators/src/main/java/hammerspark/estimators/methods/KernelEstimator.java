@@ -1,0 +1,45 @@
+package hammerspark.estimators.methods;
+
+import hammerspark.estimators.evidence.Evidence;
+import hammerspark.estimators.evidence.EvidenceSearch;
+import hammerspark.estimators.evidence.Optimum;
+import hammerspark.estimators.kernels.DiagonalCorrelated;
+import hammerspark.estimators.kernels.Kernel;
+import hammerspark.estimators.kernels.StableSpline;
+import hammerspark.estimators.kernels.TunedCorrelated;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.moments.BilinearForm;
+import hammerspark.estimators.moments.Problem;
+
+/** Internal: the KOP estimator, which is the posterior mean under the likeliest prior. */
+public final class KernelEstimator implements Estimator {
+  /** The paper's estimator. */
+  public static final KernelEstimator KOP = new KernelEstimator("kop", new TunedCorrelated());
+
+  public static final KernelEstimator DC = new KernelEstimator("kop-dc", new DiagonalCorrelated());
+  public static final KernelEstimator SS = new KernelEstimator("kop-ss", new StableSpline());
+
+  private final String name;
+  private final Kernel kernel;
+
+  private KernelEstimator(String name, Kernel kernel) {
+    this.name = name;
+    this.kernel = kernel;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Fit fit(Problem problem) {
+    return fit(problem, problem.form(), 1);
+  }
+
+  Fit fit(Problem problem, BilinearForm form, double inflation) {
+    Evidence evidence = Evidence.of(form, kernel);
+    Optimum optimum = new EvidenceSearch(evidence, problem.structure().basis()).run();
+    return optimum.toFit(problem, evidence.evaluations(), inflation);
+  }
+}

@@ -1,0 +1,40 @@
+package hammerspark.estimators.model;
+
+import hammerspark.estimators.numerics.Vectors;
+
+/**
+ * Measures of how close an estimate is. FIT is in percent: 100 is exact, 0 no better than a mean.
+ */
+public final class Scores {
+  /** The 97.5 % point of the normal distribution: half the width of a 95 % band. */
+  public static final double BAND = 1.959963984540054;
+
+  private Scores() {}
+
+  /** Returns 100 (1 - |truth - estimate| / |truth - mean(truth)|), or NaN for a constant truth. */
+  public static double fit(double[] truth, double[] estimate) {
+    double spread = Vectors.norm(Vectors.centred(truth));
+    return spread > 0
+        ? 100 * (1 - Vectors.norm(Vectors.plus(truth, -1, estimate)) / spread)
+        : Double.NaN;
+  }
+
+  /** Returns the FIT of the estimate or of its negative, whichever is better. */
+  public static double alignedFit(double[] truth, double[] estimate) {
+    return fit(truth, Vectors.dot(truth, estimate) < 0 ? Vectors.scaled(-1, estimate) : estimate);
+  }
+
+  /** Returns the aligned FIT after both means are removed. */
+  public static double centredFit(double[] truth, double[] estimate) {
+    return alignedFit(Vectors.centred(truth), Vectors.centred(estimate));
+  }
+
+  /** Returns the share of the true values that lie in the estimate's 95 % band. */
+  public static double coverage(double[] truth, double[] estimate, double[] deviations) {
+    int inside = 0;
+    for (int k = 0; k < truth.length; k++) {
+      inside += Math.abs(truth[k] - estimate[k]) <= BAND * deviations[k] ? 1 : 0;
+    }
+    return (double) inside / truth.length;
+  }
+}

@@ -1,0 +1,86 @@
+package hammerspark.estimators.model;
+
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.numerics.Matrices;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * A Gaussian approximation to the error of a model. The error is a sum of directions, each times
+ * its own standard normal number, so a change of scale maps it exactly to first order.
+ */
+public final class Uncertainty implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final List<Direction> directions;
+
+  /**
+   * One standard deviation along one independent direction.
+   *
+   * @param g the change in the taps
+   * @param c the change in the coefficients
+   * @param gain the change in the gain at zero frequency
+   */
+  public record Direction(double[] g, double[] c, double gain) implements Serializable {}
+
+  private Uncertainty(List<Direction> directions) {
+    this.directions = directions;
+  }
+
+  /** Returns the uncertainty with these directions, of which there must be at least one. */
+  public static Uncertainty of(List<Direction> directions) {
+    if (directions.isEmpty()) {
+      throw new IllegalArgumentException("an uncertainty needs at least one direction");
+    }
+    return new Uncertainty(List.copyOf(directions));
+  }
+
+  /** Returns the uncertainty after a linear map of the directions. */
+  Uncertainty map(UnaryOperator<Direction> change) {
+    List<Direction> mapped = new ArrayList<>(directions.size());
+    for (Direction direction : directions) {
+      mapped.add(change.apply(direction));
+    }
+    return new Uncertainty(mapped);
+  }
+
+  /** Returns the standard deviation of each tap. */
+  public double[] tapDeviations() {
+    double[] result = new double[directions.get(0).g().length];
+    for (Direction direction : directions) {
+      double[] g = direction.g();
+      for (int k = 0; k < result.length; k++) {
+        result[k] += g[k] * g[k];
+      }
+    }
+    for (int k = 0; k < result.length; k++) {
+      result[k] = Math.sqrt(result[k]);
+    }
+    return result;
+  }
+
+  /** Returns the covariance matrix of the coefficients. */
+  public double[][] coefficientCovariance() {
+    int terms = directions.get(0).c().length;
+    double[][] result = new double[terms][terms];
+    for (Direction direction : directions) {
+      double[] c = direction.c();
+      for (int a = 0; a < terms; a++) {
+        for (int b = 0; b < terms; b++) {
+          result[a][b] += c[a] * c[b];
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Returns the standard deviation of f at each input, from the coefficients' covariance. */
+  public static double[] deviationsOfF(Basis basis, double[][] covariance, double[] inputs) {
+    return Arrays.stream(Matrices.transpose(basis.evaluate(inputs)))
+        .mapToDouble(functions -> Math.sqrt(Math.max(0, Matrices.quadratic(covariance, functions))))
+        .toArray();
+  }
+}

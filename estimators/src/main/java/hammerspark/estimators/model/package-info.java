@@ -1,0 +1,2 @@
+/** Experiments, Hammerstein models, fits and scores: the values that pass between all parts. */
+package hammerspark.estimators.model;

@@ -1,0 +1,118 @@
+package hammerspark.estimators.moments;
+
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * All that least squares needs from the data: P'P, P'y, y'y and the count, where P is the regressor
+ * of the overparameterised model. With an offset, each experiment's mean is projected out.
+ */
+public final class Moments implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** For each ordered pair of terms, the upper triangle of its block, row after row. */
+  final double[][] gram;
+
+  /** P'y for each term and tap. */
+  final double[][] cross;
+
+  /** The column sums of P for each term and tap, before any projection. */
+  final double[][] sums;
+
+  final Totals totals;
+
+  /** The sizes are each term's sum of squares over all taps, before any projection. */
+  record Totals(
+      double energy, double outputSum, double weight, long steps, long rows, double[] sizes)
+      implements Serializable {
+    Totals plus(Totals other) {
+      return new Totals(
+          energy + other.energy,
+          outputSum + other.outputSum,
+          weight + other.weight,
+          steps + other.steps,
+          rows + other.rows,
+          Vectors.plus(sizes, 1, other.sizes));
+    }
+  }
+
+  Moments(double[][] gram, double[][] cross, double[][] sums, Totals totals) {
+    this.gram = gram;
+    this.cross = cross;
+    this.sums = sums;
+    this.totals = totals;
+  }
+
+  /** Returns the moments of the rows that have an output and whose inputs are all known. */
+  public static Moments of(Experiment experiment, Structure structure) {
+    return Accumulator.moments(experiment, structure, row -> 1);
+  }
+
+  /** Returns the moments of both sets of data, which must share their structure. */
+  public Moments plus(Moments other) {
+    return new Moments(
+        Matrices.plus(gram, 1, other.gram),
+        Matrices.plus(cross, 1, other.cross),
+        Matrices.plus(sums, 1, other.sums),
+        totals.plus(other.totals));
+  }
+
+  /** Returns the number of free taps. */
+  public int taps() {
+    return cross[0].length;
+  }
+
+  /** Returns the number of basis functions. */
+  public int terms() {
+    return cross.length;
+  }
+
+  /** Returns the entry of P'P for term a at tap j and term b at tap k. */
+  public double gram(int a, int j, int b, int k) {
+    return j > k ? gram(b, k, a, j) : gram[a * terms() + b][j * taps() - j * (j - 1) / 2 + k - j];
+  }
+
+  /** Returns the entry of P'y for a term at a tap. */
+  public double cross(int term, int tap) {
+    return cross[term][tap];
+  }
+
+  /** Returns y'y. */
+  public double energy() {
+    return totals.energy();
+  }
+
+  /** Returns the number of equations, less one for each offset. */
+  public long count() {
+    return totals.steps();
+  }
+
+  /** Returns the number of rows behind the equations. */
+  public long rows() {
+    return totals.rows();
+  }
+
+  /** Returns the mean of each basis function over the rows that were used. */
+  public double[] means() {
+    double[] means = new double[terms()];
+    Arrays.setAll(means, a -> sums[a][0] / totals.weight());
+    return means;
+  }
+
+  /** Returns the mean of what the model g (x) c leaves of the output. */
+  double meanResidual(double[] g, double[] c) {
+    return (totals.outputSum() - Vectors.dot(c, Matrices.times(sums, g))) / totals.weight();
+  }
+
+  static double trace(double[] block, int taps) {
+    double trace = 0;
+    for (int j = 0, at = 0; j < taps; at += taps - j, j++) {
+      trace += block[at];
+    }
+    return trace;
+  }
+}

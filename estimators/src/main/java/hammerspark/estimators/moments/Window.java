@@ -1,0 +1,98 @@
+package hammerspark.estimators.moments;
+
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.numerics.Loops;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * A stretch of an experiment as the moments see it: one step for each stride of rows.
+ *
+ * <p>With a stride s, the output of a step is the mean of its s rows. Taps that are shared by s
+ * rows average the basis signals once more, so a step's signal is a triangular mean of 2s - 1 rows.
+ *
+ * @param signals each basis function, delayed, from taps - 1 steps before the stretch
+ * @param outputs the output less the level, at the same indices as the signals
+ * @param weights the weight of each step of the stretch, zero if it is not used
+ * @param rows the rows of the experiment that the used steps hold
+ */
+record Window(double[][] signals, double[] outputs, double[] weights, int rows) {
+  static Window of(
+      Experiment experiment,
+      Structure structure,
+      int from,
+      int to,
+      double level,
+      IntToDoubleFunction rowWeight) {
+    int stride = structure.stride();
+    int history = structure.taps() - 1;
+    boolean[] known =
+        experiment.inputKnown(
+            from * stride, to * stride, structure.delay(), structure.lags(), structure.initial());
+    double[] weights = new double[to - from];
+    double[] outputs = new double[history + weights.length];
+    int rows = 0;
+    for (int step = 0, index = 0; step < weights.length; step++) {
+      double weight = 0;
+      double sum = 0;
+      int present = 0;
+      boolean reliable = true;
+      for (int i = 0; i < stride; i++, index++) {
+        int row = from * stride + index;
+        double y = experiment.y(row);
+        reliable &= known[index];
+        if (!Double.isNaN(y)) {
+          double own = rowWeight.applyAsDouble(row);
+          present++;
+          weight += own;
+          sum += own * (y - level);
+        }
+      }
+      if (reliable && 2 * present >= stride && weight > 0) {
+        weights[step] = weight / stride;
+        outputs[history + step] = sum / weight;
+        rows += present;
+      }
+    }
+    return new Window(signals(experiment, structure, from - history, to), outputs, weights, rows);
+  }
+
+  private static double[][] signals(Experiment experiment, Structure structure, int from, int to) {
+    int stride = structure.stride();
+    int first = from * stride - structure.delay() - (stride - 1);
+    int used = (to - from) * stride + stride - 1;
+    double[] inputs = new double[used + Loops.SLACK + 1];
+    BitSet absent = new BitSet();
+    for (int i = 0; i < used; i++) {
+      double u = first + i < 0 ? Double.NaN : experiment.u(first + i);
+      if (Double.isNaN(u)) {
+        absent.set(i);
+      } else {
+        inputs[i] = u;
+      }
+    }
+    absent.set(used, inputs.length);
+    double[][] signals = structure.basis().evaluate(inputs);
+    for (int a = 0; a < signals.length; a++) {
+      for (int i = absent.nextSetBit(0); i >= 0; i = absent.nextSetBit(i + 1)) {
+        signals[a][i] = 0;
+      }
+      if (stride > 1) {
+        signals[a] = triangularMeans(signals[a], stride, to - from);
+      }
+    }
+    return signals;
+  }
+
+  private static double[] triangularMeans(double[] signal, int stride, int steps) {
+    double[] shape = new double[2 * stride - 1];
+    Arrays.setAll(shape, i -> (stride - Math.abs(i - (stride - 1.0))) / stride / stride);
+    double[] means = new double[steps + Loops.SLACK + 1];
+    for (int step = 0; step < steps; step++) {
+      means[step] = Loops.BEST.dot(shape, 0, signal, step * stride, shape.length);
+    }
+    return means;
+  }
+}

@@ -1,0 +1,107 @@
+package hammerspark.estimators.numerics;
+
+import java.util.Arrays;
+
+/**
+ * The factor L of a positive semidefinite matrix L L'. A column that depends on earlier ones is
+ * left out, and its unknown is zero in every solution, so a singular system needs no special care.
+ */
+public final class Cholesky {
+  private static final double DEPENDENT = 1e-13;
+
+  private final double[][] lower;
+
+  private Cholesky(double[][] lower) {
+    this.lower = lower;
+  }
+
+  /** Factors the lower triangle, leaving out only what rounding has wiped out. */
+  public static Cholesky of(double[][] matrix) {
+    double[] floors = new double[matrix.length];
+    for (int i = 0; i < floors.length; i++) {
+      floors[i] = DEPENDENT * matrix[i][i];
+    }
+    return of(matrix, floors);
+  }
+
+  /** Factors the lower triangle, leaving out each column whose pivot is not above its floor. */
+  public static Cholesky of(double[][] matrix, double[] floors) {
+    double[][] lower = new double[matrix.length][];
+    double[] reciprocals = new double[matrix.length];
+    for (int i = 0; i < lower.length; i++) {
+      double[] row = Arrays.copyOf(matrix[i], i + 1);
+      for (int j = 0; j < i; j++) {
+        row[j] = (row[j] - Loops.BEST.dot(row, 0, lower[j], 0, j)) * reciprocals[j];
+      }
+      double pivot = row[i] - Loops.BEST.dot(row, 0, row, 0, i);
+      row[i] = pivot > Math.max(floors[i], 0) ? Math.sqrt(pivot) : 0;
+      reciprocals[i] = row[i] > 0 ? 1 / row[i] : 0;
+      lower[i] = row;
+    }
+    return new Cholesky(lower);
+  }
+
+  /** Returns the columns that were kept, in order. */
+  public int[] kept() {
+    int[] kept = new int[lower.length];
+    int count = 0;
+    for (int i = 0; i < lower.length; i++) {
+      if (lower[i][i] > 0) {
+        kept[count++] = i;
+      }
+    }
+    return Arrays.copyOf(kept, count);
+  }
+
+  /** Returns the entry of L at or below the diagonal. */
+  public double get(int row, int column) {
+    return lower[row][column];
+  }
+
+  /** Returns inv(L) b. */
+  public double[] forward(double[] b) {
+    double[] x = Arrays.copyOf(b, lower.length);
+    for (int i = 0; i < x.length; i++) {
+      x[i] = lower[i][i] > 0 ? (x[i] - Loops.BEST.dot(lower[i], 0, x, 0, i)) / lower[i][i] : 0;
+    }
+    return x;
+  }
+
+  /** Returns inv(L') b. */
+  public double[] backward(double[] b) {
+    double[] x = Arrays.copyOf(b, lower.length);
+    for (int i = x.length - 1; i >= 0; i--) {
+      if (x[i] != 0) {
+        x[i] = lower[i][i] > 0 ? x[i] / lower[i][i] : 0;
+        Loops.BEST.addScaled(-x[i], lower[i], 0, x, 0, i);
+      }
+    }
+    return x;
+  }
+
+  /** Returns x with L L' x = b. */
+  public double[] solve(double[] b) {
+    return backward(forward(b));
+  }
+
+  /** Returns one vector v for each kept column, such that the sum of v v' is inv(L L'). */
+  public double[][] inverseRoot() {
+    int[] kept = kept();
+    double[][] root = new double[kept.length][];
+    for (int k = 0; k < kept.length; k++) {
+      root[k] = backward(Vectors.unit(lower.length, kept[k]));
+    }
+    return root;
+  }
+
+  /** Returns the columns of L: vectors v such that the sum of v v' is L L'. */
+  public double[][] root() {
+    double[][] root = new double[lower.length][lower.length];
+    for (int i = 0; i < lower.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        root[j][i] = lower[i][j];
+      }
+    }
+    return root;
+  }
+}

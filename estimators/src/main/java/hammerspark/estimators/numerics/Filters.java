@@ -1,0 +1,100 @@
+package hammerspark.estimators.numerics;
+
+import java.util.Arrays;
+
+/** Linear filters that start at rest. Polynomials are in the delay operator; a[0] is one. */
+public final class Filters {
+  private static final int BLOCK = 2048;
+  private static final double LARGEST_RADIUS = 0.99999;
+
+  /** A decaying response is cut off here, before it reaches the slow subnormal numbers. */
+  private static final double NEGLIGIBLE = 1e-150;
+
+  private Filters() {}
+
+  /** Returns y[t], the sum of taps[k] x[t - delay - k]. */
+  public static double[] convolve(double[] taps, int delay, double[] x) {
+    double[] y = new double[x.length];
+    for (int from = 0; from < x.length; from += BLOCK) {
+      int to = Math.min(from + BLOCK, x.length);
+      for (int k = 0; k < taps.length && delay + k < to; k++) {
+        int start = Math.max(from, delay + k);
+        Loops.BEST.addScaled(taps[k], x, start - delay - k, y, start, to - start);
+      }
+    }
+    return y;
+  }
+
+  /** Returns y with A y = x. */
+  public static double[] divide(double[] x, double[] a) {
+    int order = a.length - 1;
+    double[] y = x.clone();
+    if (order == 0) {
+      return y;
+    }
+    double previous = 0;
+    for (int t = 0; t < y.length; t++) {
+      double value = y[t];
+      // The newest output comes last, so that each step waits for one product only.
+      for (int k = Math.min(order, t); k > 1; k--) {
+        value -= a[k] * y[t - k];
+      }
+      value -= a[1] * previous;
+      previous = Math.abs(value) < NEGLIGIBLE ? 0 : value;
+      y[t] = previous;
+    }
+    return y;
+  }
+
+  /** Returns x through B/A. */
+  public static double[] apply(double[] b, double[] a, double[] x) {
+    return divide(convolve(b, 0, x), a);
+  }
+
+  /** Returns the first taps of the impulse response of B/A. */
+  public static double[] impulse(double[] b, double[] a, int taps) {
+    return divide(Arrays.copyOf(b, taps), a);
+  }
+
+  /** Returns the product of two polynomials. */
+  public static double[] multiply(double[] first, double... second) {
+    return convolve(second, 0, Arrays.copyOf(first, first.length + second.length - 1));
+  }
+
+  /** Tells whether all poles are inside the unit circle, by the Schur-Cohn recursion. */
+  public static boolean stable(double[] a) {
+    double[] current = a;
+    for (int order = a.length - 1; order > 0; order--) {
+      double reflection = current[order];
+      if (!(Math.abs(reflection) < 1)) {
+        return false;
+      }
+      double[] next = new double[order];
+      for (int k = 0; k < order; k++) {
+        next[k] = (current[k] - reflection * current[order - k]) / (1 - reflection * reflection);
+      }
+      current = next;
+    }
+    return true;
+  }
+
+  /** Returns A with its unstable poles mirrored into the unit circle. */
+  public static double[] stabilised(double[] a) {
+    if (stable(a)) {
+      return a;
+    }
+    double[][] roots = Lapack.roots(a);
+    double[] result = {1};
+    for (int k = 0; k < roots[0].length; k++) {
+      double radius = Math.hypot(roots[0][k], roots[1][k]);
+      double inside = Math.min(LARGEST_RADIUS, Math.min(radius, 1 / radius));
+      double real = radius == 0 ? 0 : roots[0][k] * inside / radius;
+      if (roots[1][k] == 0) {
+        result = multiply(result, 1, -real);
+      } else if (roots[1][k] > 0) {
+        result = multiply(result, 1, -2 * real, inside * inside);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,167 @@
+package hammerspark.estimators.numerics;
+
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import dev.ludovic.netlib.lapack.LAPACK;
+import dev.ludovic.netlib.lapack.NativeLAPACK;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.netlib.util.intW;
+
+/** The LAPACK routines that we use, behind plain arrays and plain errors. */
+public final class Lapack {
+  private Lapack() {}
+
+  /** Small problems always run in Java, so that their results do not depend on the machine. */
+  private static final class Small {
+    static final LAPACK ROUTINES = JavaLAPACK.getInstance();
+
+    static {
+      // The translated Fortran fills static fields on first use, which is not safe in two threads.
+      ROUTINES.dlamch("e");
+      singular(ROUTINES, new double[][] {{1, 2, 4}, {3, 5, 1}, {2, 7, 9}});
+      eigenvalues(ROUTINES, new double[] {0.3, 1, 0, -0.5, 0, 1, 0.2, 0, 0}, 3);
+    }
+  }
+
+  /**
+   * The system's library. The reference LAPACK loads the same way, but is slower than our loops.
+   */
+  private static final class Large {
+    static final LAPACK ROUTINES = LAPACK.getInstance();
+    static final boolean TUNED = ROUTINES instanceof NativeLAPACK && tunedLibraryLoaded();
+
+    private static boolean tunedLibraryLoaded() {
+      try (Stream<String> lines =
+          Files.lines(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1)) {
+        return lines.anyMatch(line -> line.contains("openblas") || line.contains("libmkl"));
+      } catch (IOException | UncheckedIOException notLinux) {
+        return false;
+      }
+    }
+  }
+
+  static String describe() {
+    return Large.ROUTINES.getClass().getSimpleName()
+        + (Large.TUNED ? " (OpenBLAS or MKL)" : " (no tuned native library)");
+  }
+
+  static boolean tuned() {
+    return Large.TUNED;
+  }
+
+  /** Does what {@link Loops#sweep} does on all pivots but the last, by dpotrf and dpotri. */
+  static double sweepAllButLast(double[][] matrix) {
+    int n = matrix.length - 1;
+    double[] flat = new double[n * n];
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(matrix[i], 0, flat, i * n, n);
+    }
+    intW status = new intW(0);
+    Large.ROUTINES.dpotrf("L", n, flat, n, status);
+    if (status.val != 0) {
+      return Double.NaN;
+    }
+    double logDeterminant = 0;
+    for (int i = 0; i < n; i++) {
+      logDeterminant += 2 * Math.log(flat[i * n + i]);
+    }
+    double[] solution = Arrays.copyOf(matrix[n], n);
+    Large.ROUTINES.dpotrs("L", n, 1, flat, n, solution, n, status);
+    Large.ROUTINES.dpotri("L", n, flat, n, status);
+    matrix[n][n] -= Vectors.dot(solution, matrix[n]);
+    for (int i = 0; i < n; i++) {
+      for (int j = i; j < n; j++) {
+        matrix[i][j] = -flat[i * n + j];
+        matrix[j][i] = -flat[i * n + j];
+      }
+      matrix[i][n] = solution[i];
+      matrix[n][i] = solution[i];
+    }
+    return logDeterminant;
+  }
+
+  /** Returns the right singular vector of the largest singular value. */
+  public static double[] dominantRowDirection(double[][] matrix) {
+    return singular(Small.ROUTINES, matrix);
+  }
+
+  private static double[] singular(LAPACK routines, double[][] matrix) {
+    // Rows laid end to end are the transpose in Fortran's order, so its left vectors are wanted.
+    int m = matrix[0].length;
+    int n = matrix.length;
+    double[] flat = Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray();
+    requireFinite(flat);
+    double[] left = new double[m * Math.min(m, n)];
+    double[] work = new double[8 * (m + n)];
+    intW status = new intW(0);
+    routines.dgesvd(
+        "S",
+        "N",
+        m,
+        n,
+        flat,
+        m,
+        new double[Math.min(m, n)],
+        left,
+        m,
+        new double[n * n],
+        n,
+        work,
+        work.length,
+        status);
+    if (status.val != 0) {
+      throw new ArithmeticException("the singular value decomposition did not converge");
+    }
+    return Arrays.copyOf(left, m);
+  }
+
+  /** Returns the real and the imaginary parts of the roots of z^m + a[1] z^(m-1) + ... + a[m]. */
+  static double[][] roots(double[] monic) {
+    requireFinite(monic);
+    int order = monic.length - 1;
+    double[] companion = new double[order * order];
+    for (int k = 0; k < order; k++) {
+      companion[k * order] = -monic[k + 1];
+      if (k + 1 < order) {
+        companion[k * order + k + 1] = 1;
+      }
+    }
+    return eigenvalues(Small.ROUTINES, companion, order);
+  }
+
+  private static double[][] eigenvalues(LAPACK routines, double[] flat, int n) {
+    double[][] parts = new double[2][n];
+    intW status = new intW(0);
+    routines.dgeev(
+        "N",
+        "N",
+        n,
+        flat,
+        n,
+        parts[0],
+        parts[1],
+        new double[n * n],
+        n,
+        new double[n * n],
+        n,
+        new double[8 * n],
+        8 * n,
+        status);
+    if (status.val != 0) {
+      throw new ArithmeticException("the search for the poles did not converge");
+    }
+    return parts;
+  }
+
+  /** LAPACK's iterations may never end on NaN. */
+  private static void requireFinite(double[] values) {
+    if (!Vectors.finite(values)) {
+      throw new ArithmeticException("the numbers overflowed");
+    }
+  }
+}

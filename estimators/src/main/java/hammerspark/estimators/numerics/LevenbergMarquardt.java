@@ -1,0 +1,115 @@
+package hammerspark.estimators.numerics;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.commons.math3.exception.ConvergenceException;
+import org.apache.commons.math3.exception.TooManyEvaluationsException;
+import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
+import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.Pair;
+
+/**
+ * Nonlinear least squares by Commons Math's Levenberg-Marquardt. The problem is given as the Gram
+ * matrix of [J r], whose Cholesky factor is an equivalent problem with one row for each unknown and
+ * one more, so the optimiser's work does not grow with the record.
+ */
+public final class LevenbergMarquardt {
+  /** A search that runs out has still converged if its last quarter gained less than this share. */
+  private static final double PROGRESS = 0.01;
+
+  private final Function<double[], Optional<double[][]>> problem;
+  private final double[] start;
+  private double[] best;
+  private double[][] bestGram;
+  private int evaluations;
+  private int lastProgress;
+  private double costAtProgress = Double.POSITIVE_INFINITY;
+
+  /**
+   * The best point met.
+   *
+   * @param gram the Gram matrix of [J r] there
+   */
+  public record Optimum(double[] point, double[][] gram, int evaluations, boolean converged) {
+    /** Returns the sum of squared residuals. */
+    public double cost() {
+      return gram[point.length][point.length];
+    }
+  }
+
+  private LevenbergMarquardt(
+      Function<double[], Optional<double[][]>> problem, double[] start, double[][] gram) {
+    this.problem = problem;
+    this.start = start;
+    best = start;
+    bestGram = gram;
+  }
+
+  /**
+   * Minimises the sum of squares of r = data - model, where J is the model's Jacobian.
+   *
+   * @param problem gives the Gram matrix of [J r], or nothing at a point that is not allowed
+   * @param tolerance the search ends once a step gains less than this share of the cost
+   * @return nothing if the start is not allowed
+   */
+  public static Optional<Optimum> minimise(
+      Function<double[], Optional<double[][]>> problem,
+      double[] start,
+      double tolerance,
+      int limit) {
+    return problem
+        .apply(start)
+        .map(gram -> new LevenbergMarquardt(problem, start, gram).run(tolerance, limit));
+  }
+
+  private Optimum run(double tolerance, int limit) {
+    boolean converged = true;
+    try {
+      new LevenbergMarquardtOptimizer()
+          .withCostRelativeTolerance(tolerance)
+          .optimize(
+              new LeastSquaresBuilder()
+                  .model(this::compressed)
+                  .target(new double[start.length + 1])
+                  .start(start)
+                  .maxEvaluations(limit)
+                  .maxIterations(limit + 1)
+                  .build());
+    } catch (TooManyEvaluationsException exhausted) {
+      converged = evaluations - lastProgress > limit / 4;
+    } catch (ConvergenceException roundingFloor) {
+      converged = evaluations > 1;
+    }
+    return new Optimum(best, bestGram, evaluations, converged);
+  }
+
+  private Pair<RealVector, RealMatrix> compressed(RealVector point) {
+    double[] x = point.toArray();
+    int size = x.length;
+    Optional<double[][]> found = evaluations++ == 0 ? Optional.of(bestGram) : problem.apply(x);
+    double[][] gram = found.orElse(bestGram);
+    if (gram[size][size] < bestGram[size][size]) {
+      best = x;
+      bestGram = gram;
+    }
+    if (bestGram[size][size] < costAtProgress * (1 - PROGRESS)) {
+      costAtProgress = bestGram[size][size];
+      lastProgress = evaluations;
+    }
+    Cholesky factor = Cholesky.of(gram);
+    double[][] jacobian = new double[size + 1][size];
+    double[] value = new double[size + 1];
+    for (int row = 0; row <= size; row++) {
+      for (int column = row; column < size; column++) {
+        jacobian[row][column] = factor.get(/* row= */ column, /* column= */ row);
+      }
+      // A forbidden point looks four times as costly as the best, so the step is taken back.
+      value[row] = -factor.get(size, row) * (found.isPresent() ? 1 : 2);
+    }
+    return new Pair<>(new ArrayRealVector(value, false), new Array2DRowRealMatrix(jacobian, false));
+  }
+}

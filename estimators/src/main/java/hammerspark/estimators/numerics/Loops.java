@@ -1,0 +1,33 @@
+package hammerspark.estimators.numerics;
+
+/** The few inner loops that take nearly all of a fit's time, in a plain and a vector form. */
+public interface Loops {
+  /** The fastest form that this JVM can run. */
+  Loops BEST = Platform.loops();
+
+  /** Zeros that {@link #correlate} needs after the end of its sliding signal. */
+  int SLACK = 32;
+
+  /** Returns the sum over i below length of x[xFrom + i] y[yFrom + i]. */
+  double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  /** Adds scale x[xFrom + i] to y[yFrom + i] for i below length. */
+  void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length);
+
+  /**
+   * Returns r[a][i], the sum over t below length of fixed[a][from + t] sliding[t + i], for i below
+   * width. The rows may be longer than width. Sliding must hold length + width + SLACK values.
+   */
+  double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width);
+
+  /** Sets out to the sum of weights[k] rows[k]. */
+  void combine(double[][] rows, double[] weights, double[] out);
+
+  /**
+   * Symmetric Gauss-Jordan elimination on the leading pivots of a matrix from {@link
+   * Matrices#padded}. It turns [M h; h' e] into [-inv(M) z; z' e - h'z] with z = inv(M) h.
+   *
+   * @return log det M, or NaN if M is not positive definite
+   */
+  double sweep(double[][] matrix, int pivots);
+}

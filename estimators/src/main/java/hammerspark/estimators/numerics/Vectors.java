@@ -1,0 +1,92 @@
+package hammerspark.estimators.numerics;
+
+import java.util.Arrays;
+
+/** Operations on whole arrays. None changes its arguments unless it says so. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** Returns the inner product over the length of x. */
+  public static double dot(double[] x, double[] y) {
+    return Loops.BEST.dot(x, 0, y, 0, x.length);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  public static double sum(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double mean(double[] x) {
+    return sum(x) / x.length;
+  }
+
+  /** Returns x less its mean. */
+  public static double[] centred(double[] x) {
+    double mean = mean(x);
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = x[i] - mean;
+    }
+    return result;
+  }
+
+  public static double[] scaled(double scale, double[] x) {
+    double[] result = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      result[i] = scale * x[i];
+    }
+    return result;
+  }
+
+  /** Returns x + scale y, over the length of x. */
+  public static double[] plus(double[] x, double scale, double[] y) {
+    double[] result = x.clone();
+    addTo(result, scale, y);
+    return result;
+  }
+
+  /** Adds scale y to the target, in place. */
+  public static void addTo(double[] target, double scale, double[] y) {
+    Loops.BEST.addScaled(scale, y, 0, target, 0, target.length);
+  }
+
+  public static double[] concat(double[] first, double... second) {
+    double[] result = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, result, first.length, second.length);
+    return result;
+  }
+
+  /** Returns the vector of this length that is one at the index and zero elsewhere. */
+  public static double[] unit(int length, int index) {
+    double[] result = new double[length];
+    result[index] = 1;
+    return result;
+  }
+
+  /** Returns the first index of the largest magnitude. */
+  public static int peak(double[] x) {
+    int peak = 0;
+    for (int i = 1; i < x.length; i++) {
+      if (Math.abs(x[i]) > Math.abs(x[peak])) {
+        peak = i;
+      }
+    }
+    return peak;
+  }
+
+  public static boolean finite(double[] x) {
+    for (double value : x) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,43 @@
+package hammerspark.estimators.selection;
+
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+
+/** Looks at the spectrum of an input. */
+final class Excitation {
+  private static final int MOST_ROWS = 1 << 18;
+  private static final int FEWEST_ROWS = 64;
+  private static final double NEARLY_ALL = 0.995;
+
+  private Excitation() {}
+
+  /** Tells whether two spectral lines hold nearly all of the input's variance. */
+  static boolean poor(Experiment experiment) {
+    int rows = Math.min(experiment.rows(), MOST_ROWS);
+    if (rows < FEWEST_ROWS) {
+      return false;
+    }
+    double[] input = Vectors.centred(experiment.slice(0, rows).heldInput());
+    int size = Integer.highestOneBit(rows - 1) * 2;
+    double[][] parts = new double[2][size];
+    for (int t = 0; t < rows; t++) {
+      // The Hann window keeps a line within two bins of its frequency.
+      parts[0][t] = input[t] * (1 - Math.cos(2 * Math.PI * t / rows));
+    }
+    FastFourierTransformer.transformInPlace(
+        parts, DftNormalization.STANDARD, TransformType.FORWARD);
+    double[] power = new double[size / 2 + 1];
+    Arrays.setAll(power, k -> parts[0][k] * parts[0][k] + parts[1][k] * parts[1][k]);
+    double total = Vectors.sum(power);
+    int width = 2 * size / rows + 1;
+    for (int line = 0; line < 2; line++) {
+      int peak = Vectors.peak(power);
+      Arrays.fill(power, Math.max(0, peak - width), Math.min(power.length, peak + width + 1), 0);
+    }
+    return Vectors.sum(power) < (1 - NEARLY_ALL) * total;
+  }
+}

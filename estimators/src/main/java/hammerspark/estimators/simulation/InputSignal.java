@@ -1,0 +1,73 @@
+package hammerspark.estimators.simulation;
+
+import hammerspark.estimators.numerics.Vectors;
+import java.io.Serializable;
+import java.util.Map;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A kind of random input, written as {@code kind} or {@code kind:parameter}.
+ *
+ * @param kind gaussian, uniform, coloured or multi-level
+ * @param parameter the standard deviation, the half width, the pole or the number of levels
+ */
+public record InputSignal(String kind, double parameter) implements Serializable {
+  private static final Map<String, Double> DEFAULTS =
+      Map.of("gaussian", 1.0, "uniform", 2.0, "coloured", 0.8, "multi-level", 7.0);
+
+  /** Multi-level inputs span the uniform input's default range. */
+  private static final double LEVEL_RANGE = 2;
+
+  /** Checks the parameter against its kind. */
+  public InputSignal {
+    boolean valid =
+        switch (kind) {
+          case "coloured" -> Math.abs(parameter) < 1;
+          case "multi-level" ->
+              parameter >= 2 && parameter <= 1e6 && parameter == Math.rint(parameter);
+          default -> DEFAULTS.containsKey(kind) && parameter > 0 && Double.isFinite(parameter);
+        };
+    if (!valid) {
+      throw new IllegalArgumentException(
+          "an input is gaussian:sd or uniform:half-width (positive), coloured:pole (between -1 and"
+              + " 1) or multi-level:count (2 or more), not "
+              + kind
+              + ":"
+              + parameter);
+    }
+  }
+
+  /** Returns the input that a text such as {@code uniform} or {@code uniform:3} names. */
+  public static InputSignal parse(String text) {
+    Choice choice = Choice.parse(text, DEFAULTS);
+    return new InputSignal(choice.kind(), choice.parameter());
+  }
+
+  double[] draw(UniformRandomProvider random, int rows) {
+    return switch (kind) {
+      case "uniform" -> random.doubles(rows, -parameter, parameter).toArray();
+      case "coloured" -> coloured(random, rows, parameter);
+      case "multi-level" ->
+          random
+              .ints(rows, 0, (int) parameter)
+              .mapToDouble(level -> LEVEL_RANGE * (2 * level / (parameter - 1) - 1))
+              .toArray();
+      default -> Vectors.scaled(parameter, coloured(random, rows, 0));
+    };
+  }
+
+  /** Returns a stationary Gaussian signal of unit variance: x[t] = pole x[t - 1] + innovation. */
+  static double[] coloured(UniformRandomProvider random, int rows, double pole) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double innovation = Math.sqrt(1 - pole * pole);
+    double[] signal = new double[rows];
+    for (int t = 0; t < rows; t++) {
+      signal[t] =
+          t == 0 || pole == 0
+              ? normal.sample()
+              : pole * signal[t - 1] + innovation * normal.sample();
+    }
+    return signal;
+  }
+}

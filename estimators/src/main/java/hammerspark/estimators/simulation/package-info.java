@@ -1,0 +1,2 @@
+/** Random Hammerstein systems and their records, for Monte Carlo studies. */
+package hammerspark.estimators.simulation;
