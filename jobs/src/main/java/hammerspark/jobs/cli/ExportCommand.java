@@ -1,0 +1,74 @@
+package hammerspark.jobs.cli;
+
+import hammerspark.jobs.export.Export;
+import hammerspark.jobs.run.Environment;
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.storage.UsageException;
+import hammerspark.jobs.store.ResultFolder;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "export",
+    description = "Writes the tables as CSV, or the models as JSON or MAT.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class ExportCommand implements Runnable {
+  /** The formats of an export. */
+  enum Format {
+    CSV,
+    JSON,
+    MAT
+  }
+
+  private final Environment environment;
+
+  @Parameters(paramLabel = "RESULT", description = "The folder that a job wrote.")
+  String result = "";
+
+  @Option(names = "--format", paramLabel = "csv|json|mat", description = "Default: csv.")
+  Format format = Format.CSV;
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      description = "The folder to write to. Default: RESULT/export.")
+  @Nullable String output;
+
+  ExportCommand(Environment environment) {
+    this.environment = environment;
+  }
+
+  @Override
+  public void run() {
+    if (Boolean.getBoolean(Main.CHECK_ONLY)) {
+      return;
+    }
+    ResultFolder folder = environment.folder(result);
+    if (!(format == Format.CSV ? folder.record() : folder.recordOfFits()).complete()) {
+      environment
+          .err()
+          .println(
+              "warning: "
+                  + folder
+                  + " is not complete, so the export holds only what is stored so far");
+    }
+    Export export =
+        new Export(
+            folder, output == null ? folder.file("export") : environment.storage().resolve(output));
+    List<Path> files =
+        switch (format) {
+          case CSV -> export.csv();
+          case JSON -> export.json();
+          case MAT -> export.mat();
+        };
+    if (files.isEmpty()) {
+      throw new UsageException(folder + " holds no Parquet table to export");
+    }
+    files.forEach(file -> environment.out().println(Storage.display(file)));
+  }
+}

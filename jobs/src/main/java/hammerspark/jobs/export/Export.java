@@ -1,0 +1,130 @@
+package hammerspark.jobs.export;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import hammerspark.jobs.storage.StorageException;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.tables.CsvOutput;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.Signals;
+import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.TableRow;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Streams a result into CSV, JSON or MAT files. */
+public record Export(ResultFolder folder, Path target) {
+  private static final List<Table> PLAIN_TABLES =
+      List.of(
+          Summaries.SUMMARY,
+          Summaries.COMPARISONS,
+          Signals.SAMPLES,
+          Signals.TRUTH,
+          Signals.PREDICTIONS,
+          Signals.SCORES);
+
+  private Table fits() {
+    return folder.record().job().equals("sweep") ? Fits.OF_SWEEP : Fits.OF_RECORDS;
+  }
+
+  /** Writes one file for each table, and returns them. */
+  public List<Path> csv() {
+    List<Path> written = new ArrayList<>();
+    for (Table table :
+        Stream.concat(Stream.of(fits()), PLAIN_TABLES.stream())
+            .filter(
+                table ->
+                    folder.parts(table.name()).stream()
+                        .anyMatch(part -> part.getName().endsWith(".parquet")))
+            .toList()) {
+      Path file = new Path(target, table.name() + ".csv");
+      folder
+          .storage()
+          .replace(
+              file,
+              out -> {
+                CsvOutput csv = new CsvOutput(out, table);
+                each(table, csv::write);
+                csv.finish();
+              });
+      written.add(file);
+    }
+    return written;
+  }
+
+  /** Writes the models as one JSON array, and returns the file. */
+  public List<Path> json() {
+    Path file = new Path(target, "models.json");
+    Table fits = fits();
+    folder
+        .storage()
+        .replace(
+            file,
+            out -> {
+              try (JsonGenerator json =
+                  new ObjectMapper()
+                      .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+                      .getFactory()
+                      .createGenerator(out)
+                      .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                      .useDefaultPrettyPrinter()) {
+                json.writeStartArray();
+                eachModel(
+                    row -> {
+                      Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+                      fits.columns().forEach(column -> cells.put(column.name(), row.get(column)));
+                      json.writeObject(cells);
+                    });
+                json.writeEndArray();
+              }
+            });
+    return List.of(file);
+  }
+
+  /** Writes the models as struct arrays, and returns the files. */
+  public List<Path> mat() {
+    MatModels models = new MatModels(folder.storage(), target, fits().columns());
+    eachModel(models::add);
+    return models.finish();
+  }
+
+  private interface Visitor {
+    void accept(TableRow row) throws IOException;
+  }
+
+  /** Every exported model has b and a, so that one line of code simulates them all. */
+  private void eachModel(Visitor visitor) {
+    each(
+        fits(),
+        row -> {
+          if (!Fits.failed(row)) {
+            visitor.accept(
+                row.has(Fits.A)
+                    ? row
+                    : row.set(Fits.B, row.numbers(Fits.G)).set(Fits.A, new double[] {1}));
+          }
+        });
+  }
+
+  private void each(Table table, Visitor visitor) {
+    folder.scan(
+        table.name(),
+        table.columns(),
+        row -> {
+          try {
+            visitor.accept(row);
+            return true;
+          } catch (IOException failure) {
+            throw new StorageException("write to", target, failure);
+          }
+        });
+  }
+}

@@ -1,0 +1,70 @@
+package hammerspark.jobs.fitting;
+
+import hammerspark.estimators.methods.Estimator;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.UnidentifiableException;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.StoredModel;
+import hammerspark.jobs.tables.TableRow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Runs each estimator on one experiment. Sweeps and recorded experiments both come through here.
+ */
+final class FittingStage {
+  private FittingStage() {}
+
+  /**
+   * Returns one row for each estimator. A failure is a row with its reason.
+   *
+   * @param prepare the work that the estimators share, which gives the way to fit each
+   * @param describe adds the scores of a fit to its row
+   */
+  static List<TableRow> rows(
+      TableRow shared,
+      List<Estimator> estimators,
+      Supplier<Function<Estimator, Fit>> prepare,
+      BiConsumer<Fit, TableRow> describe) {
+    long start = System.nanoTime();
+    Function<Estimator, Fit> fitter;
+    try {
+      fitter = prepare.get();
+    } catch (RuntimeException failure) {
+      return failures(shared, estimators, reason(failure));
+    }
+    long sharedTime = System.nanoTime() - start;
+    List<TableRow> rows = new ArrayList<>();
+    for (Estimator estimator : estimators) {
+      long began = System.nanoTime();
+      TableRow row;
+      try {
+        Fit fit = fitter.apply(estimator);
+        double seconds = (double) (System.nanoTime() - began + sharedTime) / 1e9;
+        row = StoredModel.toRow(fit).set(Fits.SECONDS, seconds);
+        describe.accept(fit, row);
+      } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
+        row = Fits.failure(reason(failure));
+      }
+      rows.add(row.set(Fits.ESTIMATOR, estimator.name()).fillFrom(shared));
+    }
+    return rows;
+  }
+
+  static List<TableRow> failures(TableRow shared, List<Estimator> estimators, String reason) {
+    return estimators.stream()
+        .map(
+            estimator ->
+                Fits.failure(reason).set(Fits.ESTIMATOR, estimator.name()).fillFrom(shared))
+        .toList();
+  }
+
+  private static String reason(Throwable failure) {
+    return failure instanceof UnidentifiableException
+        ? String.valueOf(failure.getMessage())
+        : "the estimator failed: " + failure;
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: what an executor does with one experiment. */
+package hammerspark.jobs.fitting;

@@ -1,0 +1,171 @@
+package hammerspark.jobs.input;
+
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.storage.StorageException;
+import hammerspark.jobs.storage.UsageException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The files that some inputs name.
+ *
+ * @param skipped how many files in folders have an ending that is not read
+ */
+public record InputFiles(List<InputFile> files, int skipped) {
+  private static final Pattern READABLE =
+      Pattern.compile("(?i).*\\.(csv|tsv|tab|txt|dat|log|prn|asc|parquet|pq|mat|xlsx|xlsm|gz)");
+
+  /** Lists files, folders and globs. Hidden files and Hammerspark's own results are left out. */
+  public static InputFiles find(Storage storage, List<String> inputs) {
+    Map<Path, InputFile> found = new LinkedHashMap<>();
+    int skipped = 0;
+    for (String input : inputs) {
+      Path path = storage.resolve(input);
+      List<InputFile> files = new ArrayList<>();
+      boolean literal = storage.exists(path);
+      for (FileStatus match : matches(storage, input, path, literal)) {
+        String name = literal ? match.getPath().getName() : below(fixedPart(path), match.getPath());
+        if (match.isDirectory()) {
+          skipped += collect(storage, match.getPath(), literal ? "" : name + "/", files);
+        } else if (literal || !hidden(match)) {
+          files.add(fileOf(match, name));
+        }
+      }
+      if (files.isEmpty()) {
+        throw new UsageException(
+            input
+                + " holds no file to read; in a folder, these are the files that end in csv, tsv,"
+                + " txt, dat, log, parquet, mat, xlsx or gz");
+      }
+      files.forEach(file -> found.putIfAbsent(file.path(), file));
+    }
+    return new InputFiles(distinctNames(List.copyOf(found.values())), skipped);
+  }
+
+  private static List<FileStatus> matches(
+      Storage storage, String input, Path path, boolean literal) {
+    if (literal) {
+      return List.of(storage.<FileStatus>attempt("read", path, files -> files.getFileStatus(path)));
+    }
+    try {
+      return storage
+          .<Optional<List<FileStatus>>>attempt(
+              "list", path, files -> Optional.ofNullable(files.globStatus(path)).map(List::of))
+          .filter(matches -> !matches.isEmpty())
+          .orElseThrow(() -> new UsageException(input + ": no such file or folder"));
+    } catch (StorageException | IllegalArgumentException badPattern) {
+      throw new UsageException(
+          input + ": no such file or folder (" + StorageException.reason(badPattern) + ")",
+          badPattern);
+    }
+  }
+
+  private static int collect(Storage storage, Path folder, String prefix, List<InputFile> files) {
+    List<FileStatus> entries = storage.list(folder);
+    int skipped = 0;
+    for (FileStatus entry : entries) {
+      String name = entry.getPath().getName();
+      if (hidden(entry)) {
+        continue;
+      }
+      if (entry.isDirectory()) {
+        skipped +=
+            isResult(storage, entry.getPath())
+                ? 0
+                : collect(storage, entry.getPath(), prefix + name + "/", files);
+      } else if (READABLE.matcher(name).matches() || InputFile.partOfTable(name)) {
+        files.add(fileOf(entry, prefix + name));
+      } else {
+        skipped++;
+      }
+    }
+    return skipped;
+  }
+
+  private static boolean isResult(Storage storage, Path folder) {
+    Path record = new Path(folder, "run.json");
+    return storage.exists(record)
+        && new String(storage.read(record), StandardCharsets.UTF_8).contains("\"hammerspark\"");
+  }
+
+  /** Dot files, the markers of Spark, and the lock files of Excel. */
+  private static boolean hidden(FileStatus status) {
+    return status.getPath().getName().matches("(?s)\\..*|~\\$.*|_[^.]*|_.*\\.(json|crc)");
+  }
+
+  private static InputFile fileOf(FileStatus status, String name) {
+    return new InputFile(status.getPath(), name, status.getLen(), status.getModificationTime());
+  }
+
+  private static Path fixedPart(Path glob) {
+    Path fixed = glob;
+    while (fixed.toUri().getPath().matches("(?s).*[*?\\[{].*")) {
+      fixed = fixed.getParent();
+    }
+    return fixed;
+  }
+
+  private static String below(Path folder, Path file) {
+    return file.toUri()
+        .getPath()
+        .substring(folder.toUri().getPath().length())
+        .replaceFirst("^/", "");
+  }
+
+  /** Where two files share a name, all are named from the deepest folder that holds them all. */
+  private static List<InputFile> distinctNames(List<InputFile> files) {
+    if (files.stream().map(InputFile::name).distinct().count() == files.size()) {
+      return files;
+    }
+    Path common = files.get(0).path().getParent();
+    for (InputFile file : files) {
+      while (!common.isRoot() && !file.path().toString().startsWith(common + "/")) {
+        common = common.getParent();
+      }
+    }
+    Path root = common;
+    List<InputFile> renamed =
+        files.stream()
+            .map(
+                file ->
+                    new InputFile(
+                        file.path(), below(root, file.path()), file.length(), file.modified()))
+            .toList();
+    return renamed.stream().map(InputFile::name).distinct().count() == files.size()
+        ? renamed
+        : files.stream()
+            .map(
+                file ->
+                    new InputFile(
+                        file.path(), file.path().toString(), file.length(), file.modified()))
+            .toList();
+  }
+
+  public long bytes() {
+    return files.stream().mapToLong(InputFile::length).sum();
+  }
+
+  /** Returns each file's size and time of change, by its path. */
+  public Map<String, String> stamps() {
+    Map<String, String> stamps = new TreeMap<>();
+    files.forEach(
+        file ->
+            stamps.put(
+                file.path().toString(),
+                file.name()
+                    + ", "
+                    + file.length()
+                    + " bytes, "
+                    + Instant.ofEpochMilli(file.modified())));
+    return stamps;
+  }
+}

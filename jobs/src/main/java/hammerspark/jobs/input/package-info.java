@@ -1,0 +1,2 @@
+/** Internal: from users' files to evenly sampled experiments. */
+package hammerspark.jobs.input;

@@ -1,0 +1,5 @@
+/**
+ * Hammerstein identification inside other Spark programs. Start from {@link
+ * hammerspark.jobs.Hammerspark}.
+ */
+package hammerspark.jobs;

@@ -1,0 +1,143 @@
+package hammerspark.jobs.report;
+
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.ParquetInput;
+import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.TableRow;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BinaryOperator;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The fits of recorded experiments that deserve a look, found in one pass with bounded memory.
+ *
+ * @param worstFirst at most {@link #TABLE_ROWS} rows, without their models
+ * @param roles the experiments to draw, each with the reason, which may be empty
+ */
+public record Ranking(List<TableRow> worstFirst, long total, Map<String, String> roles) {
+  /** The report's table holds this many fits. */
+  static final int TABLE_ROWS = 1000;
+
+  /** Up to this many experiments are all drawn. */
+  private static final int DRAW_ALL = 24;
+
+  private static final List<Column> COLUMNS =
+      List.of(
+          Fits.EXPERIMENT,
+          Fits.ESTIMATOR,
+          Fits.CHOSEN,
+          Fits.STATUS,
+          Fits.MESSAGE,
+          Fits.LAGS,
+          Fits.DELAY,
+          Fits.BASIS,
+          Fits.FIT_Y,
+          Fits.FIT_VALIDATION,
+          Fits.RMSE_VALIDATION);
+  private static final Comparator<TableRow> BY_SCORE =
+      Comparator.comparingDouble(Ranking::score)
+          .thenComparing(row -> row.text(Fits.EXPERIMENT))
+          .thenComparing(row -> row.text(Fits.ESTIMATOR));
+
+  private static double score(TableRow row) {
+    return row.has(Fits.FIT_VALIDATION)
+        ? row.number(Fits.FIT_VALIDATION)
+        : row.has(Fits.FIT_Y) ? row.number(Fits.FIT_Y) : Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * Ranks by validation FIT, or else by training FIT. The first estimator with models sets roles.
+   */
+  public static Ranking of(ResultFolder folder) {
+    List<TableRow> scores =
+        folder.read(Summaries.SUMMARY).stream()
+            .filter(
+                row -> row.has(Summaries.MEDIAN) && row.text(Summaries.METRIC).startsWith("fit_"))
+            .toList();
+    String lead = scores.isEmpty() ? "" : scores.get(0).text(Fits.ESTIMATOR);
+    double median =
+        scores.stream()
+            .filter(row -> row.text(Fits.ESTIMATOR).equals(lead))
+            .mapToDouble(row -> row.number(Summaries.MEDIAN))
+            .reduce((training, validation) -> validation)
+            .orElse(0);
+    Map<String, Comparator<TableRow>> orders =
+        Map.of(
+            "worst",
+            BY_SCORE,
+            "best",
+            BY_SCORE.reversed(),
+            "typical",
+            Comparator.<TableRow>comparingDouble(row -> Math.abs(score(row) - median))
+                .thenComparing(BY_SCORE));
+    Map<String, TableRow> holders = new HashMap<>();
+    Set<String> fitted = new TreeSet<>();
+    PriorityQueue<TableRow> worst = new PriorityQueue<>(BY_SCORE.reversed());
+    AtomicLong total = new AtomicLong();
+    folder.scan(
+        Fits.NAME,
+        COLUMNS,
+        row -> {
+          total.incrementAndGet();
+          worst.add(row);
+          if (worst.size() > TABLE_ROWS) {
+            worst.remove();
+          }
+          if (!Fits.failed(row) && fitted.size() <= DRAW_ALL) {
+            fitted.add(row.text(Fits.EXPERIMENT));
+          }
+          if (!Fits.failed(row) && (lead.isEmpty() || row.text(Fits.ESTIMATOR).equals(lead))) {
+            orders.forEach((role, order) -> holders.merge(role, row, BinaryOperator.minBy(order)));
+          }
+          return true;
+        });
+    Map<String, String> roles = new LinkedHashMap<>();
+    for (String role : List.of("typical", "best", "worst")) {
+      Optional.ofNullable(holders.get(role))
+          .ifPresent(
+              row ->
+                  roles.merge(
+                      row.text(Fits.EXPERIMENT),
+                      fitted.size() == 1 ? "" : role,
+                      (first, second) -> first.isEmpty() ? "" : first + ", " + second));
+    }
+    fitted.stream()
+        .limit(fitted.size() <= DRAW_ALL ? DRAW_ALL : 0)
+        .forEach(name -> roles.putIfAbsent(name, ""));
+    return new Ranking(worst.stream().sorted(BY_SCORE).toList(), total.get(), roles);
+  }
+
+  /** Returns the whole rows of some experiments that have a model. */
+  public static List<TableRow> modelsOf(ResultFolder folder, Set<String> experiments) {
+    List<TableRow> rows = new ArrayList<>();
+    for (Path part : folder.parts(Fits.NAME)) {
+      if (!ParquetInput.scan(
+          folder.storage(),
+          part,
+          List.of(Fits.EXPERIMENT),
+          row -> !experiments.contains(row.text(Fits.EXPERIMENT)))) {
+        ParquetInput.scan(
+            folder.storage(),
+            part,
+            Fits.OF_RECORDS.columns(),
+            row ->
+                !experiments.contains(row.text(Fits.EXPERIMENT))
+                    || Fits.failed(row)
+                    || rows.add(row));
+      }
+    }
+    return rows;
+  }
+}

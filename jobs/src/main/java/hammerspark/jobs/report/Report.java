@@ -1,0 +1,161 @@
+package hammerspark.jobs.report;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.store.RunRecord;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.StoredModel;
+import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.TableRow;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+
+/** Builds the one-file report. The page's own script draws it from the data that it carries. */
+public final class Report {
+  private static final String CHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+  private static final Pattern SLOT = Pattern.compile("/\\*\\{(\\w+)}\\*/");
+  private static final int EXAMPLES = 20;
+
+  private Report() {}
+
+  /** Writes the report of a sweep. */
+  public static void ofSweep(ResultFolder folder, Path target) {
+    Map<String, Object> data = common(folder);
+    List<TableRow> summary = folder.read(Summaries.SUMMARY);
+    long failures =
+        summary.stream()
+            .filter(row -> row.text(Summaries.METRIC).equals(Fits.SECONDS.name()))
+            .mapToLong(row -> row.whole(Summaries.FAILED))
+            .sum();
+    List<TableRow> examples = new ArrayList<>();
+    if (failures > 0) {
+      folder.scan(
+          Fits.NAME,
+          List.of(Fits.EXPERIMENT, Fits.ESTIMATOR, Fits.STATUS, Fits.MESSAGE),
+          row ->
+              !Fits.failed(row)
+                  || (examples.add(row) && examples.size() < Math.min(EXAMPLES, failures)));
+    }
+    data.put("summary", maps(summary));
+    data.put("comparisons", maps(folder.read(Summaries.COMPARISONS)));
+    data.put("failures", maps(examples));
+    write(folder, target, "sweep.js", data);
+  }
+
+  /**
+   * Writes the report of recorded experiments.
+   *
+   * @param models the rows of the experiments that are drawn
+   * @param traces their rows of the traces table, where there are any
+   */
+  public static void ofRecords(
+      ResultFolder folder,
+      Path target,
+      Ranking ranking,
+      List<TableRow> models,
+      List<TableRow> traces) {
+    Map<String, Object> data = common(folder);
+    data.put("fits", maps(ranking.worstFirst()));
+    data.put("total", ranking.total());
+    data.put("summary", maps(folder.read(Summaries.SUMMARY)));
+    data.put(
+        "experiments",
+        ranking.roles().entrySet().stream()
+            .map(
+                entry ->
+                    Map.of(
+                        "name",
+                        entry.getKey(),
+                        "role",
+                        entry.getValue(),
+                        "models",
+                        models.stream()
+                            .filter(fit -> fit.text(Fits.EXPERIMENT).equals(entry.getKey()))
+                            .map(fit -> drawn(fit, traces))
+                            .toList()))
+            .toList());
+    write(folder, target, "records.js", data);
+  }
+
+  private static Map<String, Object> drawn(TableRow fit, List<TableRow> traces) {
+    Map<String, Object> drawn = fit.asMap();
+    drawn.values().removeIf(double[].class::isInstance);
+    drawn.put("order", StoredModel.modelOf(fit).linearBlock().order());
+    drawn.putAll(Curves.of(fit));
+    traces.stream()
+        .filter(
+            trace ->
+                Stream.of(Fits.EXPERIMENT, Fits.ESTIMATOR)
+                    .allMatch(column -> trace.text(column).equals(fit.text(column))))
+        .forEach(trace -> drawn.putAll(trace.asMap()));
+    // Seven digits are more than a screen shows, and halve the page.
+    drawn.replaceAll(
+        (name, value) ->
+            value instanceof double[] numbers
+                ? Arrays.stream(numbers)
+                    .mapToObj(
+                        number -> Double.isFinite(number) ? Float.valueOf((float) number) : null)
+                    .toArray()
+                : value);
+    return drawn;
+  }
+
+  private static Map<String, Object> common(ResultFolder folder) {
+    RunRecord record = folder.record();
+    return new LinkedHashMap<>(Map.of("settings", record.settings(), "details", record.details()));
+  }
+
+  private static List<Map<String, Object>> maps(List<TableRow> rows) {
+    return rows.stream().map(TableRow::asMap).toList();
+  }
+
+  private static void write(
+      ResultFolder folder, Path target, String script, Map<String, Object> data) {
+    Map<String, String> parts =
+        Map.of(
+            "style",
+            resource("report.css"),
+            "charts",
+            resource(CHARTS),
+            "data",
+            json(data),
+            "script",
+            resource("page.js") + resource(script));
+    String page =
+        SLOT.matcher(resource("report.html"))
+            .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
+    folder.storage().replace(target, out -> out.write(page.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** With no literal less-than sign in it, no user's text can end the element that holds it. */
+  private static String json(Map<String, Object> data) {
+    try {
+      return new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");
+    } catch (JsonProcessingException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException unreadable) {
+      throw new UncheckedIOException(unreadable);
+    }
+  }
+}

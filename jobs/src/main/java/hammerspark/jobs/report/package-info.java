@@ -1,0 +1,2 @@
+/** Internal: the HTML report, from the stored tables. */
+package hammerspark.jobs.report;

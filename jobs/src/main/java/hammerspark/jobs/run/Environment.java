@@ -1,0 +1,110 @@
+package hammerspark.jobs.run;
+
+import hammerspark.estimators.Identification;
+import hammerspark.estimators.numerics.Platform;
+import hammerspark.estimators.simulation.Scenario;
+import hammerspark.estimators.simulation.Streams;
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.store.ResultFolder;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** What a job works with: the files, the terminal, and Spark, which starts on first use. */
+public final class Environment implements AutoCloseable {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private @Nullable Storage storage;
+  private @Nullable JavaSparkContext spark;
+
+  public Environment(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  /** Returns the stream for results. */
+  public PrintWriter out() {
+    return out;
+  }
+
+  /** Returns the stream for progress and warnings. */
+  public PrintWriter err() {
+    return err;
+  }
+
+  public Storage storage() {
+    if (storage == null) {
+      storage = new Storage();
+    }
+    return storage;
+  }
+
+  /** Returns the folder that a user's text names. */
+  public ResultFolder folder(String path) {
+    return new ResultFolder(storage(), storage().resolve(path));
+  }
+
+  JavaSparkContext spark() {
+    if (spark == null) {
+      SparkConf settings =
+          new SparkConf()
+              .setIfMissing("spark.app.name", "Hammerspark")
+              .setIfMissing("spark.ui.showConsoleProgress", "false");
+      if (settings.get("spark.master", "").matches("local(\\[.*])?")) {
+        settings.setIfMissing("spark.ui.enabled", "false");
+        warmUp();
+      }
+      spark = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));
+    }
+    return spark;
+  }
+
+  /** Loading Breeze takes seconds, and Spark's start leaves a core free for it. */
+  private static void warmUp() {
+    Thread thread =
+        new Thread(
+            () ->
+                Identification.paper()
+                    .fit(Scenario.paper(10).draw(new Streams(0, "", 0)).experiment()),
+            "hammerspark-warm-up");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Returns the program's version. */
+  public static String version() {
+    return Objects.toString(
+        Environment.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  /** Returns what run.json says about the software. The BLAS is that of an executor. */
+  Map<String, String> software() {
+    Map<String, String> details = new LinkedHashMap<>();
+    details.put("version", version());
+    details.put("spark_version", spark().version());
+    details.put("java_version", System.getProperty("java.version"));
+    details.putAll(
+        spark()
+            .parallelize(List.of(0), 1)
+            .map(
+                unused ->
+                    new TreeMap<>(
+                        Map.of("blas", Platform.blasInUse(), "loops", Platform.loopsInUse())))
+            .first());
+    return details;
+  }
+
+  @Override
+  public void close() {
+    if (spark != null) {
+      spark.stop();
+    }
+  }
+}

@@ -1,0 +1,237 @@
+package hammerspark.jobs.run;
+
+import hammerspark.jobs.fitting.Pool;
+import hammerspark.jobs.fitting.RecordFitter;
+import hammerspark.jobs.input.InputFile;
+import hammerspark.jobs.input.InputPlan;
+import hammerspark.jobs.input.ReadOptions;
+import hammerspark.jobs.input.Recording;
+import hammerspark.jobs.input.Recordings;
+import hammerspark.jobs.report.Ranking;
+import hammerspark.jobs.store.Committer;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.store.ResultStore;
+import hammerspark.jobs.store.RunRecord;
+import hammerspark.jobs.summary.Summariser;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.Signals;
+import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.TableRow;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Fits every experiment in some files. */
+public record IdentifyJob(
+    List<String> inputs,
+    ReadOptions options,
+    RecordFitter fitter,
+    boolean pool,
+    Destination destination) {
+  private static final String NAME = "identify";
+  private static final String BATCHES = "batches";
+
+  /** The input behind one batch. A search for the structure costs some hundred plain fits. */
+  private static final long BATCH_BYTES = 32 << 20;
+
+  private static final long SEARCH_BATCH_BYTES = 2 << 20;
+
+  /** Runs the job, and returns whether any experiment was fitted. */
+  public boolean run(Environment environment) {
+    InputPlan plan = InputPlan.of(environment.storage(), inputs, options);
+    Map<String, String> settings = settings();
+    ResultFolder folder =
+        destination.folder(
+            environment,
+            NAME,
+            subject(environment, inputs),
+            List.of(settings, plan.inputs().stamps()));
+    // A run that fitted nothing holds nothing to lose, and the user is trying other options.
+    boolean empty =
+        folder
+            .findRecord()
+            .filter(
+                stored ->
+                    stored.job().equals(NAME)
+                        && (stored.complete()
+                            ? stored.fitted() == 0
+                            : folder.parts(Fits.NAME).isEmpty()))
+            .isPresent();
+    try (ResultStore store =
+        ResultStore.open(folder, NAME, settings, destination.overwrite() || empty)) {
+      store
+          .previous()
+          .flatMap(stored -> InputStamps.changes(folder, plan.inputs()))
+          .ifPresent(
+              changes -> {
+                throw store.refusal(changes);
+              });
+      int skipped = plan.inputs().skipped();
+      int files = plan.inputs().files().size();
+      environment
+          .err()
+          .printf(
+              Locale.ROOT,
+              "%,d %s%s%n",
+              files,
+              files == 1 ? "file" : "files",
+              skipped > 0 ? "; " + skipped + " of other kinds skipped" : "");
+      if (store
+          .previous()
+          .filter(
+              stored ->
+                  stored.complete()
+                      && stored
+                          .value("parts")
+                          .equals(Integer.toString(folder.parts(Fits.NAME).size())))
+          .isEmpty()) {
+        compute(environment, store, plan, settings);
+      }
+      ReportJob.ofRecords(environment, folder, folder.file(ResultFolder.REPORT), List.of());
+      Terminal.records(environment.out(), environment.err(), folder);
+      return folder.record().fitted() > 0;
+    }
+  }
+
+  static String subject(Environment environment, List<String> inputs) {
+    return inputs.isEmpty()
+        ? "pair"
+        : environment.storage().resolve(inputs.get(0)).getName().replaceFirst("\\.[^.]*$", "");
+  }
+
+  private Map<String, String> settings() {
+    Map<String, String> settings =
+        new LinkedHashMap<>(Map.of("estimators", String.join(",", fitter.estimators())));
+    settings.putAll(options.describe());
+    settings.putAll(fitter.settings().describe());
+    settings.put("train", fitter.training().toString());
+    settings.put("pool", pool ? "on" : "off");
+    return settings;
+  }
+
+  private void compute(
+      Environment environment, ResultStore store, InputPlan plan, Map<String, String> settings) {
+    ResultFolder folder = store.folder();
+    boolean searches =
+        fitter.estimators().contains("auto")
+            || Stream.of("lags", "delay", "basis")
+                .anyMatch(key -> String.valueOf(settings.get(key)).endsWith("auto"));
+    int batches =
+        store
+            .previous()
+            .map(stored -> Integer.parseInt(stored.value(BATCHES)))
+            .orElseGet(
+                () -> batchesFor(environment, plan, searches ? SEARCH_BATCH_BYTES : BATCH_BYTES));
+    RunRecord record =
+        RunRecord.starting(NAME, settings, Map.of(BATCHES, Integer.toString(batches)));
+    store.begin(record);
+    store.clear(Signals.TRACES);
+    InputStamps.save(
+        folder,
+        (plan.paired()
+                ? plan.inputs().files().stream().map(InputFile::path)
+                : inputs.stream().map(environment.storage()::resolve))
+            .map(Path::toString)
+            .toList(),
+        plan.inputs());
+    Committer committer = store.committer();
+    Set<String> done =
+        folder.parts(Fits.NAME).stream()
+            .map(Path::getName)
+            .collect(Collectors.toCollection(HashSet::new));
+    if (pool) {
+      JavaRDD<Recording> recordings =
+          Recordings.read(environment.spark(), plan, batches, key -> true);
+      store.clear(Fits.OF_RECORDS);
+      environment.err().println("pooling");
+      List<TableRow> rows =
+          Pool.fit(
+              recordings,
+              fitter,
+              leftOut ->
+                  leftOut.foreachPartition(
+                      failures -> commit(committer, Fits.OF_RECORDS, failures)));
+      committer.commit(Fits.OF_RECORDS, "0-0", rows.iterator());
+    } else {
+      fitEach(
+          environment,
+          Recordings.read(
+              environment.spark(),
+              plan,
+              batches,
+              key ->
+                  !done.contains(
+                      "part-" + batchName(Recordings.batchOf(key, batches)) + ".parquet")),
+          committer,
+          fitter);
+    }
+    long fitted =
+        new Summariser(Summariser.OF_RECORDS, fitter.estimators(), List.of(new TableRow()))
+            .write(environment.spark(), committer);
+    if (!pool) {
+      committer.commit(
+          Signals.TRACES,
+          "0",
+          ReportJob.traces(
+                  environment,
+                  plan,
+                  Ranking.modelsOf(folder, Ranking.of(folder).roles().keySet()),
+                  fitter.training())
+              .iterator());
+    }
+    Map<String, String> details = environment.software();
+    details.put("parts", Integer.toString(folder.parts(Fits.NAME).size()));
+    store.finish(record, details, fitted);
+  }
+
+  /** Several batches for each core, so that a few long experiments leave no core idle. */
+  static int batchesFor(Environment environment, InputPlan plan, long batchBytes) {
+    return (int)
+        Math.min(
+            100_000,
+            Math.max(
+                4L * environment.spark().defaultParallelism(), plan.inputs().bytes() / batchBytes));
+  }
+
+  private static void fitEach(
+      Environment environment,
+      JavaRDD<Recording> recordings,
+      Committer committer,
+      RecordFitter fitter) {
+    try (Progress progress = new Progress(environment, recordings.getNumPartitions())) {
+      Progress.Counter counter = progress.counter();
+      recordings.foreachPartition(
+          batch -> {
+            commit(
+                committer,
+                Fits.OF_RECORDS,
+                Lazily.flatMap(
+                    batch,
+                    recording -> {
+                      counter.experiments().add(1);
+                      return fitter.fit(recording).iterator();
+                    }));
+            counter.work().add(1);
+          });
+    }
+  }
+
+  /** Commits the rows of the running task as its batch, unless there are none. */
+  static void commit(Committer committer, Table table, Iterator<TableRow> rows) {
+    if (rows.hasNext()) {
+      committer.commit(table, batchName(org.apache.spark.TaskContext.getPartitionId()), rows);
+    }
+  }
+
+  private static String batchName(int batch) {
+    return String.format(Locale.ROOT, "%06d", batch);
+  }
+}

@@ -1,0 +1,76 @@
+package hammerspark.jobs.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import hammerspark.jobs.input.InputFiles;
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.store.ResultStore;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.hadoop.fs.Path;
+
+/** Remembers which files a run read, to notice when they have changed. */
+final class InputStamps {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int NAMED = 5;
+
+  private InputStamps() {}
+
+  static void save(ResultFolder folder, List<String> given, InputFiles inputs) {
+    ObjectNode root = JSON.createObjectNode();
+    given.forEach(root.putArray("inputs")::add);
+    inputs.stamps().forEach(root.putObject("files")::put);
+    folder
+        .storage()
+        .replace(
+            folder.file(ResultStore.INPUTS),
+            out -> out.write(root.toPrettyString().getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private static JsonNode load(ResultFolder folder) {
+    Path file = folder.file(ResultStore.INPUTS);
+    return folder.storage().exists(file)
+        ? folder
+            .storage()
+            .attempt("read", file, files -> JSON.readTree(folder.storage().read(file)))
+        : JSON.createObjectNode();
+  }
+
+  /** Returns the inputs as they were given, with their full paths. */
+  static List<String> given(ResultFolder folder) {
+    List<String> given = new ArrayList<>();
+    load(folder).path("inputs").forEach(input -> given.add(input.asText()));
+    return given;
+  }
+
+  /** Says how some files differ from those that the stored run read, if they do. */
+  static Optional<String> changes(ResultFolder folder, InputFiles inputs) {
+    JsonNode stored = load(folder).path("files");
+    Map<String, String> now = inputs.stamps();
+    Set<String> paths = new TreeSet<>(now.keySet());
+    stored.fieldNames().forEachRemaining(paths::add);
+    List<String> changes =
+        paths.stream()
+            .filter(path -> !stored.path(path).asText().equals(now.get(path)))
+            .map(
+                path ->
+                    Storage.display(new Path(path))
+                        + (!stored.has(path)
+                            ? " is new"
+                            : now.containsKey(path) ? " has changed" : " is gone"))
+            .toList();
+    return changes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "the input has changed ("
+                + String.join(", ", changes.subList(0, Math.min(NAMED, changes.size())))
+                + (changes.size() > NAMED ? ", and " + (changes.size() - NAMED) + " more)" : ")"));
+  }
+}

@@ -1,0 +1,231 @@
+package hammerspark.jobs.run;
+
+import hammerspark.jobs.fitting.Pool;
+import hammerspark.jobs.fitting.Predictor;
+import hammerspark.jobs.input.InputPlan;
+import hammerspark.jobs.input.ReadOptions;
+import hammerspark.jobs.input.Recording;
+import hammerspark.jobs.input.Recordings;
+import hammerspark.jobs.report.Ranking;
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.storage.UsageException;
+import hammerspark.jobs.store.Committer;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.store.ResultStore;
+import hammerspark.jobs.store.RunRecord;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.ParquetInput;
+import hammerspark.jobs.tables.Signals;
+import hammerspark.jobs.tables.TableRow;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.Optional;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Runs stored models on new input.
+ *
+ * @param model the stored experiment whose models run on every input, or null to match by name
+ */
+public record PredictJob(
+    ResultFolder result,
+    List<String> inputs,
+    ReadOptions options,
+    @Nullable String model,
+    int warmUp,
+    Destination destination) {
+  private static final String NAME = "predict";
+  private static final long BATCH_BYTES = 16 << 20;
+
+  /** Runs the job, and returns whether any experiment was predicted. */
+  public boolean run(Environment environment) {
+    RunRecord source = result.recordOfFits();
+    if (!source.complete()) {
+      environment
+          .err()
+          .println("warning: " + result + " is not complete, so some models may be missing");
+    }
+    InputPlan plan = plan(environment, source);
+    List<TableRow> shared = sharedModels(source);
+    Map<String, String> settings = new LinkedHashMap<>(plan.reader().options().describe());
+    settings.putAll(
+        new TreeMap<>(
+            Map.of(
+                "result",
+                result.toString(),
+                "model",
+                Objects.toString(model, "by name"),
+                "warm-up",
+                Integer.toString(warmUp))));
+    ResultFolder folder =
+        destination.folder(
+            environment,
+            NAME,
+            IdentifyJob.subject(environment, inputs),
+            List.of(settings, plan.inputs().stamps()));
+    if (folder.path().equals(result.path())) {
+      throw new UsageException(
+          "--output is the result that holds the models; choose another folder");
+    }
+    try (ResultStore store = ResultStore.open(folder, NAME, settings, destination.overwrite())) {
+      store
+          .previous()
+          .flatMap(stored -> InputStamps.changes(folder, plan.inputs()))
+          .ifPresent(
+              changes -> {
+                throw store.refusal(changes);
+              });
+      RunRecord record = RunRecord.starting(NAME, settings, Map.of());
+      store.begin(record);
+      InputStamps.save(folder, inputs, plan.inputs());
+      // The models may have been fitted again, so nothing is kept.
+      List.of(Signals.PREDICTIONS, Signals.SCORES).forEach(store::clear);
+      JavaRDD<Recording> recordings =
+          Recordings.read(
+              environment.spark(),
+              plan,
+              IdentifyJob.batchesFor(environment, plan, BATCH_BYTES),
+              key -> true);
+      predict(
+          environment,
+          shared.isEmpty()
+              ? matched(environment, recordings)
+              : recordings.map(recording -> new Tuple2<>(recording, shared)),
+          store.committer(),
+          warmUp);
+      long predicted = Terminal.scores(environment.out(), environment.err(), folder);
+      store.finish(record, environment.software(), predicted);
+      Terminal.files(environment.out(), folder);
+      return predicted > 0;
+    }
+  }
+
+  /** With no columns given, those of the identification are tried first. */
+  private InputPlan plan(Environment environment, RunRecord source) {
+    if (options.u() == null && options.y() == null && source.job().equals("identify")) {
+      Map<String, String> inherited =
+          new HashMap<>(ReadOptions.from(source.settings(), false).describe());
+      inherited.putAll(options.describe());
+      try {
+        return InputPlan.of(
+            environment.storage(),
+            inputs,
+            ReadOptions.from(
+                inherited,
+                inputs.size() == 2 && inherited.isEmpty() && firstSource().contains("+")));
+      } catch (UsageException otherColumns) {
+        return InputPlan.of(environment.storage(), inputs, options);
+      }
+    }
+    return InputPlan.of(environment.storage(), inputs, options);
+  }
+
+  private String firstSource() {
+    List<String> sources = new ArrayList<>();
+    result.scan(Fits.NAME, List.of(Fits.SOURCE), row -> !sources.add(row.text(Fits.SOURCE)));
+    return String.join("", sources);
+  }
+
+  /** Returns the models for every input: those named, those of a pool, or the only ones. */
+  private List<TableRow> sharedModels(RunRecord source) {
+    Set<String> names = new HashSet<>();
+    if (model != null || source.value("pool").equals("on")) {
+      names.add(Objects.toString(model, Pool.NAME));
+    } else {
+      result.scan(
+          Fits.NAME,
+          List.of(Fits.EXPERIMENT),
+          row -> !names.add(row.text(Fits.EXPERIMENT)) || names.size() < 2);
+    }
+    List<TableRow> models = names.size() > 1 ? List.of() : Ranking.modelsOf(result, names);
+    if (names.size() < 2 && models.isEmpty()) {
+      throw new UsageException(
+          result
+              + " has no model"
+              + (model == null ? "" : " of an experiment named '" + model + "'"));
+    }
+    return models;
+  }
+
+  private JavaRDD<Tuple2<Recording, List<TableRow>>> matched(
+      Environment environment, JavaRDD<Recording> recordings) {
+    Storage storage = result.storage();
+    List<Path> parts = result.parts(Fits.NAME);
+    JavaPairRDD<String, List<TableRow>> models =
+        environment
+            .spark()
+            .parallelize(parts, parts.size())
+            .flatMapToPair(
+                part ->
+                    ParquetInput.read(storage, part, Fits.OF_RECORDS.columns()).stream()
+                        .collect(Collectors.groupingBy(row -> row.text(Fits.EXPERIMENT)))
+                        .entrySet()
+                        .stream()
+                        .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue()))
+                        .iterator());
+    JavaRDD<Tuple2<Recording, Optional<List<TableRow>>>> joined =
+        recordings
+            .keyBy(Recording::name)
+            .leftOuterJoin(models, recordings.getNumPartitions())
+            .values();
+    return joined.map(pair -> new Tuple2<>(pair._1(), pair._2().orElse(List.of())));
+  }
+
+  private static void predict(
+      Environment environment,
+      JavaRDD<Tuple2<Recording, List<TableRow>>> work,
+      Committer committer,
+      int warmUp) {
+    try (Progress progress = new Progress(environment, work.getNumPartitions())) {
+      Progress.Counter counter = progress.counter();
+      work.foreachPartition(
+          batch -> {
+            List<TableRow> scores = new ArrayList<>();
+            IdentifyJob.commit(
+                committer,
+                Signals.PREDICTIONS,
+                Lazily.flatMap(
+                    Lazily.flatMap(
+                        batch,
+                        pair -> {
+                          counter.experiments().add(1);
+                          return outcomes(pair._1(), pair._2(), warmUp);
+                        }),
+                    outcome -> {
+                      scores.add(outcome.score());
+                      return outcome.predictions();
+                    }));
+            IdentifyJob.commit(committer, Signals.SCORES, scores.iterator());
+            counter.work().add(1);
+          });
+    }
+  }
+
+  private static Iterator<Predictor.Outcome> outcomes(
+      Recording recording, List<TableRow> models, int warmUp) {
+    if (!recording.usable() || models.isEmpty()) {
+      return List.of(
+              Predictor.failed(
+                  recording,
+                  null,
+                  recording.usable()
+                      ? "the result has no experiment of this name; choose one with --model"
+                      : recording.problem()))
+          .iterator();
+    }
+    return models.stream().map(fit -> Predictor.run(fit, recording, warmUp)).iterator();
+  }
+}

@@ -1,0 +1,86 @@
+package hammerspark.jobs.run;
+
+import java.io.PrintWriter;
+import java.io.Serializable;
+import java.util.Locale;
+import org.apache.spark.util.LongAccumulator;
+
+/** Prints how far a job is, with its rate and the time left. */
+final class Progress implements AutoCloseable {
+  private final PrintWriter err;
+  private final Counter counter;
+  private final long total;
+  private final long start = System.nanoTime();
+  private final Thread printer = new Thread(this::printNowAndThen, "hammerspark-progress");
+
+  /** What tasks count on. Spark adds a task's share once, when it has succeeded. */
+  record Counter(LongAccumulator experiments, LongAccumulator work) implements Serializable {}
+
+  /** Starts to watch a total amount of work, in any unit. */
+  Progress(Environment environment, long total) {
+    this.total = total;
+    err = environment.err();
+    counter =
+        new Counter(
+            environment.spark().sc().longAccumulator(), environment.spark().sc().longAccumulator());
+    printer.setDaemon(true);
+    printer.start();
+  }
+
+  Counter counter() {
+    return counter;
+  }
+
+  private double seconds() {
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  private void printNowAndThen() {
+    try {
+      for (long shown = -1; ; ) {
+        Thread.sleep((long) (1000 * Math.max(2, Math.min(60, seconds() / 10))));
+        long done = counter.work().value();
+        if (done != shown && done < total) {
+          err.println(
+              done == 0
+                  ? "  0 %  the first batches are running"
+                  : line(done)
+                      + ", "
+                      + duration(seconds() * (double) (total - done) / (double) done)
+                      + " left");
+        }
+        shown = done;
+      }
+    } catch (InterruptedException finished) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private String line(long done) {
+    long experiments = counter.experiments().value();
+    double rate = (double) experiments / seconds();
+    return String.format(
+        Locale.ROOT,
+        "%3d %%  %,d %s, " + (rate < 10 ? "%.2f" : "%,.0f") + " a second",
+        100 * done / total,
+        experiments,
+        experiments == 1 ? "experiment" : "experiments",
+        rate);
+  }
+
+  private static String duration(double seconds) {
+    return seconds < 100
+        ? String.format(Locale.ROOT, "%.1f s", seconds)
+        : seconds < 6000
+            ? Math.round(seconds / 60) + " min"
+            : String.format(Locale.ROOT, "%.1f h", seconds / 3600);
+  }
+
+  @Override
+  public void close() {
+    printer.interrupt();
+    if (total > 0 && counter.work().value() >= total) {
+      err.println(line(total) + ", done in " + duration(seconds()));
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package hammerspark.jobs.run;
+
+import hammerspark.jobs.fitting.Trials;
+import hammerspark.jobs.store.Committer;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.store.ResultStore;
+import hammerspark.jobs.store.RunRecord;
+import hammerspark.jobs.study.Study;
+import hammerspark.jobs.tables.Signals;
+import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.TableRow;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.Path;
+
+/** Writes the experiments of a study, and the systems behind them. */
+public final class SimulateJob {
+  private static final String NAME = "simulate";
+  private static final long BATCH_ROWS = 4_000_000;
+
+  private SimulateJob() {}
+
+  public static void run(Environment environment, StudyRun run, boolean csv) {
+    Study study = run.study();
+    Map<String, String> settings = run.settings();
+    settings.remove("estimators");
+    settings.put("format", csv ? "csv" : "parquet");
+    try (ResultStore store = run.open(environment, NAME, settings)) {
+      ResultFolder folder = store.folder();
+      RunRecord record = run.record(NAME, settings);
+      store.begin(record);
+      // A batch is done once its samples are there. Truth without them is from a batch that died.
+      Set<String> done =
+          folder.parts(Signals.SAMPLES.name()).stream()
+              .map(Path::getName)
+              .collect(Collectors.toSet());
+      folder.parts(Signals.TRUTH.name()).stream()
+          .filter(part -> !done.contains(part.getName()))
+          .forEach(part -> folder.storage().delete(part, false));
+      Committer committer = store.committer();
+      long longest =
+          study.cells().stream().mapToLong(cell -> cell.scenario().samples()).max().orElseThrow();
+      run.complete(
+          environment,
+          run.missing(folder, Signals.SAMPLES),
+          Math.max(1, BATCH_ROWS / longest),
+          batch -> {
+            Trials trials = new Trials(study, List.of());
+            BiConsumer<Table, Iterator<TableRow>> commit =
+                csv
+                    ? (table, rows) -> committer.commitCsv(table, batch.name(), rows)
+                    : (table, rows) -> committer.commit(table, batch.name(), rows);
+            commit.accept(
+                Signals.TRUTH,
+                Lazily.flatMap(batch.indices(), index -> List.of(trials.truth(index)).iterator()));
+            commit.accept(Signals.SAMPLES, Lazily.flatMap(batch.indices(), trials::samples));
+          });
+      store.finish(record, environment.software(), 0);
+      Terminal.files(environment.out(), folder);
+    }
+  }
+}

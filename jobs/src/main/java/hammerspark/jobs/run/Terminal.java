@@ -1,0 +1,211 @@
+package hammerspark.jobs.run;
+
+import static hammerspark.jobs.run.TextTable.number;
+
+import hammerspark.jobs.report.Ranking;
+import hammerspark.jobs.store.ResultFolder;
+import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.Signals;
+import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.TableRow;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Prints the results of a job in short. */
+final class Terminal {
+  private static final int MOST_ROWS = 40;
+
+  private Terminal() {}
+
+  private static Collection<Map<String, TableRow>> metricsByGroup(ResultFolder folder) {
+    return folder.read(Summaries.SUMMARY).stream()
+        .collect(
+            Collectors.groupingBy(
+                row -> List.of(row.text(Fits.SCENARIO), row.text(Fits.ESTIMATOR)),
+                LinkedHashMap::new,
+                Collectors.toMap(row -> row.text(Summaries.METRIC), row -> row)))
+        .values();
+  }
+
+  /** Prints the medians of each scenario and estimator. */
+  private static void medians(PrintWriter out, ResultFolder folder, List<Column> metrics) {
+    TextTable table =
+        new TextTable(
+            2,
+            Stream.of(
+                    Stream.of("scenario", "estimator", "fits", "warned", "failed"),
+                    metrics.stream().map(Column::name),
+                    Stream.of("coverage_g", "ms"))
+                .flatMap(part -> part)
+                .toArray(String[]::new));
+    Collection<Map<String, TableRow>> groups = metricsByGroup(folder);
+    groups.stream()
+        .limit(2 * MOST_ROWS)
+        .forEach(
+            group -> {
+              Function<Column, TableRow> of =
+                  metric -> group.getOrDefault(metric.name(), new TableRow());
+              TableRow time = of.apply(Fits.SECONDS);
+              table.add(
+                  Stream.of(
+                          Stream.of(
+                                  Fits.SCENARIO,
+                                  Fits.ESTIMATOR,
+                                  Summaries.COUNT,
+                                  Summaries.WARNED,
+                                  Summaries.FAILED)
+                              .map(time::text),
+                          metrics.stream()
+                              .map(
+                                  metric ->
+                                      number("%.2f", of.apply(metric).number(Summaries.MEDIAN))),
+                          Stream.of(
+                              number("%.3f", of.apply(Fits.COVERAGE_G).number(Summaries.MEAN)),
+                              number("%.2f", 1000 * time.number(Summaries.MEDIAN))))
+                      .flatMap(part -> part)
+                      .toArray(String[]::new));
+            });
+    table.print(out);
+    out.println(
+        groups.size() > 2 * MOST_ROWS
+            ? "... and " + (groups.size() - 2 * MOST_ROWS) + " more in summary/"
+            : "FIT in percent and time are medians; coverage is a mean.");
+  }
+
+  static void sweep(PrintWriter out, ResultFolder folder) {
+    medians(out, folder, List.of(Fits.FIT_G, Fits.FIT_F, Fits.FIT_G_ALIGNED, Fits.FIT_F_CENTRED));
+    files(out, folder);
+  }
+
+  static void records(PrintWriter out, PrintWriter err, ResultFolder folder) {
+    Ranking ranking = Ranking.of(folder);
+    List<TableRow> shown =
+        ranking.worstFirst().subList(0, Math.min(MOST_ROWS, ranking.worstFirst().size()));
+    TextTable table =
+        new TextTable(
+            4,
+            "experiment",
+            "estimator",
+            "status",
+            "basis",
+            "lags",
+            "delay",
+            "fit_y",
+            "fit_validation",
+            "rmse_validation");
+    for (TableRow row : shown) {
+      table.add(
+          row.text(Fits.EXPERIMENT),
+          row.text(Fits.ESTIMATOR)
+              + (row.has(Fits.CHOSEN) ? " (" + row.text(Fits.CHOSEN) + ")" : ""),
+          row.text(Fits.STATUS),
+          row.text(Fits.BASIS),
+          row.text(Fits.LAGS),
+          row.text(Fits.DELAY),
+          number("%.2f", row.number(Fits.FIT_Y)),
+          number("%.2f", row.number(Fits.FIT_VALIDATION)),
+          number("%.4g", row.number(Fits.RMSE_VALIDATION)));
+    }
+    messages(err, shown);
+    table.print(out);
+    if (ranking.total() > shown.size()) {
+      out.printf(
+          Locale.ROOT,
+          "These are the worst %d of %,d fits. Over all of them:%n%n",
+          shown.size(),
+          ranking.total());
+      medians(out, folder, List.of(Fits.FIT_Y, Fits.FIT_VALIDATION));
+    }
+    files(out, folder);
+  }
+
+  /** Prints the first scores, and returns how many rows did not fail. */
+  static long scores(PrintWriter out, PrintWriter err, ResultFolder folder) {
+    List<TableRow> shown = new ArrayList<>();
+    List<TableRow> noted = new ArrayList<>();
+    long[] counts = new long[2];
+    folder.scan(
+        Signals.SCORES.name(),
+        Signals.SCORES.columns(),
+        row -> {
+          counts[Fits.failed(row) ? 1 : 0]++;
+          if (shown.size() < MOST_ROWS) {
+            shown.add(row);
+          }
+          return noted.size() == MOST_ROWS || !row.has(Fits.MESSAGE) || noted.add(row);
+        });
+    messages(err, noted);
+    TextTable table =
+        new TextTable(
+            3, "experiment", "estimator", "status", "rows", "fit_y", "rmse", "coverage_y");
+    shown.forEach(
+        row ->
+            table.add(
+                row.text(Fits.EXPERIMENT),
+                row.text(Fits.ESTIMATOR),
+                row.text(Fits.STATUS),
+                row.text(Signals.ROWS),
+                number("%.2f", row.number(Signals.SCORE_FIT)),
+                number("%.4g", row.number(Signals.RMSE)),
+                number("%.3f", row.number(Signals.COVERAGE_Y))));
+    table.print(out);
+    if (counts[0] + counts[1] > shown.size()) {
+      out.printf(
+          Locale.ROOT,
+          "These are the first %d of %,d rows, of which %,d failed.%n",
+          shown.size(),
+          counts[0] + counts[1],
+          counts[1]);
+    }
+    return counts[0];
+  }
+
+  /** Prints each message once, with the experiments that have it. */
+  private static void messages(PrintWriter err, List<TableRow> rows) {
+    Map<String, Set<String>> holders = new LinkedHashMap<>();
+    for (TableRow row : rows) {
+      Pattern.compile(" \\| ")
+          .splitAsStream(row.text(Fits.MESSAGE))
+          .filter(message -> !message.isEmpty())
+          .forEach(
+              message ->
+                  holders
+                      .computeIfAbsent(
+                          row.text(Fits.STATUS) + "\n" + message, unused -> new LinkedHashSet<>())
+                      .add(row.text(Fits.EXPERIMENT)));
+    }
+    holders.forEach(
+        (key, names) -> {
+          String[] parts = key.split("\n", 2);
+          String first = names.iterator().next();
+          String who =
+              parts[1].startsWith(first + ":")
+                  ? ""
+                  : first + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : "") + ": ";
+          err.println(TextTable.printable(parts[0] + ": " + who + parts[1]));
+        });
+  }
+
+  static void files(PrintWriter out, ResultFolder folder) {
+    List<String> names =
+        folder.storage().list(folder.path()).stream()
+            .filter(status -> !status.getPath().getName().matches("[._].*"))
+            .map(status -> status.getPath().getName() + (status.isDirectory() ? "/" : ""))
+            .toList();
+    out.println();
+    out.println("Results: " + folder);
+    out.println("  " + String.join("  ", names));
+  }
+}

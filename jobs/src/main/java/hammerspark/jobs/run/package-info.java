@@ -1,0 +1,2 @@
+/** Internal: the jobs, which tie reading, fitting, storing and reporting together. */
+package hammerspark.jobs.run;

@@ -1,0 +1,175 @@
+package hammerspark.jobs.tables;
+
+import static hammerspark.jobs.tables.Column.count;
+import static hammerspark.jobs.tables.Column.flag;
+import static hammerspark.jobs.tables.Column.integer;
+import static hammerspark.jobs.tables.Column.number;
+import static hammerspark.jobs.tables.Column.numbers;
+import static hammerspark.jobs.tables.Column.text;
+
+import java.util.List;
+
+/** The columns of the fits table: one row for each experiment and estimator. */
+public final class Fits {
+  public static final String NAME = "fits";
+  public static final String OK = "ok";
+  public static final String WARNING = "warning";
+  public static final String FAILED = "failed";
+
+  public static final Column EXPERIMENT = text("experiment", "The experiment's name");
+  public static final Column ESTIMATOR = text("estimator", "The estimator's name");
+  public static final Column STATUS = text("status", "`ok`, `warning` or `failed`");
+  public static final Column MESSAGE = text("message", "The warnings, or why the row failed");
+  public static final Column CHOSEN = text("chosen", "The estimator that `auto` chose");
+  public static final Column SAMPLES =
+      count("samples", "Rows that entered the cost; in a sweep, the scenario's samples");
+  public static final Column LAGS = integer("lags", "Length of g");
+  public static final Column DELAY = integer("delay", "Rows between u and the first tap");
+  public static final Column STRIDE = integer("stride", "Neighbouring taps that share one value");
+  public static final Column BASIS = text("basis", "Family and number of terms");
+  public static final Column BASIS_LOW =
+      number("basis_low", "The input that the basis maps to -1; null if it is unscaled");
+  public static final Column BASIS_HIGH =
+      number("basis_high", "The input that the basis maps to 1");
+  public static final Column INITIAL = text("initial", "`zero` or `unknown`");
+  public static final Column HAS_OFFSET = flag("has_offset", "Whether an offset was fitted");
+  public static final Column G = numbers("g", "The impulse response, from the first tap");
+  public static final Column C = numbers("c", "The coefficients of f");
+  public static final Column G_SD = numbers("g_sd", "The standard deviation of each tap");
+  public static final Column C_COVARIANCE =
+      numbers("c_covariance", "The covariance of c, row after row");
+  public static final Column B =
+      numbers("b", "The numerator, if the model has poles; it then replaces g in a simulation");
+  public static final Column A = numbers("a", "The denominator, starting with 1");
+  public static final Column OFFSET =
+      number("offset", "The constant added to y; 0 if none was fitted");
+  public static final Column BETA =
+      number("beta", "The kernel's decay from one free tap to the next");
+  public static final Column NOISE_VARIANCE =
+      number("noise_variance", "The estimated variance of the noise");
+  public static final Column OBJECTIVE = number("objective", "log det Σ + y'Σ⁻¹y");
+  public static final Column EVALUATIONS = integer("evaluations", "Evaluations of the cost");
+  public static final Column EFFECTIVE_PARAMETERS =
+      number("effective_parameters", "Parameters of the linear block that the data determine");
+  public static final Column DISTRUSTED_ROWS =
+      count("distrusted_rows", "Rows more than 4 σ off, for `kop-robust`");
+  public static final Column SMOOTHING =
+      number("smoothing", "The strength of the prior on f, for `kop-smooth`");
+  public static final Column SECONDS =
+      number("seconds", "Time for the fit, with the work that estimators share counted for each");
+  public static final Column FIT_Y = number("fit_y", "FIT of a free run over the fitted rows");
+  public static final Column RMSE_Y = number("rmse_y", "RMSE of that run");
+  public static final Column FIT_VALIDATION =
+      number("fit_validation", "FIT of a free run over the rows after `--train`");
+  public static final Column RMSE_VALIDATION = number("rmse_validation", "RMSE of that run");
+  public static final Column U_MIN = number("u_min", "The smallest input that was fitted");
+  public static final Column U_MAX = number("u_max", "The largest input that was fitted");
+
+  public static final Column SAMPLE_TIME =
+      number(
+          "sample_time",
+          "The time between rows, in the time column's unit; seconds for timestamps");
+  public static final Column SOURCE = text("source", "The file that the experiment came from");
+  public static final Column U_COLUMN =
+      text("u_column", "The column that was read as u, with its unit if the file gives one");
+  public static final Column Y_COLUMN = text("y_column", "The column that was read as y");
+  public static final Column TIME_COLUMN = text("time_column", "The column that was read as time");
+
+  public static final Column SCENARIO = text("scenario", "The scenario's name");
+  public static final Column RUN = count("run", "The run within its scenario, from 0");
+  public static final Column SNR = number("snr", "The study key `snr`");
+  public static final Column INPUT = text("input", "The study key `input`");
+  public static final Column SYSTEM_ORDER = integer("system_order", "The study key `system.order`");
+  public static final Column SYSTEM_NONLINEARITY =
+      text("system_nonlinearity", "The study key `system.nonlinearity`");
+  public static final Column NOISE_OUTLIERS =
+      number("noise_outliers", "The study key `noise.outliers`");
+  public static final Column NOISE_COLOUR = number("noise_colour", "The study key `noise.colour`");
+  public static final Column FIT_G = number("fit_g", "FIT of g against the true taps");
+  public static final Column FIT_F = number("fit_f", "FIT of f over the experiment's inputs");
+  public static final Column FIT_G_ALIGNED =
+      number("fit_g_aligned", "`fit_g` with the better sign");
+  public static final Column FIT_F_CENTRED =
+      number("fit_f_centred", "`fit_f` with the better sign and the means removed");
+  public static final Column COVERAGE_G =
+      number("coverage_g", "The share of true taps inside the 95 % band");
+
+  /** The columns that name a scenario, in the order of the study's keys. */
+  public static final List<Column> KEYS =
+      List.of(
+          SCENARIO,
+          SNR,
+          SAMPLES,
+          LAGS,
+          BASIS,
+          INPUT,
+          SYSTEM_ORDER,
+          SYSTEM_NONLINEARITY,
+          NOISE_OUTLIERS,
+          NOISE_COLOUR);
+
+  private static final List<Column> COMMON =
+      List.of(
+          EXPERIMENT,
+          ESTIMATOR,
+          STATUS,
+          MESSAGE,
+          CHOSEN,
+          SAMPLES,
+          LAGS,
+          DELAY,
+          STRIDE,
+          BASIS,
+          BASIS_LOW,
+          BASIS_HIGH,
+          INITIAL,
+          HAS_OFFSET,
+          G,
+          C,
+          G_SD,
+          C_COVARIANCE,
+          B,
+          A,
+          OFFSET,
+          BETA,
+          NOISE_VARIANCE,
+          OBJECTIVE,
+          EVALUATIONS,
+          EFFECTIVE_PARAMETERS,
+          DISTRUSTED_ROWS,
+          SMOOTHING,
+          SECONDS,
+          FIT_Y,
+          RMSE_Y,
+          FIT_VALIDATION,
+          RMSE_VALIDATION,
+          U_MIN,
+          U_MAX);
+
+  public static final Table OF_RECORDS =
+      Table.of(
+          NAME, List.of(COMMON, List.of(SAMPLE_TIME, SOURCE, U_COLUMN, Y_COLUMN, TIME_COLUMN)));
+  public static final Table OF_SWEEP =
+      Table.of(
+          NAME,
+          List.of(
+              COMMON, KEYS, List.of(RUN, FIT_G, FIT_F, FIT_G_ALIGNED, FIT_F_CENTRED, COVERAGE_G)));
+
+  private Fits() {}
+
+  /** Tells whether a row holds no model. */
+  public static boolean failed(TableRow row) {
+    return row.text(STATUS).equals(FAILED);
+  }
+
+  /** Returns the row of an experiment that gave no model. */
+  public static TableRow failure(String reason) {
+    return new TableRow().set(STATUS, FAILED).set(MESSAGE, reason);
+  }
+
+  /** Sets the status and the message from some warnings. */
+  public static TableRow withWarnings(TableRow row, List<String> warnings) {
+    return row.set(STATUS, warnings.isEmpty() ? OK : WARNING)
+        .set(MESSAGE, warnings.isEmpty() ? null : String.join(" | ", warnings));
+  }
+}

@@ -1,0 +1,95 @@
+package hammerspark.jobs.tables;
+
+import hammerspark.jobs.storage.Storage;
+import hammerspark.jobs.storage.StorageException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the tables that {@link ParquetOutput} wrote. A column that a file lacks is null. */
+public final class ParquetInput {
+  private ParquetInput() {}
+
+  /** Hands each row of a file to a visitor, for as long as that returns true. */
+  public static boolean scan(
+      Storage storage, Path path, List<Column> wanted, Predicate<TableRow> visitor) {
+    return storage.attempt(
+        "read",
+        path,
+        files -> {
+          try (RowGroups groups = open(storage, path)) {
+            List<Column> columns =
+                wanted.stream()
+                    .filter(column -> groups.schema().containsField(column.name()))
+                    .distinct()
+                    .toList();
+            List<Type> fields =
+                columns.stream().map(column -> groups.schema().getType(column.name())).toList();
+            for (Optional<RowGroups.Group> group = groups.next(fields);
+                group.isPresent();
+                group = groups.next(fields)) {
+              for (long index = 0; index < group.get().rows(); index++) {
+                TableRow row = new TableRow();
+                for (int i = 0; i < columns.size(); i++) {
+                  row.set(columns.get(i), cell(columns.get(i), group.get().readers().get(i)));
+                }
+                if (!visitor.test(row)) {
+                  return false;
+                }
+              }
+            }
+            return true;
+          }
+        });
+  }
+
+  /** Returns all rows of a file. */
+  public static List<TableRow> read(Storage storage, Path path, List<Column> wanted) {
+    List<TableRow> rows = new ArrayList<>();
+    scan(storage, path, wanted, rows::add);
+    return rows;
+  }
+
+  private static RowGroups open(Storage storage, Path path) throws IOException {
+    try {
+      return new RowGroups(storage, path, 0, Long.MAX_VALUE);
+    } catch (RuntimeException notParquet) {
+      throw new IOException(
+          "it is not a whole Parquet file (" + StorageException.reason(notParquet) + ")");
+    }
+  }
+
+  private static @Nullable Object cell(Column column, ColumnReader reader) {
+    int level = reader.getCurrentDefinitionLevel();
+    if (level < reader.getDescriptor().getMaxDefinitionLevel()) {
+      reader.consume();
+      return level == 0 ? null : new double[0];
+    }
+    Object value =
+        switch (column.kind()) {
+          case TEXT -> reader.getBinary().toStringUsingUTF8();
+          case INTEGER -> reader.getInteger();
+          case LONG -> reader.getLong();
+          case DOUBLE, DOUBLES -> reader.getDouble();
+          case BOOLEAN -> reader.getBoolean();
+        };
+    reader.consume();
+    if (column.kind() != Column.Kind.DOUBLES) {
+      return value;
+    }
+    // A list goes on until a value starts a new row. The reader says so at its end, too.
+    DoubleStream.Builder list = DoubleStream.builder().add((Double) value);
+    while (reader.getCurrentRepetitionLevel() > 0) {
+      list.add(reader.getDouble());
+      reader.consume();
+    }
+    return list.build().toArray();
+  }
+}

@@ -1,0 +1,150 @@
+package hammerspark.jobs.tables;
+
+import static java.util.Objects.requireNonNull;
+
+import hammerspark.jobs.storage.Storage;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.util.HadoopOutputFile;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows as plain Parquet, with arrays in the standard three-level form. */
+public final class ParquetOutput extends WriteSupport<TableRow> {
+  /** A writer holds one row group in memory, and a reader can split a file between them. */
+  private static final long ROW_GROUP_BYTES = 32 << 20;
+
+  private final List<Column> columns;
+  private @Nullable RecordConsumer consumer;
+
+  private ParquetOutput(List<Column> columns) {
+    this.columns = columns;
+  }
+
+  /** Writes a new file. */
+  public static void write(Storage storage, Path path, Table table, Iterator<TableRow> rows) {
+    storage.attempt(
+        "write",
+        path,
+        files -> {
+          Builder builder =
+              new Builder(HadoopOutputFile.fromPath(path, storage.configuration()), table.columns())
+                  .withConf(storage.configuration())
+                  .withCompressionCodec(CompressionCodecName.SNAPPY)
+                  .withRowGroupSize(ROW_GROUP_BYTES)
+                  .withDictionaryEncoding(false);
+          table.columns().stream()
+              .filter(column -> column.kind() == Column.Kind.TEXT)
+              .forEach(column -> builder.withDictionaryEncoding(column.name(), true));
+          try (ParquetWriter<TableRow> writer = builder.build()) {
+            while (rows.hasNext()) {
+              writer.write(rows.next());
+            }
+          } catch (org.apache.parquet.ParquetRuntimeException failure) {
+            throw new IOException(failure);
+          }
+          return path;
+        });
+  }
+
+  private static MessageType schema(List<Column> columns) {
+    return MessageTypeParser.parseMessageType(
+        columns.stream()
+            .map(
+                column ->
+                    switch (column.kind()) {
+                      case TEXT -> "optional binary " + column.name() + " (STRING);";
+                      case INTEGER -> "optional int32 " + column.name() + ";";
+                      case LONG -> "optional int64 " + column.name() + ";";
+                      case DOUBLE -> "optional double " + column.name() + ";";
+                      case BOOLEAN -> "optional boolean " + column.name() + ";";
+                      case DOUBLES ->
+                          "optional group "
+                              + column.name()
+                              + " (LIST) { repeated group list { required double element; } }";
+                    })
+            .collect(Collectors.joining(" ", "message hammerspark { ", " }")));
+  }
+
+  @Override
+  @SuppressWarnings("deprecation") // The Parquet of Spark 3.5 has only this form.
+  public WriteContext init(Configuration configuration) {
+    return new WriteContext(schema(columns), Map.of());
+  }
+
+  @Override
+  public void prepareForWrite(RecordConsumer recordConsumer) {
+    consumer = recordConsumer;
+  }
+
+  @Override
+  public void write(TableRow row) {
+    RecordConsumer out = requireNonNull(consumer);
+    out.startMessage();
+    for (int index = 0; index < columns.size(); index++) {
+      Column column = columns.get(index);
+      Object value = row.get(column);
+      if (value != null) {
+        out.startField(column.name(), index);
+        switch (column.kind()) {
+          case TEXT -> out.addBinary(Binary.fromString((String) value));
+          case INTEGER -> out.addInteger((Integer) value);
+          case LONG -> out.addLong((Long) value);
+          case DOUBLE -> out.addDouble((Double) value);
+          case BOOLEAN -> out.addBoolean((Boolean) value);
+          case DOUBLES -> writeList(out, (double[]) value);
+        }
+        out.endField(column.name(), index);
+      }
+    }
+    out.endMessage();
+  }
+
+  private static void writeList(RecordConsumer out, double[] values) {
+    out.startGroup();
+    if (values.length > 0) {
+      out.startField("list", 0);
+      for (double value : values) {
+        out.startGroup();
+        out.startField("element", 0);
+        out.addDouble(value);
+        out.endField("element", 0);
+        out.endGroup();
+      }
+      out.endField("list", 0);
+    }
+    out.endGroup();
+  }
+
+  private static final class Builder extends ParquetWriter.Builder<TableRow, Builder> {
+    private final List<Column> columns;
+
+    Builder(OutputFile file, List<Column> columns) {
+      super(file);
+      this.columns = columns;
+    }
+
+    @Override
+    protected Builder self() {
+      return this;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // As above.
+    protected WriteSupport<TableRow> getWriteSupport(Configuration configuration) {
+      return new ParquetOutput(columns);
+    }
+  }
+}

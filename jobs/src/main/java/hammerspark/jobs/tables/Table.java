@@ -1,0 +1,16 @@
+package hammerspark.jobs.tables;
+
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A table: the name of its folder, and its columns in order. */
+public record Table(String name, List<Column> columns) implements Serializable {
+  /** Returns the table with the columns of several groups, each name once. */
+  static Table of(String name, List<List<Column>> groups) {
+    Map<String, Column> columns = new LinkedHashMap<>();
+    groups.forEach(group -> group.forEach(column -> columns.putIfAbsent(column.name(), column)));
+    return new Table(name, List.copyOf(columns.values()));
+  }
+}
