@@ -149,7 +149,8 @@ if [[ -n ${SPARK_HOME:-} && -x $spark/bin/spark-submit ]]; then
   export SPARK_SUBMIT_OPTS="$vector \"$logging\" ${SPARK_SUBMIT_OPTS:-}"
   command=("$spark/bin/spark-submit" "${call[@]}")
 elif [[ -f $spark/java-options ]]; then
-  jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -cp "$spark/jars/*$class_path"
+  jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -XX:+UseTransparentHugePages
+    -cp "$spark/jars/*$class_path"
     org.apache.spark.deploy.SparkSubmit)
   classes=$spark/classes-$("$java" -Xinternalversion | cksum | cut -d' ' -f1).jsa
   [[ -n $class_path || -e $classes.tried ]] || exclusively "$spark/fetch.lock" archive_classes

@@ -9,6 +9,9 @@ final class VectorLoops extends PlainLoops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
+  /** Below this length, adding up the lanes costs more than the vectors save. */
+  private static final int SHORT = 64;
+
   VectorLoops() {
     if (LANES < 2 || LANES > Matrices.PADDING) {
       throw new UnsupportedOperationException("vectors of " + LANES + " doubles");
@@ -25,7 +28,7 @@ final class VectorLoops extends PlainLoops {
 
   @Override
   public double dot(double[] x, int xFrom, double[] y, int yFrom, int length) {
-    if (length < 2 * LANES) {
+    if (length < SHORT) {
       return super.dot(x, xFrom, y, yFrom, length);
     }
     DoubleVector first = all(0);
@@ -35,25 +38,10 @@ final class VectorLoops extends PlainLoops {
       first = load(x, xFrom + i).fma(load(y, yFrom + i), first);
       second = load(x, xFrom + i + LANES).fma(load(y, yFrom + i + LANES), second);
     }
-    double sum = sumOf(first.add(second));
-    for (; i < length; i++) {
-      sum += x[xFrom + i] * y[yFrom + i];
-    }
-    return sum;
-  }
-
-  /**
-   * Adds the lanes in a fixed order. The order of reduceLanes changes once the code is compiled,
-   * which would make results depend on when a fit ran.
-   */
-  private static double sumOf(DoubleVector vector) {
+    // reduceLanes changes its order once it is compiled, so results would depend on when a fit ran.
     double[] lanes = new double[LANES];
-    vector.intoArray(lanes, 0);
-    double sum = 0;
-    for (double lane : lanes) {
-      sum += lane;
-    }
-    return sum;
+    first.add(second).intoArray(lanes, 0);
+    return Vectors.sum(lanes) + super.dot(x, xFrom + i, y, yFrom + i, length - i);
   }
 
   @Override
@@ -71,7 +59,7 @@ final class VectorLoops extends PlainLoops {
   @Override
   public double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width) {
     int tile = 4 * LANES;
-    double[][] result = new double[fixed.length][(width + tile - 1) / tile * tile];
+    double[][] result = Matrices.zeros(fixed.length, (width + tile - 1) / tile * tile);
     int last = fixed.length - 1;
     for (int a = 0; a <= last; a += 3) {
       int b = Math.min(a + 1, last);
@@ -164,31 +152,55 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
-  void eliminate(double[][] matrix, int pivot, double inverse) {
-    double[] pivotRow = matrix[pivot];
+  void eliminate(
+      double[][] matrix,
+      double[] first,
+      double firstInverse,
+      double[] second,
+      double secondInverse) {
     int at = 0;
-    for (; at + 4 * LANES <= pivotRow.length; at += 4 * LANES) {
-      DoubleVector p0 = load(pivotRow, at);
-      DoubleVector p1 = load(pivotRow, at + LANES);
-      DoubleVector p2 = load(pivotRow, at + 2 * LANES);
-      DoubleVector p3 = load(pivotRow, at + 3 * LANES);
+    for (; at + 4 * LANES <= first.length; at += 4 * LANES) {
+      eliminateTile(matrix, first, firstInverse, second, secondInverse, at);
+    }
+    for (; at < first.length; at += LANES) {
+      DoubleVector p = load(first, at);
+      DoubleVector q = load(second, at);
       for (int i = 0; i < matrix.length; i++) {
-        if (i != pivot) {
-          double[] row = matrix[i];
-          DoubleVector factor = all(-pivotRow[i] * inverse);
-          p0.fma(factor, load(row, at)).intoArray(row, at);
-          p1.fma(factor, load(row, at + LANES)).intoArray(row, at + LANES);
-          p2.fma(factor, load(row, at + 2 * LANES)).intoArray(row, at + 2 * LANES);
-          p3.fma(factor, load(row, at + 3 * LANES)).intoArray(row, at + 3 * LANES);
+        double[] row = matrix[i];
+        if (row != first && row != second) {
+          q.fma(
+                  all(-second[i] * secondInverse),
+                  p.fma(all(-first[i] * firstInverse), load(row, at)))
+              .intoArray(row, at);
         }
       }
     }
-    for (; at < pivotRow.length; at += LANES) {
-      DoubleVector part = load(pivotRow, at);
-      for (int i = 0; i < matrix.length; i++) {
-        if (i != pivot) {
-          part.fma(all(-pivotRow[i] * inverse), load(matrix[i], at)).intoArray(matrix[i], at);
-        }
+  }
+
+  private static void eliminateTile(
+      double[][] matrix,
+      double[] first,
+      double firstInverse,
+      double[] second,
+      double secondInverse,
+      int at) {
+    DoubleVector p0 = load(first, at);
+    DoubleVector p1 = load(first, at + LANES);
+    DoubleVector p2 = load(first, at + 2 * LANES);
+    DoubleVector p3 = load(first, at + 3 * LANES);
+    DoubleVector q0 = load(second, at);
+    DoubleVector q1 = load(second, at + LANES);
+    DoubleVector q2 = load(second, at + 2 * LANES);
+    DoubleVector q3 = load(second, at + 3 * LANES);
+    for (int i = 0; i < matrix.length; i++) {
+      double[] row = matrix[i];
+      if (row != first && row != second) {
+        DoubleVector x = all(-first[i] * firstInverse);
+        DoubleVector y = all(-second[i] * secondInverse);
+        q0.fma(y, p0.fma(x, load(row, at))).intoArray(row, at);
+        q1.fma(y, p1.fma(x, load(row, at + LANES))).intoArray(row, at + LANES);
+        q2.fma(y, p2.fma(x, load(row, at + 2 * LANES))).intoArray(row, at + 2 * LANES);
+        q3.fma(y, p3.fma(x, load(row, at + 3 * LANES))).intoArray(row, at + 3 * LANES);
       }
     }
   }

@@ -147,7 +147,7 @@ public final class Basis implements Serializable {
 
   /** Returns the value of each function (a row) at each input (a column). */
   public double[][] evaluate(double[] inputs) {
-    double[][] values = new double[terms][inputs.length];
+    double[][] values = Matrices.zeros(terms, inputs.length);
     if (!scaled() && !local()) {
       family.evaluate(inputs, values);
       return values;

@@ -21,6 +21,9 @@ public final class Curvature {
   /** Keeps a step finite along a parameter that the data say nothing about. */
   private static final double LEAST_INFORMATION = 0.02;
 
+  /** The Gaussian approximation of the hyperparameters is not trusted beyond this log ratio. */
+  private static final double WIDEST_NODE = 6;
+
   private final Evaluation point;
   private final double[][] shapeAxes;
   private final double[][] priorAxes;
@@ -137,9 +140,16 @@ public final class Curvature {
             Matrices.times(priorAxes, byPriorParts)));
   }
 
-  /** Returns the standard deviation of w'c. */
-  double deviation(double[] w) {
-    return Vectors.norm(Matrices.times(shapeAxes, w));
+  /** Returns the DC gain in units of its standard deviation. */
+  double gainSignificance() {
+    double[] ones = new double[point.z().length];
+    Arrays.fill(ones, 1);
+    double[] sum = point.factor().transposeTimes(ones);
+    double[] throughShape = Matrices.times(shapeAxes, Matrices.times(byCoefficient, sum));
+    return Vectors.sum(point.g())
+        / Math.sqrt(
+            point.noise() * Vectors.dot(sum, point.solve(sum))
+                + Vectors.dot(throughShape, throughShape));
   }
 
   /** Returns trace(R C), with C the covariance of c. */
@@ -154,7 +164,12 @@ public final class Curvature {
     Arrays.setAll(covariance, k -> Vectors.scaled(-point.noise(), point.swept()[k]));
     double[] still = new double[point.c().length];
     List<Uncertainty.Direction> directions = new ArrayList<>();
+    double[] widening = new double[taps];
+    Arrays.setAll(widening, this::widening);
     for (double[] column : Cholesky.of(covariance).root()) {
+      for (int k = 0; k < taps; k++) {
+        column[k] *= widening[k];
+      }
       directions.add(direction(structure, column, still, inflation));
     }
     for (double[] axis : shapeAxes) {
@@ -172,9 +187,29 @@ public final class Curvature {
     return Uncertainty.of(directions);
   }
 
+  /**
+   * Where the prior alone holds a tap, its variance is exponential in the hyperparameters, so the
+   * value at their optimum is below the mean over their posterior. With a log prior variance off by
+   * d, z[k] has variance 1 / (1/m - 1 + exp(-d)), where m is its present one. This returns the root
+   * of that mean over m, by three-point Gauss-Hermite quadrature.
+   */
+  private double widening(int tap) {
+    double spread = 0;
+    for (double[] axis : priorAxes) {
+      double shift = 2 * axis[0];
+      for (int i = 1; i < axis.length; i++) {
+        shift += axis[i] * point.factor().slopeDiagonal(i - 1, tap);
+      }
+      spread += shift * shift;
+    }
+    double node = Math.exp(Math.min(Math.sqrt(3 * spread), WIDEST_NODE));
+    double m = Math.max(0, Math.min(1, -point.swept()[tap][tap]));
+    return Math.sqrt((4 + 1 / (1 - m + m * node) + 1 / (1 - m + m / node)) / 6);
+  }
+
   private Uncertainty.Direction direction(
       Structure structure, double[] z, double[] c, double inflation) {
-    double[] taps = Vectors.scaled(inflation, point.factor().times(z));
+    double[] taps = point.factor().times(inflation == 1 ? z : Vectors.scaled(inflation, z));
     return new Uncertainty.Direction(structure.spread(taps), c, Vectors.sum(taps));
   }
 }

@@ -1,7 +1,8 @@
 package hammerspark.estimators.evidence;
 
 import hammerspark.estimators.kernels.KernelFactor;
-import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Matrices;
+import java.util.Arrays;
 
 /**
  * The evidence at one point, with the posterior of g there. The coefficients are in units of the
@@ -33,11 +34,11 @@ public record Evaluation(
 
   /** Returns inv(M) x. */
   double[] solve(double[] x) {
-    double[] result = new double[z.length];
-    for (int k = 0; k < result.length; k++) {
-      result[k] = -Loops.BEST.dot(swept[k], 0, x, 0, z.length);
+    double[] weights = new double[z.length + 1];
+    for (int k = 0; k < z.length; k++) {
+      weights[k] = -x[k];
     }
-    return result;
+    return Arrays.copyOf(Matrices.transposeTimes(swept, weights), z.length);
   }
 
   /** Returns trace(I - inv(M)): how many taps the data determine. */

@@ -37,7 +37,7 @@ public final class Evidence {
     taps = form.moments().taps();
     count = (double) form.moments().count();
     workspace = form.workspace();
-    weights = new double[taps][taps];
+    weights = Matrices.zeros(taps, taps);
   }
 
   /** Returns the evidence with no prior on f. */
@@ -107,12 +107,13 @@ public final class Evidence {
     double[] z = Arrays.copyOf(swept[taps], taps);
     double[] g = factor.times(z);
 
-    // W = inv(M) + z z' / noise. The gradient is trace(S (I - W)) in a kernel parameter.
+    // The upper half of W = inv(M) + z z' / noise. The gradient is trace(S (I - W)) in a kernel
+    // parameter.
     for (int j = 0; j < taps; j++) {
       double[] row = weights[j];
       double[] inverse = swept[j];
       double share = z[j] / noise;
-      for (int k = 0; k < taps; k++) {
+      for (int k = j; k < taps; k++) {
         row[k] = share * z[k] - inverse[k];
       }
     }

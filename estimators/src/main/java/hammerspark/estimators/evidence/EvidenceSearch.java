@@ -13,15 +13,23 @@ import java.util.Arrays;
 /** Minimises the evidence by preconditioned L-BFGS, from a start that the data suggest. */
 public final class EvidenceSearch {
   /** The search ends when a Newton step would gain less than this. */
-  private static final double TOLERANCE = 1e-6;
+  private static final double TOLERANCE = 3e-6;
+
+  /** The like for a second start, until it has proved better than the first. */
+  private static final double SCOUTING = 0.01;
 
   /** The preconditioner is renewed after this many evaluations, at most this many times. */
   private static final int ROUND_EVALUATIONS = 9;
 
   private static final int ROUNDS = 40;
 
-  /** The level of f is in doubt while it is within this many standard deviations of zero. */
-  private static final double DOUBT = 6;
+  /**
+   * The sign of the DC gain is in doubt while it is within this many standard deviations of zero.
+   */
+  private static final double DOUBT = 3.3;
+
+  /** Within this many, a level as large as f's own spread may have an optimum too. */
+  private static final double GRAVE_DOUBT = 2;
 
   private final Evidence evidence;
   private final BilinearForm form;
@@ -49,20 +57,36 @@ public final class EvidenceSearch {
    * Where that gain is near zero, each sign of the level can have an optimum, so both are tried.
    */
   public Optimum run() {
-    Optimum first = descend(start());
+    return run(start());
+  }
+
+  /** Returns the best optimum, starting from the shape and the taps that another kernel found. */
+  public Optimum runFrom(Evaluation pilot) {
+    Evaluation start = bestKernel(pilot, pilot.c());
+    return run(Double.isNaN(start.value()) ? start() : start);
+  }
+
+  private Optimum run(Evaluation from) {
+    Optimum first = descend(from);
+    double significance = Math.abs(first.curvature().gainSignificance());
+    if (Vectors.sum(constant) == 0 || significance > DOUBT) {
+      return first;
+    }
     double[] c = first.point().c();
     double level = Vectors.dot(means, c);
-    double deviation = first.curvature().deviation(means);
-    if (Vectors.sum(constant) == 0 || Math.abs(level) > DOUBT * deviation) {
-      return first;
+    double spread =
+        Math.copySign(Math.sqrt(Matrices.quadratic(evidence.roughness().variance(), c)), level);
+    Optimum best = first;
+    for (double other :
+        significance > GRAVE_DOUBT
+            ? new double[] {-level}
+            : new double[] {-level, -spread, level + spread}) {
+      Evaluation start =
+          evidence.at(Vectors.plus(c, other - level, constant), first.point().parameters());
+      Evaluation found = Double.isNaN(start.value()) ? start : scout(start);
+      best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
     }
-    Evaluation mirrored =
-        evidence.at(Vectors.plus(c, -2 * level, constant), first.point().parameters());
-    if (Double.isNaN(mirrored.value())) {
-      return first;
-    }
-    Optimum second = descend(mirrored);
-    return second.point().value() < first.point().value() - 10 * TOLERANCE ? second : first;
+    return best;
   }
 
   /** The best-correlated shape, one step of expectation-maximisation, and a kernel to suit. */
@@ -79,7 +103,7 @@ public final class EvidenceSearch {
               + " terms");
     }
     point = better(point, evidence.at(bestShape(point), wide));
-    return better(point, bestKernel(point));
+    return better(point, bestKernel(point, bestShape(point)));
   }
 
   private static Evaluation better(Evaluation current, Evaluation candidate) {
@@ -99,9 +123,9 @@ public final class EvidenceSearch {
   }
 
   /** Takes the kernel on the grid, and the length of c, under which the present g is likeliest. */
-  private Evaluation bestKernel(Evaluation point) {
+  private Evaluation bestKernel(Evaluation point, double[] shape) {
     int taps = point.g().length;
-    double[] best = point.parameters();
+    double[] best = evidence.kernel().grid().get(0);
     double bestScale = 1;
     double bestCost = Double.POSITIVE_INFINITY;
     for (double[] parameters : evidence.kernel().grid()) {
@@ -114,7 +138,7 @@ public final class EvidenceSearch {
         bestCost = cost;
       }
     }
-    return evidence.at(Vectors.scaled(bestScale, point.c()), best);
+    return evidence.at(Vectors.scaled(bestScale, shape), best);
   }
 
   /** Returns the optimum that lies downhill of a point. */
@@ -128,21 +152,33 @@ public final class EvidenceSearch {
       if (gain < 5 * tolerance || round == ROUNDS) {
         return new Optimum(curvature, gain < 1e3 * tolerance);
       }
-      Evaluation[] best = {point};
-      BreezeLbfgs.minimise(
-          (coordinates, slope) -> {
-            Evaluation moved = curvature.move(evidence, coordinates, slope);
-            best[0] = better(best[0], moved);
-            return moved.value();
-          },
-          point.value(),
-          gradient,
-          tolerance,
-          ROUND_EVALUATIONS);
-      if (!(best[0].value() < point.value())) {
+      Evaluation lower = round(curvature, gradient, tolerance);
+      if (!(lower.value() < point.value())) {
         return new Optimum(curvature, gain < 1e3 * tolerance);
       }
-      point = best[0];
+      point = lower;
     }
+  }
+
+  /** Goes downhill just far enough to tell whether this valley is the deeper one. */
+  private Evaluation scout(Evaluation start) {
+    Curvature curvature = new Curvature(evidence, freeTerms, start);
+    return round(curvature, curvature.gradient(start, 1), SCOUTING);
+  }
+
+  /** Runs L-BFGS in the coordinates of one curvature, and returns the best point that it met. */
+  private Evaluation round(Curvature curvature, double[] gradient, double tolerance) {
+    Evaluation[] best = {curvature.point()};
+    BreezeLbfgs.minimise(
+        (coordinates, slope) -> {
+          Evaluation moved = curvature.move(evidence, coordinates, slope);
+          best[0] = better(best[0], moved);
+          return moved.value();
+        },
+        best[0].value(),
+        gradient,
+        tolerance,
+        ROUND_EVALUATIONS);
+    return best[0];
   }
 }

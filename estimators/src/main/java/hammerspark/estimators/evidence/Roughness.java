@@ -18,7 +18,7 @@ public record Roughness(double[][] differences, double[][] variance, double stre
   /** Returns the prior for the splines of a form. A strength of zero is no prior. */
   public static Roughness of(BilinearForm form, double strength) {
     int terms = form.moments().terms();
-    double[][] differences = new double[terms][terms];
+    double[][] differences = Matrices.zeros(terms, terms);
     int[] stencil = {1, -2, 1};
     for (int first = 0; strength > 0 && first + 2 < terms; first++) {
       for (int i = 0; i < 9; i++) {

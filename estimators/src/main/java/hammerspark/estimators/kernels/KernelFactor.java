@@ -20,15 +20,18 @@ public interface KernelFactor {
   /** Returns inv(L) g. */
   double[] solve(double[] g);
 
-  /** Replaces the leading symmetric block A of a matrix by L' A L. */
+  /** Replaces the leading symmetric block A of a matrix, given by its lower half, by L' A L. */
   void reduce(double[][] matrix);
 
-  /** Replaces the leading symmetric block W of a matrix by L W L', at least in its upper half. */
+  /** Replaces the upper half of a symmetric W by that of L W L'. */
   void expand(double[][] matrix);
+
+  /** Returns the entry of S on its diagonal. */
+  double slopeDiagonal(int parameter, int tap);
 
   /** Returns S z. */
   double[] slopeTimes(int parameter, double[] z);
 
-  /** Returns trace(S (I - W)) for a symmetric W. */
+  /** Returns trace(S (I - W)) from the upper half of a symmetric W. */
   double slopeTrace(int parameter, double[][] weights);
 }

@@ -82,36 +82,48 @@ final class MarkovFactor implements KernelFactor {
 
   @Override
   public void reduce(double[][] matrix) {
-    // One pass runs the sums along each row and down each column.
+    // One pass runs the sums along each row and down each column. Symmetry gives the sum above the
+    // diagonal.
     double[] columns = new double[taps];
     for (int j = 0; j < taps; j++) {
       double[] row = matrix[j];
       double sum = 0;
-      for (int k = 0; k < taps; k++) {
+      for (int k = 0; k < j; k++) {
         sum = rho * sum + envelope[k] * row[k];
         columns[k] = rho * columns[k] + envelope[j] * sum;
         row[k] = innovation[j] * innovation[k] * columns[k];
+        matrix[k][j] = row[k];
       }
+      columns[j] =
+          (j > 0 ? rho * columns[j - 1] : 0) + envelope[j] * (rho * sum + envelope[j] * row[j]);
+      row[j] = innovation[j] * innovation[j] * columns[j];
     }
   }
 
   @Override
   public void expand(double[][] matrix) {
-    double[] columns = new double[taps];
+    double[] columns = new double[taps + 1];
     for (int j = taps - 1; j >= 0; j--) {
       double[] row = matrix[j];
       double sum = 0;
-      for (int k = taps - 1; k >= 0; k--) {
+      for (int k = taps - 1; k > j; k--) {
         sum = rho * sum + innovation[k] * row[k];
         columns[k] = rho * columns[k] + innovation[j] * sum;
         row[k] = envelope[j] * envelope[k] * columns[k];
       }
+      columns[j] = rho * columns[j + 1] + innovation[j] * (rho * sum + innovation[j] * row[j]);
+      row[j] = envelope[j] * envelope[j] * columns[j];
     }
   }
 
   /** S has this diagonal, and coupling rho^(k - j - 1) e[k] / e[j] in row j and column k > j. */
   private double diagonal(Slope slope, int k) {
     return (k + 1) * slope.decay() + (k + 1 < taps ? slope.innovation() : 0);
+  }
+
+  @Override
+  public double slopeDiagonal(int parameter, int tap) {
+    return diagonal(slopes.get(parameter), tap);
   }
 
   @Override

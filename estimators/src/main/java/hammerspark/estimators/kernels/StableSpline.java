@@ -54,7 +54,7 @@ public final class StableSpline implements Kernel {
       this.taps = taps;
       envelope = Decay.envelope(beta * Math.sqrt(beta), taps);
       double[] powers = Vectors.concat(new double[] {1}, Decay.envelope(Math.sqrt(beta), taps));
-      double[][] correlation = new double[taps][taps];
+      double[][] correlation = Matrices.zeros(taps, taps);
       for (int i = 0; i < taps; i++) {
         for (int j = 0; j <= i; j++) {
           double power = powers[i - j];
@@ -62,7 +62,7 @@ public final class StableSpline implements Kernel {
         }
       }
       reversed = Cholesky.of(correlation);
-      rows = new double[taps][taps];
+      rows = Matrices.zeros(taps, taps);
       for (int j = 0; j < taps; j++) {
         for (int k = j; k < taps; k++) {
           rows[j][k] = envelope[j] * reversed.get(taps - 1 - j, taps - 1 - k);
@@ -112,12 +112,23 @@ public final class StableSpline implements Kernel {
 
     @Override
     public void reduce(double[][] matrix) {
+      mirror(matrix, true);
       onBothSides(this::transposeTimes, matrix);
     }
 
     @Override
     public void expand(double[][] matrix) {
+      mirror(matrix, false);
       onBothSides(this::times, matrix);
+    }
+
+    private void mirror(double[][] matrix, boolean fromBelow) {
+      for (int j = 0; j < taps; j++) {
+        for (int k = 0; k < j; k++) {
+          matrix[j][k] = fromBelow ? matrix[j][k] : matrix[k][j];
+          matrix[k][j] = matrix[j][k];
+        }
+      }
     }
 
     private void onBothSides(UnaryOperator<double[]> map, double[][] matrix) {
@@ -131,7 +142,7 @@ public final class StableSpline implements Kernel {
     private double[][] slope() {
       if (slope == null) {
         double[] powers = Vectors.concat(new double[] {1}, Decay.envelope(Math.sqrt(beta), taps));
-        slope = new double[taps][taps];
+        slope = Matrices.zeros(taps, taps);
         for (int i = 0; i < taps; i++) {
           for (int j = 0; j < taps; j++) {
             // Each power of beta in K gains its exponent times 1 - beta.
@@ -147,6 +158,11 @@ public final class StableSpline implements Kernel {
     }
 
     @Override
+    public double slopeDiagonal(int parameter, int tap) {
+      return slope()[tap][tap];
+    }
+
+    @Override
     public double[] slopeTimes(int parameter, double[] z) {
       return Matrices.times(slope(), z);
     }
@@ -154,6 +170,7 @@ public final class StableSpline implements Kernel {
     @Override
     public double slopeTrace(int parameter, double[][] weights) {
       double[][] matrix = slope();
+      mirror(weights, false);
       return IntStream.range(0, taps)
           .mapToDouble(j -> matrix[j][j] - Vectors.dot(matrix[j], weights[j]))
           .sum();

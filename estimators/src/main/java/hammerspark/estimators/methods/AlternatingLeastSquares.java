@@ -22,7 +22,7 @@ public final class AlternatingLeastSquares implements Estimator {
 
   /** Returns the least-squares taps for given coefficients. */
   static double[] tapsFor(BilinearForm form, double[] c) {
-    double[][] normal = new double[form.moments().taps()][form.moments().taps()];
+    double[][] normal = Matrices.zeros(form.moments().taps(), form.moments().taps());
     form.forTaps(c, form.workspace(), normal);
     return Cholesky.of(normal).solve(form.crossTaps(c));
   }

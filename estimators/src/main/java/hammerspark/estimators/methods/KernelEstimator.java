@@ -1,5 +1,6 @@
 package hammerspark.estimators.methods;
 
+import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.evidence.Evidence;
 import hammerspark.estimators.evidence.EvidenceSearch;
 import hammerspark.estimators.evidence.Optimum;
@@ -38,8 +39,15 @@ public final class KernelEstimator implements Estimator {
   }
 
   Fit fit(Problem problem, BilinearForm form, double inflation) {
+    Basis basis = problem.structure().basis();
+    Evidence pilot = Evidence.of(form, KOP.kernel);
+    Optimum optimum = new EvidenceSearch(pilot, basis).run();
+    if (kernel instanceof TunedCorrelated) {
+      return optimum.toFit(problem, pilot.evaluations(), inflation);
+    }
+    // The paper's kernel has the most forgiving evidence, so the others start from its answer.
     Evidence evidence = Evidence.of(form, kernel);
-    Optimum optimum = new EvidenceSearch(evidence, problem.structure().basis()).run();
-    return optimum.toFit(problem, evidence.evaluations(), inflation);
+    optimum = new EvidenceSearch(evidence, basis).runFrom(optimum.point());
+    return optimum.toFit(problem, pilot.evaluations() + evidence.evaluations(), inflation);
   }
 }

@@ -1,5 +1,6 @@
 package hammerspark.estimators.model;
 
+import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -10,9 +11,13 @@ public final class Experiment implements Serializable {
   private final double[] input;
   private final double[] output;
 
+  /** Whether no input is missing. */
+  private final boolean complete;
+
   private Experiment(double[] input, double[] output) {
     this.input = input;
     this.output = output;
+    complete = Vectors.finite(input);
   }
 
   /**
@@ -75,6 +80,9 @@ public final class Experiment implements Serializable {
   /** Returns the input with each gap filled by the value before it, or at the start, after it. */
   public double[] heldInput() {
     double[] held = input.clone();
+    if (complete) {
+      return held;
+    }
     double last = Arrays.stream(input).filter(Double::isFinite).findFirst().orElse(Double.NaN);
     for (int t = 0; t < held.length; t++) {
       last = Double.isNaN(held[t]) ? last : held[t];
@@ -92,6 +100,10 @@ public final class Experiment implements Serializable {
   public boolean[] inputKnown(int from, int to, int delay, int lags, Initial initial) {
     boolean[] known = new boolean[to - from];
     int spoiledUntil = initial == Initial.ZERO ? delay : delay + lags - 1;
+    if (complete) {
+      Arrays.fill(known, Math.max(from, Math.min(to, spoiledUntil)) - from, known.length, true);
+      return known;
+    }
     for (int source = Math.max(0, from - delay - lags + 1); source + delay < to; source++) {
       if (Double.isNaN(input[source])) {
         spoiledUntil = source + delay + lags;

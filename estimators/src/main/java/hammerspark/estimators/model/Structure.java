@@ -67,6 +67,9 @@ public record Structure(
 
   /** Returns the response, row by row, in which each free tap is shared among its rows. */
   public double[] spread(double[] taps) {
+    if (stride == 1) {
+      return taps.clone();
+    }
     double[] response = new double[lags];
     for (int k = 0; k < lags; k++) {
       response[k] = taps[k / stride] / stride;

@@ -65,7 +65,7 @@ public final class Uncertainty implements Serializable {
   /** Returns the covariance matrix of the coefficients. */
   public double[][] coefficientCovariance() {
     int terms = directions.get(0).c().length;
-    double[][] result = new double[terms][terms];
+    double[][] result = Matrices.zeros(terms, terms);
     for (Direction direction : directions) {
       double[] c = direction.c();
       for (int a = 0; a < terms; a++) {

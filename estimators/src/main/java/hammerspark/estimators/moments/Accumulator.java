@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -35,9 +36,9 @@ final class Accumulator {
   private Accumulator(int taps, int terms) {
     this.taps = taps;
     this.terms = terms;
-    gram = new double[terms * terms][taps * (taps + 1) / 2];
-    cross = new double[terms][taps];
-    sums = new double[terms][taps];
+    gram = Matrices.zeros(terms * terms, taps * (taps + 1) / 2);
+    cross = Matrices.zeros(terms, taps);
+    sums = Matrices.zeros(terms, taps);
   }
 
   static Moments moments(
@@ -113,20 +114,20 @@ final class Accumulator {
 
   /** Records that the weight rises by some amount from step t to the next. */
   private void addChange(double[][] signals, int t, double rise) {
-    double[][] past = new double[terms][taps - 1];
+    double[][] past = Matrices.zeros(terms, taps - 1);
     for (int a = 0; a < terms; a++) {
       for (int j = 0; j < taps - 1; j++) {
         past[a][j] = signals[a][t + taps - 1 - j];
         sums[a][j + 1] += rise * past[a][j];
       }
     }
-    for (int pair = 0; pair < gram.length; pair++) {
+    // A record that starts at rest has no past.
+    boolean silent = Arrays.stream(past).allMatch(signal -> Vectors.norm(signal) == 0);
+    for (int pair = 0; !silent && pair < gram.length; pair++) {
       double[] first = past[pair / terms];
       double[] second = past[pair % terms];
       for (int j = 0, at = taps; j < taps - 1; at += taps - 1 - j, j++) {
-        if (first[j] != 0) {
-          LOOPS.addScaled(rise * first[j], second, j, gram[pair], at, taps - 1 - j);
-        }
+        LOOPS.addScaled(rise * first[j], second, j, gram[pair], at, taps - 1 - j);
       }
     }
   }
@@ -134,7 +135,9 @@ final class Accumulator {
   private Moments finish(boolean offset, double level) {
     for (double[] block : gram) {
       for (int length = taps - 1, at = taps; length > 0; at += length, length--) {
-        LOOPS.addScaled(1, block, at - length - 1, block, at, length);
+        for (int i = at; i < at + length; i++) {
+          block[i] += block[i - length - 1];
+        }
       }
     }
     double[] sizes = new double[terms];

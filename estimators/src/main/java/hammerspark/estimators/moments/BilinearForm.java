@@ -61,7 +61,7 @@ public final class BilinearForm {
     return new double[blocks[0].length];
   }
 
-  /** Writes A(c) into the leading rows and columns of a matrix. */
+  /** Writes the lower half of A(c) into the leading rows and columns of a matrix. */
   public void forTaps(double[] c, double[] workspace, double[][] out) {
     double[] products = new double[blocks.length];
     for (int a = 0; a < c.length; a++) {
@@ -71,11 +71,10 @@ public final class BilinearForm {
     }
     Loops.BEST.combine(blocks, products, workspace);
     int taps = moments.taps();
-    for (int j = 0, at = 0; j < taps; at += taps - j, j++) {
+    for (int j = 0; j < taps; j++) {
       double[] row = out[j];
-      System.arraycopy(workspace, at, row, j, taps - j);
-      for (int k = 0; k < j; k++) {
-        row[k] = out[k][j];
+      for (int k = 0, at = j; k <= j; at += taps - 1 - k, k++) {
+        row[k] = workspace[at];
       }
     }
   }
@@ -87,7 +86,7 @@ public final class BilinearForm {
       System.arraycopy(weights[j], j, workspace, at, taps - j);
       workspace[at] /= 2;
     }
-    double[][] result = new double[moments.terms()][moments.terms()];
+    double[][] result = Matrices.zeros(moments.terms(), moments.terms());
     for (int a = 0; a < result.length; a++) {
       for (int b = 0; b <= a; b++) {
         result[a][b] = Vectors.dot(workspace, blocks[pair(a, b)]) * (a == b ? 2 : 1);
@@ -134,7 +133,7 @@ public final class BilinearForm {
 
   /** Returns the Gram matrix of the basis signals, added up over the taps. */
   public double[][] termGram() {
-    double[][] result = new double[moments.terms()][moments.terms()];
+    double[][] result = Matrices.zeros(moments.terms(), moments.terms());
     for (int a = 0; a < result.length; a++) {
       for (int b = 0; b < result.length; b++) {
         result[a][b] = Moments.trace(moments.gram[a * result.length + b], moments.taps());

@@ -34,7 +34,16 @@ record Window(double[][] signals, double[] outputs, double[] weights, int rows) 
     double[] weights = new double[to - from];
     double[] outputs = new double[history + weights.length];
     int rows = 0;
-    for (int step = 0, index = 0; step < weights.length; step++) {
+    for (int step = 0; stride == 1 && step < weights.length; step++) {
+      double y = experiment.y(from + step);
+      double weight = known[step] && !Double.isNaN(y) ? rowWeight.applyAsDouble(from + step) : 0;
+      if (weight > 0) {
+        weights[step] = weight;
+        outputs[history + step] = y - level;
+        rows++;
+      }
+    }
+    for (int step = 0, index = 0; stride > 1 && step < weights.length; step++) {
       double weight = 0;
       double sum = 0;
       int present = 0;

@@ -3,8 +3,11 @@ package hammerspark.estimators.numerics;
 import breeze.linalg.DenseVector;
 import breeze.linalg.DenseVector$mcD$sp;
 import breeze.optimize.DiffFunction;
+import breeze.optimize.FirstOrderMinimizer;
 import breeze.optimize.LBFGS;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import scala.Tuple2;
 
 /**
@@ -13,9 +16,12 @@ import scala.Tuple2;
  */
 public final class BreezeLbfgs {
   private static final int MEMORY = 7;
+  private static final double SAME_POINT = 1e-14;
 
   /** Stands in for a value that does not exist, so that the line search steps back. */
   private static final double WALL = 1e3;
+
+  private static final Optimiser OPTIMISER = new Optimiser();
 
   private final Objective objective;
   private final double tolerance;
@@ -23,21 +29,22 @@ public final class BreezeLbfgs {
   private final double scale;
   private int budget;
   private double bestValue;
-  private double[] last;
-  private Tuple2<Object, DenseVector<Object>> lastAnswer;
+
+  /** Breeze asks again for points that it has seen. */
+  private final List<Visit> visits = new ArrayList<>();
+
+  private record Visit(double[] point, Tuple2<Object, DenseVector<Object>> answer) {}
 
   private BreezeLbfgs(
       Objective objective, double value, double[] gradient, double tolerance, int budget) {
     this.objective = objective;
     this.tolerance = tolerance;
     this.budget = budget;
-    // Breeze's first step has unit length. In these units that is the Newton step, cut to 3 + half.
-    double length = Vectors.norm(gradient);
-    scale = Math.min(length, 3 + length / 2);
+    // Breeze's first step has unit length. In these units that is the Newton step.
+    scale = Vectors.norm(gradient);
     origin = value;
     bestValue = value;
-    last = new double[gradient.length];
-    lastAnswer = answer(value, gradient);
+    visits.add(new Visit(new double[gradient.length], answer(value, gradient)));
   }
 
   /**
@@ -52,9 +59,7 @@ public final class BreezeLbfgs {
     BreezeLbfgs search = new BreezeLbfgs(objective, value, gradient, tolerance, evaluations);
     DiffFunction<DenseVector<Object>> function = search::calculate;
     try {
-      LBFGS<DenseVector<Object>> optimiser =
-          new LBFGS<>(evaluations, MEMORY, 0, DenseVector.space_Double());
-      optimiser.minimize(function, new DenseVector$mcD$sp(new double[gradient.length]));
+      OPTIMISER.minimize(function, new DenseVector$mcD$sp(new double[gradient.length]));
     } catch (Finished finished) {
       // The objective has seen every point, so the caller knows the best.
     }
@@ -62,8 +67,10 @@ public final class BreezeLbfgs {
 
   private Tuple2<Object, DenseVector<Object>> calculate(DenseVector<Object> point) {
     double[] x = Vectors.scaled(scale, point.data$mcD$sp());
-    if (Arrays.equals(x, last)) {
-      return lastAnswer;
+    for (Visit visit : visits) {
+      if (Vectors.norm(Vectors.plus(x, -1, visit.point())) <= SAME_POINT * scale) {
+        return visit.answer();
+      }
     }
     double[] gradient = new double[x.length];
     double value = objective.evaluate(x, gradient);
@@ -79,15 +86,49 @@ public final class BreezeLbfgs {
     if (--budget <= 0) {
       throw new Finished();
     }
-    last = x;
-    lastAnswer = answer(value, gradient);
-    return lastAnswer;
+    Visit visit = new Visit(x, answer(value, gradient));
+    visits.add(0, visit);
+    return visit.answer();
   }
 
   private Tuple2<Object, DenseVector<Object>> answer(double value, double[] gradient) {
     return new Tuple2<>(
         (value - origin) / (scale * scale),
         new DenseVector$mcD$sp(Vectors.scaled(1 / scale, gradient)));
+  }
+
+  /** Breeze's L-BFGS, which holds no state. Our own tests end a search long before its limit. */
+  private static final class Optimiser extends LBFGS<DenseVector<Object>> {
+    private static final long serialVersionUID = 1;
+    private static final int ITERATIONS = 200;
+
+    Optimiser() {
+      super(
+          FirstOrderMinimizer.maxIterationsReached(ITERATIONS), MEMORY, DenseVector.space_Double());
+    }
+
+    /**
+     * Takes the usual first trial if it meets the strong Wolfe conditions, as it nearly always
+     * does. Breeze's line search would too, but setting it up costs as much as the evaluation.
+     */
+    @Override
+    public double determineStepSize(
+        FirstOrderMinimizer.State<
+                DenseVector<Object>, Object, LBFGS.ApproximateInverseHessian<DenseVector<Object>>>
+            state,
+        DiffFunction<DenseVector<Object>> function,
+        DenseVector<Object> direction) {
+      double[] way = direction.data$mcD$sp();
+      double step = state.iter() == 0 ? 1 / Vectors.norm(way) : 1;
+      double[] x = state.x().data$mcD$sp().clone();
+      Arrays.setAll(x, i -> x[i] + way[i] * step);
+      Tuple2<Object, DenseVector<Object>> trial = function.calculate(new DenseVector$mcD$sp(x));
+      double slope = Vectors.dot(way, state.grad().data$mcD$sp());
+      boolean lower = (Double) trial._1() <= state.value() + 1e-4 * step * slope;
+      boolean flatter =
+          Math.abs(Vectors.dot(way, trial._2().data$mcD$sp())) <= 0.9 * Math.abs(slope);
+      return lower && flatter ? step : super.determineStepSize(state, function, direction);
+    }
   }
 
   /** Ends the search from inside a line search, where Breeze has no test of its own. */

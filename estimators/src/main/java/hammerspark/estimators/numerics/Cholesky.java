@@ -96,7 +96,7 @@ public final class Cholesky {
 
   /** Returns the columns of L: vectors v such that the sum of v v' is L L'. */
   public double[][] root() {
-    double[][] root = new double[lower.length][lower.length];
+    double[][] root = Matrices.zeros(lower.length, lower.length);
     for (int i = 0; i < lower.length; i++) {
       for (int j = 0; j <= i; j++) {
         root[j][i] = lower[i][j];

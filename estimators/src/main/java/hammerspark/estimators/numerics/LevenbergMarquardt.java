@@ -101,7 +101,7 @@ public final class LevenbergMarquardt {
       lastProgress = evaluations;
     }
     Cholesky factor = Cholesky.of(gram);
-    double[][] jacobian = new double[size + 1][size];
+    double[][] jacobian = Matrices.zeros(size + 1, size);
     double[] value = new double[size + 1];
     for (int row = 0; row <= size; row++) {
       for (int column = row; column < size; column++) {

@@ -12,7 +12,16 @@ public final class Matrices {
 
   /** Returns a square matrix of zeros whose rows end on a whole vector. */
   public static double[][] padded(int size) {
-    return new double[size][(size + PADDING - 1) / PADDING * PADDING];
+    return zeros(size, (size + PADDING - 1) / PADDING * PADDING);
+  }
+
+  /** Returns a matrix of zeros. Java's own two-dimensional new is a slow call into the runtime. */
+  public static double[][] zeros(int rows, int columns) {
+    double[][] matrix = new double[rows][];
+    for (int i = 0; i < rows; i++) {
+      matrix[i] = new double[columns];
+    }
+    return matrix;
   }
 
   /** Runs {@link Loops#sweep} on all pivots but the last, natively where that is faster. */

@@ -64,39 +64,63 @@ class PlainLoops implements Loops {
     }
   }
 
+  /** Two pivots go in each pass, which halves the traffic through the matrix. */
   @Override
   public final double sweep(double[][] matrix, int pivots) {
     double logDeterminant = 0;
     double product = 1;
-    for (int k = 0; k < pivots; k++) {
-      double[] pivotRow = matrix[k];
-      double pivot = pivotRow[k];
-      if (!(pivot > 0)) {
+    double[] none = new double[matrix[0].length];
+    for (int k = 0; k < pivots; k += 2) {
+      int last = Math.min(k + 1, pivots - 1);
+      double[] first = matrix[k];
+      double[] second = last > k ? matrix[last] : none;
+      double firstPivot = first[k];
+      double link = last > k ? first[last] / firstPivot : 0;
+      addScaled(-link, first, 0, second, 0, second.length);
+      double secondPivot = last > k ? second[last] : 1;
+      if (!(firstPivot > 0 && secondPivot > 0)) {
         return Double.NaN;
       }
       // One logarithm serves many pivots.
-      product *= pivot;
+      product *= firstPivot * secondPivot;
       if (product > 1e100 || product < 1e-100) {
         logDeterminant += Math.log(product);
         product = 1;
       }
-      double inverse = 1 / pivot;
-      eliminate(matrix, k, inverse);
+      double firstInverse = 1 / firstPivot;
+      double secondInverse = 1 / secondPivot;
+      eliminate(matrix, first, firstInverse, second, secondInverse);
       for (int i = 0; i < matrix.length; i++) {
-        pivotRow[i] *= inverse;
-        matrix[i][k] = pivotRow[i];
+        second[i] *= secondInverse;
+        first[i] = first[i] * firstInverse - link * second[i];
       }
-      pivotRow[k] = -inverse;
+      for (int i = 0; i < matrix.length; i++) {
+        matrix[i][last] = second[i];
+        matrix[i][k] = first[i];
+      }
+      second[last] = -secondInverse;
+      second[k] = link * secondInverse;
+      first[last] = second[k];
+      first[k] = -firstInverse - link * link * secondInverse;
     }
     return logDeterminant + Math.log(product);
   }
 
-  /** Subtracts pivotRow[i] inverse pivotRow from each other row i. */
-  void eliminate(double[][] matrix, int pivot, double inverse) {
-    double[] pivotRow = matrix[pivot];
+  /** Subtracts first[i] firstInverse first, and the like of second, from each other row i. */
+  void eliminate(
+      double[][] matrix,
+      double[] first,
+      double firstInverse,
+      double[] second,
+      double secondInverse) {
     for (int i = 0; i < matrix.length; i++) {
-      if (i != pivot) {
-        addRow(-pivotRow[i] * inverse, pivotRow, matrix[i]);
+      double[] row = matrix[i];
+      if (row != first && row != second) {
+        double x = first[i] * firstInverse;
+        double y = second[i] * secondInverse;
+        for (int j = 0; j < row.length; j++) {
+          row[j] -= x * first[j] + y * second[j];
+        }
       }
     }
   }

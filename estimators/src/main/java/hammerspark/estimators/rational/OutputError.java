@@ -168,7 +168,7 @@ public final class OutputError {
     if (!Vectors.finite(x) || !Filters.stable(layout.denominator(x))) {
       return Optional.empty();
     }
-    double[][] total = new double[layout.size() + 1][layout.size() + 1];
+    double[][] total = Matrices.zeros(layout.size() + 1, layout.size() + 1);
     for (Segment segment : segments) {
       Run run = run(segment, layout, x);
       addWithoutState(segment.gram(jacobian(segment, layout, x, run)), run.modes().size(), total);

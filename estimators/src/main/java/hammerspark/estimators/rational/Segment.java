@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,8 +89,8 @@ record Segment(double[][] signals, double[] outputs, BitSet missing, boolean atR
   /** Returns the Gram matrix of some columns over the rows that have an output. */
   double[][] gram(List<Column> columns) {
     int size = columns.size();
-    double[][] gram = new double[size][size];
-    double[][] block = new double[size][Math.min(BLOCK, outputs.length)];
+    double[][] gram = Matrices.zeros(size, size);
+    double[][] block = Matrices.zeros(size, Math.min(BLOCK, outputs.length));
     for (int from = 0; from < outputs.length; from += BLOCK) {
       int length = Math.min(BLOCK, outputs.length - from);
       BitSet gaps = missing.get(from, from + length);

@@ -151,7 +151,7 @@ public final class StructureSearch {
     return simplest(candidates);
   }
 
-  /** Tries the delays just before the first tap that stands out, the longest first. */
+  /** Takes the longest delay, up to the first tap that stands out, that does no clear harm. */
   private Structure bestDelay(Structure current) {
     int onset = onset(current);
     List<Structure> candidates = new ArrayList<>();
@@ -166,8 +166,10 @@ public final class StructureSearch {
                 delay));
       }
     }
-    candidates.add(current);
-    return simplest(candidates);
+    return candidates.stream()
+        .filter(candidate -> error(candidate) <= error(current) * (1 + LONGER))
+        .findFirst()
+        .orElse(current);
   }
 
   private int onset(Structure current) {

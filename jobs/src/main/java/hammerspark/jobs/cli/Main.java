@@ -7,10 +7,14 @@ import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -95,10 +99,16 @@ public final class Main {
                         "Missing required subcommand",
                         "give a job: " + String.join(", ", command.getSubcommands().keySet())));
     if (wrong instanceof CommandLine.UnmatchedArgumentException unmatched
-        && !unmatched.getSuggestions().isEmpty()) {
-      command
-          .getErr()
-          .println("Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?");
+        && !unmatched.getUnmatched().isEmpty()) {
+      String typed = unmatched.getUnmatched().get(0);
+      Function<String, Integer> distance =
+          name -> LevenshteinDistance.getDefaultInstance().apply(typed, name);
+      Stream.concat(
+              command.getCommandSpec().optionsMap().keySet().stream(),
+              command.getSubcommands().keySet().stream())
+          .filter(name -> distance.apply(name) <= typed.length() / 3)
+          .min(Comparator.comparing(distance))
+          .ifPresent(name -> command.getErr().println("Did you mean " + name + "?"));
     }
     command
         .getErr()

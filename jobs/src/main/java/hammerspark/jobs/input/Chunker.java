@@ -107,7 +107,7 @@ final class Chunker {
   private void flush(Rows rows) {
     chunks.add(
         new Chunk(
-            rows.key,
+            java.text.Normalizer.normalize(rows.key, java.text.Normalizer.Form.NFC),
             source,
             start,
             chunks.size(),

@@ -14,7 +14,8 @@ import java.util.stream.Stream;
 final class Clock {
   private static final Pattern STAMP =
       Pattern.compile(
-          "(?i)(?:(?<first>\\d{1,4})(?<mark>[-/.])(?<second>\\d{1,2}|[a-z]{3})\\k<mark>(?<third>\\d{1,4})(?:,?\\s+|[T_]|$))?"
+          "(?i)(?:(?<first>\\d{1,4})(?<mark>[-/.]|"
+              + " (?=[a-z]))(?<second>\\d{1,2}|[a-z]{3})\\k<mark>(?<third>\\d{1,4})(?:,?\\s+|[T_]|$))?"
               + "(?:(?<hour>\\d{1,4}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+)?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
   private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
   private static final double DAY = 86_400;

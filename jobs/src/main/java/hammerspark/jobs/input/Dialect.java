@@ -93,8 +93,8 @@ final class Dialect {
         : rows.stream()
             .filter(
                 row ->
-                    delimiter == '\t' || delimiter == BLANKS
-                        ? row.filled() <= width && row.cells().size() >= width
+                    (delimiter == '\t' || delimiter == BLANKS)
+                        ? (row.filled() <= width && row.cells().size() >= width)
                         : row.cells().size() > 1)
             .flatMap(row -> row.cells().stream())
             .filter(GridRow::value)

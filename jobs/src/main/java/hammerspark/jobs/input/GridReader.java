@@ -18,6 +18,7 @@ final class GridReader {
   private final Clock clock;
   private long emptyRow;
   private boolean warned;
+  private boolean warnedOfComment;
 
   /**
    * Chooses the columns and their decimal marks.
@@ -79,6 +80,16 @@ final class GridReader {
 
   void accept(GridRow row) {
     int filled = row.filled();
+    if (row.comment()
+        && !warnedOfComment
+        && filled >= layout.width()
+        && Numbers.numeric(row.cell(selection.u()))
+        && (selection.time() == Selection.ABSENT || selection.experiment() == 0)) {
+      sink.warn(
+          place.apply(row.number())
+              + " looks like data, but starts with a comment mark and was skipped");
+      warnedOfComment = true;
+    }
     if (row.comment() || filled == 0) {
       // Among several columns a blank line is layout. A row of empty cells may be a lost sample.
       emptyRow =

@@ -103,7 +103,11 @@ public record InputFiles(List<InputFile> files, int skipped) {
   }
 
   private static InputFile fileOf(FileStatus status, String name) {
-    return new InputFile(status.getPath(), name, status.getLen(), status.getModificationTime());
+    return new InputFile(
+        status.getPath(),
+        java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC),
+        status.getLen(),
+        status.getModificationTime());
   }
 
   private static Path fixedPart(Path glob) {

@@ -1,0 +1,202 @@
+package hammerspark.estimators;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.methods.Estimator;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.model.UnidentifiableException;
+import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IdentificationTest {
+  private static final Identification KOP = Identification.automatic().withEstimator("kop");
+  private static final double[] NOISE = Samples.normal(new Random(5), 900);
+  private static final Experiment RECORD = Samples.lag(NOISE, 0.6, 4, 0.02, 1);
+
+  private static double[] signal(int rows, IntToDoubleFunction value) {
+    return IntStream.range(0, rows).mapToDouble(value).toArray();
+  }
+
+  private static double score(Fit fit) {
+    return fit.get(Statistic.FIT).orElseThrow();
+  }
+
+  private static String warnings(Identification settings, Experiment experiment) {
+    return String.join("\n", settings.fit(experiment).warnings());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 4, 25})
+  void findsTheDelayAndTheTermsAndHasNoComplaint(int delay) {
+    Fit fit = KOP.fit(Samples.lag(NOISE, 0.6, delay, 0.02, 1));
+    assertThat(fit.model().structure().delay()).isEqualTo(delay);
+    assertThat(fit.model().structure().basis().terms()).isEqualTo(3);
+    assertThat(fit.get(Statistic.RMSE).orElseThrow()).isCloseTo(0.02, withinPercentage(10));
+    assertThat(fit.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kop", "auto", "linear", "kop-smooth"})
+  void unitsDoNotMatter(String estimator) {
+    Experiment rescaled =
+        Experiment.of(
+            signal(900, t -> RECORD.u(t) * 1e5 + 3e6), signal(900, t -> RECORD.y(t) * 1e-6));
+    assertThat(score(KOP.withEstimator(estimator).fit(rescaled)))
+        .isCloseTo(score(KOP.withEstimator(estimator).fit(RECORD)), within(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"legendre", "hermite", "monomial", "piecewise", "spline"})
+  void everyFamilyFits(String family) {
+    assertThat(score(KOP.withFamily(family).fit(RECORD))).isGreaterThan(95);
+  }
+
+  @Test
+  void aMissingValueRemovesOnlyTheRowsThatItReaches() {
+    Experiment holed =
+        Experiment.of(
+            signal(900, t -> t == 400 ? Double.NaN : RECORD.u(t)),
+            signal(900, t -> t == 700 ? Double.NaN : RECORD.y(t)));
+    Identification fixed = KOP.withLags(20).withDelay(4);
+    assertThat(fixed.fit(holed).get(Statistic.SAMPLES)).hasValue(900 - 23 - 20 - 1);
+    Stream.of("kop", "kop-oe", "kop-robust")
+        .forEach(
+            name ->
+                assertThat(score(fixed.withEstimator(name).fit(holed))).as(name).isGreaterThan(92));
+  }
+
+  @Test
+  void aSlowOversampledRecordSharesItsTaps() {
+    Fit fit = KOP.fit(Samples.lag(signal(30_000, t -> NOISE[t / 150]), 0.997, 0, 0.01, 1));
+    assertThat(fit.model().structure().stride()).isGreaterThan(1);
+    assertThat(score(fit)).isGreaterThan(96);
+  }
+
+  @Test
+  void aPoolGivesOneModelDespiteItsOffsets() {
+    List<Experiment> members =
+        IntStream.range(0, 6)
+            .mapToObj(
+                i -> {
+                  Experiment own =
+                      Samples.lag(
+                          Arrays.copyOfRange(NOISE, 150 * i, 150 * i + 150), 0.6, 1, 0.02, i);
+                  return Experiment.of(own.u(), signal(150, t -> own.y(t) + 100 * i));
+                })
+            .toList();
+    double[] g = KOP.prepare(Records.pooled(members)).fit(Estimators.named("auto")).model().g();
+    assertThat(g[1] / g[0]).isCloseTo(0.6, within(0.01));
+  }
+
+  @Test
+  void autoPrefersTheLinearModelWhereItIsEnough() {
+    Experiment linear =
+        Experiment.of(
+            NOISE,
+            signal(
+                900,
+                t -> t < 2 ? 0 : NOISE[t] - NOISE[t - 2] + 0.3 * RECORD.u((t * 7 + 450) % 900)));
+    assertThat(Identification.automatic().fit(linear).model().structure().basis().terms())
+        .isEqualTo(2);
+    assertThat(Identification.automatic().fit(RECORD).chosen())
+        .isPresent()
+        .get()
+        .isNotEqualTo("linear");
+  }
+
+  @Test
+  void refusesWhatCannotBeIdentified() {
+    assertThatThrownBy(() -> KOP.fit(Experiment.of(new double[900], RECORD.y())))
+        .isInstanceOf(UnidentifiableException.class)
+        .hasMessageContaining("input is constant");
+    assertThatThrownBy(() -> KOP.fit(Experiment.of(NOISE, new double[900])))
+        .hasMessageContaining("output is constant");
+    assertThatThrownBy(() -> KOP.fit(RECORD.slice(0, 6))).hasMessageContaining("too few rows");
+    assertThatThrownBy(() -> KOP.withLags(100).fit(RECORD.slice(0, 90)))
+        .hasMessageContaining("too few rows");
+    assertThatThrownBy(() -> KOP.withBasis(Legendre.withTerms(20)).withLags(900))
+        .hasMessageContaining("5000");
+  }
+
+  @Test
+  void warnsInPlainWords() {
+    assertThat(warnings(KOP, Samples.lag(signal(900, t -> Math.signum(NOISE[t])), 0.6, 1, 0.02, 1)))
+        .contains("two levels");
+    assertThat(
+            warnings(
+                KOP.withBasis(Legendre.withTerms(6)),
+                Samples.lag(
+                    signal(900, t -> Math.max(-1, Math.min(1, Math.rint(NOISE[t])))),
+                    0.6,
+                    1,
+                    0.02,
+                    1)))
+        .contains("only 3 levels");
+    assertThat(warnings(KOP, Samples.lag(signal(900, t -> Math.sin(0.21 * t)), 0.6, 1, 0.02, 1)))
+        .contains("poor excitation");
+    assertThat(warnings(KOP.withLags(10).withDelay(0), Samples.lag(NOISE, 0.9, 0, 0.002, 1)))
+        .contains("not died out", "correlated with the input");
+    assertThat(warnings(KOP, Experiment.of(NOISE, Samples.normal(new Random(99), 900))))
+        .contains("no relation");
+    assertThat(warnings(KOP.withLags(20).withDelay(4), RECORD.slice(0, 55)))
+        .contains("too few rows");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"kop", "auto", "kop-smooth", "kop-ss", "als"})
+  void noiseFreeDataFit(String estimator) {
+    Fit fit = KOP.withEstimator(estimator).fit(Samples.lag(NOISE, 0.5, 1, 0, 1));
+    assertThat(score(fit)).isGreaterThan(99.99);
+    assertThat(fit.warnings()).isEmpty();
+  }
+
+  @Test
+  void oddRecordsGiveAFiniteModelOrAReason() {
+    List<String> names = Estimators.all().stream().map(Estimator::name).toList();
+    for (int seed = 0; seed < 240; seed++) {
+      Random random = new Random(31L * seed);
+      int rows = 10 + random.nextInt(90);
+      int event = random.nextInt(rows);
+      double[] u =
+          signal(
+              rows,
+              List.<IntToDoubleFunction>of(
+                      t -> t == event ? 1 : 0,
+                      t -> t > event ? 5 : 0,
+                      t -> t,
+                      t -> t % 2,
+                      t -> Math.exp(4 * NOISE[t]))
+                  .get(seed % 5));
+      double[] y =
+          random.nextBoolean()
+              ? Samples.lag(u, 0.7, 1, random.nextInt(2), seed).y()
+              : Samples.normal(random, rows);
+      Identification settings =
+          (random.nextBoolean() ? Identification.paper() : Identification.automatic())
+              .withOrder(2)
+              .withEstimator(names.get(seed % names.size()));
+      try {
+        assertThat(Vectors.finite(settings.fit(Experiment.of(u, y)).model().simulate(u)))
+            .as("seed %d", seed)
+            .isTrue();
+      } catch (UnidentifiableException reason) {
+        assertThat(reason).hasMessageMatching("[a-z].{20,}");
+      }
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package hammerspark.estimators.evidence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import hammerspark.estimators.DenseOracle;
+import hammerspark.estimators.Samples;
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.kernels.DiagonalCorrelated;
+import hammerspark.estimators.kernels.Kernel;
+import hammerspark.estimators.kernels.StableSpline;
+import hammerspark.estimators.kernels.TunedCorrelated;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Overparameterised;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.moments.BilinearForm;
+import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class EvidenceTest {
+  private static final Map<String, Kernel> KERNELS =
+      Map.of("tc", new TunedCorrelated(), "dc", new DiagonalCorrelated(), "ss", new StableSpline());
+
+  private record Case(
+      String kernel, Experiment experiment, int lags, double[] c, double[] parameters) {
+    Problem problem() {
+      return Problem.of(experiment, Structure.paper(Legendre.withTerms(c.length), lags));
+    }
+
+    Evidence evidence() {
+      return Evidence.of(problem().form(), KERNELS.get(kernel));
+    }
+
+    DenseOracle oracle() {
+      return new DenseOracle(experiment, lags, c.length);
+    }
+
+    RealMatrix dense() {
+      return oracle()
+          .kernel(
+              kernel,
+              1 / (1 + Math.exp(-parameters[0])),
+              Math.tanh(parameters[parameters.length - 1]));
+    }
+  }
+
+  static Stream<Case> cases() {
+    return IntStream.range(0, 30)
+        .mapToObj(
+            seed -> {
+              Random random = new Random(1000L * seed);
+              String kernel = List.of("tc", "dc", "ss").get(seed % 3);
+              int lags = 1 + random.nextInt(14);
+              int terms = 2 + random.nextInt(4);
+              return new Case(
+                  kernel,
+                  Samples.small(30 + random.nextInt(50), lags, terms, seed).experiment(),
+                  lags,
+                  Samples.normal(random, terms),
+                  Samples.normal(random, kernel.equals("dc") ? 2 : 1));
+            });
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void fastObjectiveEqualsDenseAndItsNoiseIsTheBest(Case test) {
+    Evaluation point = test.evidence().at(test.c(), test.parameters());
+    double[] c = Vectors.scaled(Math.sqrt(point.noise()), test.c());
+    assertThat(point.value())
+        .isCloseTo(test.oracle().objective(test.dense(), c, point.noise()), within(1e-6));
+    for (double factor : new double[] {0.9, 1.1}) {
+      double other =
+          test.oracle()
+              .objective(
+                  test.dense(), Vectors.scaled(Math.sqrt(factor), c), factor * point.noise());
+      assertThat(test.evidence().objective(test.c(), test.parameters(), factor * point.noise()))
+          .isCloseTo(other, within(1e-6))
+          .isGreaterThan(point.value());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void gradientEqualsFiniteDifferences(Case test) {
+    BilinearForm form = test.problem().form();
+    Evidence evidence =
+        new Evidence(form, KERNELS.get(test.kernel()), Roughness.of(form, test.lags() % 2 * 3));
+    Evaluation point = evidence.at(test.c(), test.parameters());
+    double[] x = Vectors.concat(test.c(), test.parameters());
+    double[] gradient = Vectors.concat(point.byCoefficient(), point.byParameter());
+    ToDoubleFunction<double[]> value =
+        at ->
+            evidence
+                .at(
+                    Arrays.copyOf(at, test.c().length),
+                    Arrays.copyOfRange(at, test.c().length, at.length))
+                .value();
+    for (int i = 0; i < x.length; i++) {
+      double[] unit = Vectors.unit(x.length, i);
+      double slope =
+          (value.applyAsDouble(Vectors.plus(x, 1e-5, unit))
+                  - value.applyAsDouble(Vectors.plus(x, -1e-5, unit)))
+              / 2e-5;
+      assertThat(gradient[i]).isCloseTo(slope, within(1e-5 * (1 + Math.abs(slope))));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void overparameterisedCovarianceEqualsThatOfTheBlocksAndTheMomentsHoldIt(Case test) {
+    DenseOracle oracle = test.oracle();
+    RealMatrix w = oracle.toeplitz(test.c());
+    RealMatrix blocks = w.multiply(test.dense()).multiply(w.transpose());
+    assertThat(
+            oracle
+                .phi()
+                .multiply(oracle.prior(test.dense(), test.c()))
+                .multiply(oracle.phi().transpose())
+                .subtract(blocks)
+                .getNorm())
+        .isLessThan(1e-11 * blocks.getNorm());
+    BilinearForm form = test.problem().form();
+    double[][] a = new double[test.lags()][test.lags()];
+    form.forTaps(test.c(), form.workspace(), a);
+    assertThat(a[test.lags() - 1])
+        .containsExactly(w.transpose().multiply(w).getRow(test.lags() - 1), within(1e-7));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void denseThetaIsTheKroneckerProductOfOurBlocks(Case test) {
+    Evaluation point = test.evidence().at(test.c(), test.parameters());
+    double[] theta =
+        test.oracle()
+            .theta(test.dense(), Vectors.scaled(Math.sqrt(point.noise()), test.c()), point.noise());
+    assertThat(new Overparameterised(point.g(), point.c()).theta())
+        .containsExactly(theta, within(1e-7));
+    assertThat(Overparameterised.decompose(theta, test.c().length).theta())
+        .containsExactly(theta, within(1e-9));
+  }
+
+  @Test
+  void aLongResponseWithFastDecayDoesNotUnderflow() {
+    Problem problem =
+        Problem.of(Samples.paper(10, 0).experiment(), Structure.paper(Legendre.withTerms(2), 400));
+    KERNELS.forEach(
+        (name, kernel) -> {
+          Evaluation point =
+              Evidence.of(problem.form(), kernel)
+                  .at(
+                      new double[] {1, 1},
+                      name.equals("dc") ? new double[] {-5, 1} : new double[] {-5});
+          assertThat(Vectors.finite(Vectors.concat(point.byParameter(), point.value())))
+              .as(name)
+              .isTrue();
+        });
+  }
+
+  @Test
+  void theSearchFindsWhatManyStartsFind() {
+    assertThat(
+            IntStream.range(0, 150)
+                .filter(run -> ManyStarts.gap(Samples.paper(10, run).experiment()) > 0.01))
+        .isEmpty();
+  }
+}

@@ -1,0 +1,153 @@
+package hammerspark.estimators.numerics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import hammerspark.estimators.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class NumericsTest {
+  private final Random random = new Random(3);
+
+  static Stream<Arguments> formsAndSizes() {
+    return Stream.of(new PlainLoops(), Loops.BEST)
+        .flatMap(
+            loops ->
+                IntStream.of(1, 2, 7, 30, 33, 71, 130).mapToObj(size -> Arguments.of(loops, size)));
+  }
+
+  private double[][] matrix(int rows, int columns) {
+    return Stream.generate(() -> Samples.normal(random, columns))
+        .limit(rows)
+        .toArray(double[][]::new);
+  }
+
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void loopsEqualTheirDefinitions(Loops loops, int size) {
+    double[][] rows = matrix(5, size + 45);
+    double[] sliding = Samples.normal(random, 41 + size + Loops.SLACK);
+    assertThat(loops.dot(rows[0], 3, rows[1], 5, size))
+        .isCloseTo(
+            IntStream.range(0, size).mapToDouble(i -> rows[0][3 + i] * rows[1][5 + i]).sum(),
+            within(1e-12));
+    double[][] lagged = loops.correlate(rows, 2, sliding, 41, size);
+    for (int index = 0; index < 5 * size; index++) {
+      int a = index / size;
+      int lag = index % size;
+      assertThat(lagged[a][lag])
+          .isCloseTo(
+              IntStream.range(0, 41).mapToDouble(t -> rows[a][2 + t] * sliding[t + lag]).sum(),
+              within(1e-12));
+    }
+    double[] combined = Samples.normal(random, size + 45);
+    loops.combine(rows, Arrays.copyOf(sliding, 5), combined);
+    assertThat(combined)
+        .containsExactly(
+            MatrixUtils.createRealMatrix(rows).preMultiply(Arrays.copyOf(sliding, 5)),
+            within(1e-12));
+    double[] sum = rows[2].clone();
+    loops.addScaled(0.5, rows[3], 1, sum, 4, size);
+    assertThat(sum)
+        .containsExactly(
+            IntStream.range(0, sum.length)
+                .mapToDouble(i -> rows[2][i] + (i >= 4 && i < 4 + size ? 0.5 * rows[3][i - 3] : 0))
+                .toArray(),
+            within(1e-14));
+  }
+
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void sweepsInvertAndSolve(Loops loops, int size) {
+    RealMatrix root =
+        MatrixUtils.createRealMatrix(matrix(size + 1, 2 * size + 4))
+            .scalarMultiply(1 / Math.sqrt(size));
+    RealMatrix whole = root.multiply(root.transpose());
+    LUDecomposition block = new LUDecomposition(whole.getSubMatrix(0, size - 1, 0, size - 1));
+    double[] border = Arrays.copyOf(whole.getRow(size), size);
+    double[] z = block.getSolver().getInverse().operate(border);
+    for (ToDoubleFunction<double[][]> sweep :
+        List.<ToDoubleFunction<double[][]>>of(
+            matrix -> loops.sweep(matrix, size), Lapack::sweepAllButLast)) {
+      double[][] matrix = Matrices.padded(size + 1);
+      IntStream.rangeClosed(0, size)
+          .forEach(i -> System.arraycopy(whole.getRow(i), 0, matrix[i], 0, size + 1));
+      assertThat(sweep.applyAsDouble(matrix))
+          .isCloseTo(Math.log(block.getDeterminant()), within(1e-9));
+      assertThat(Arrays.copyOf(matrix[size], size + 1))
+          .containsExactly(
+              Vectors.concat(z, whole.getEntry(size, size) - Vectors.dot(z, border)), within(1e-9));
+      for (int i = 0; i < size; i++) {
+        assertThat(Arrays.copyOf(matrix[i], size))
+            .containsExactly(
+                Vectors.scaled(-1, block.getSolver().getInverse().getRow(i)), within(1e-9));
+      }
+      assertThat(sweep.applyAsDouble(Matrices.padded(size + 1))).isNaN();
+    }
+  }
+
+  @Test
+  void choleskyLeavesOutADependentColumn() {
+    Cholesky factor = Cholesky.of(new double[][] {{4, 8, 2}, {8, 16, 4}, {2, 4, 10}});
+    assertThat(factor.kept()).containsExactly(0, 2);
+    assertThat(factor.solve(new double[] {8, 16, 22}))
+        .containsExactly(new double[] {1, 0, 2}, within(1e-12));
+  }
+
+  @Test
+  void unstablePolesAreMirrored() {
+    double[] a = Filters.multiply(new double[] {1, -2}, 1, -1.25, 1.5625);
+    assertThat(Filters.stable(a)).isFalse();
+    assertThat(Filters.stabilised(a))
+        .containsExactly(Filters.multiply(new double[] {1, -0.5}, 1, -0.8, 0.64), within(1e-12));
+  }
+
+  @Test
+  void allThreeOptimisersFindRosenbrocksMinimum() {
+    ToDoubleFunction<double[]> value =
+        x -> 100 * Math.pow(x[1] - x[0] * x[0], 2) + Math.pow(1 - x[0], 2);
+    assertThat(Simplex.minimise(value, new double[] {-1.2, 1}).point())
+        .containsExactly(new double[] {1, 1}, within(1e-3));
+    LevenbergMarquardt.Optimum optimum =
+        LevenbergMarquardt.minimise(
+                x -> {
+                  RealMatrix rows =
+                      MatrixUtils.createRealMatrix(
+                          new double[][] {
+                            {20 * x[0], -10, 10 * (x[1] - x[0] * x[0])}, {1, 0, 1 - x[0]}
+                          });
+                  return Optional.of(rows.transpose().multiply(rows).getData());
+                },
+                new double[] {-1.2, 1},
+                1e-12,
+                100)
+            .orElseThrow();
+    assertThat(optimum.point()).containsExactly(new double[] {1, 1}, within(1e-6));
+    double[] last = new double[2];
+    BreezeLbfgs.minimise(
+        (x, gradient) -> {
+          System.arraycopy(x, 0, last, 0, 2);
+          gradient[0] = -400 * x[0] * (x[1] - x[0] * x[0]) - 2 * (1 - x[0]);
+          gradient[1] = 200 * (x[1] - x[0] * x[0]);
+          return value.applyAsDouble(x);
+        },
+        1,
+        new double[] {-2, 0},
+        1e-14,
+        200);
+    assertThat(last).containsExactly(new double[] {1, 1}, within(1e-5));
+  }
+}

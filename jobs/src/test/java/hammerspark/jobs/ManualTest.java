@@ -1,0 +1,145 @@
+package hammerspark.jobs;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import hammerspark.jobs.store.ResultStore;
+import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.Table;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Holds the manual to the code: its columns, its examples and its layers. */
+class ManualTest {
+  @TempDir Path folder;
+
+  /** Returns the manual's list of a table's columns, without those that another has listed. */
+  private static String columns(Table table, List<Column> listed) {
+    return table.columns().stream()
+        .filter(column -> !listed.contains(column))
+        .map(
+            column ->
+                "| `"
+                    + column.name()
+                    + "` | "
+                    + column.kind().name().toLowerCase(Locale.ROOT)
+                    + " | "
+                    + column.meaning()
+                    + " |\n")
+        .collect(Collectors.joining());
+  }
+
+  /** Prints the lists for docs/tables.md, after a change to the columns. */
+  public static void main(String[] arguments) {
+    lists().forEach(System.out::println);
+  }
+
+  private static List<String> lists() {
+    List<Column> known = Fits.OF_SWEEP.columns();
+    return Stream.concat(
+            Stream.of(
+                columns(Fits.OF_RECORDS, List.of()),
+                columns(Fits.OF_SWEEP, Fits.OF_RECORDS.columns())),
+            ResultStore.TABLES.stream().skip(1).map(table -> columns(table, known)))
+        .toList();
+  }
+
+  @Test
+  void listsEveryColumnAsItIsDeclared() {
+    assertThat(Jobs.ROOT.resolve("docs/tables.md"))
+        .content(StandardCharsets.UTF_8)
+        .contains(lists());
+  }
+
+  @Test
+  void theLibraryExamplesCompileAndRun() throws IOException, ReflectiveOperationException {
+    List<String> examples = Jobs.examples("library.md", "java");
+    for (String example : examples) {
+      Jobs.compile(example, folder);
+    }
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+      List<double[]> rows = Jobs.record(500, 1);
+      double[] u = rows.stream().mapToDouble(row -> row[1]).toArray();
+      double[] y = rows.stream().mapToDouble(row -> row[2]).toArray();
+      double[] run =
+          (double[])
+              loader
+                  .loadClass("OneRecord")
+                  .getMethod("predict", double[].class, double[].class, double[].class)
+                  .invoke(null, u, y, u);
+      assertThat(run[400]).isCloseTo(y[400], within(0.1));
+      Dataset<Row> samples =
+          Jobs.spark()
+              .createDataFrame(
+                  rows.stream().map(row -> RowFactory.create("a", row[0], row[1], row[2])).toList(),
+                  StructType.fromDDL("run string, t double, valve double, level double"));
+      assertThat(
+              ((Dataset<?>)
+                      loader
+                          .loadClass("ManyRecords")
+                          .getMethod("fit", Dataset.class)
+                          .invoke(null, samples))
+                  .where("fit_y > 95")
+                  .count())
+          .isEqualTo(1);
+    }
+  }
+
+  @Test
+  void importsGoOneWay() {
+    JavaClasses classes =
+        new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("hammerspark.jobs");
+    String[] layers =
+        Stream.of(
+                ".storage",
+                ".tables",
+                ".input",
+                ".study",
+                ".store",
+                ".fitting",
+                ".summary",
+                ".report",
+                ".export",
+                ".run",
+                ".cli",
+                "")
+            .map(layer -> "hammerspark.jobs" + layer)
+            .toArray(String[]::new);
+    for (int layer = 0; layer + 1 < layers.length; layer++) {
+      noClasses()
+          .that()
+          .resideInAPackage(layers[layer])
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(Arrays.copyOfRange(layers, layer + 1, layers.length))
+          .check(classes);
+    }
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("scala.collection..", "scala.reflect..", "breeze..")
+        .check(classes);
+  }
+}
