@@ -149,17 +149,26 @@ public final class Storage implements Serializable {
     }
   }
 
-  /** Moves one file over another. HDFS refuses to rename onto a file, so that is removed first. */
+  /** Moves one file over another. Where a rename onto a file is refused, that is removed first. */
   public void move(Path from, Path to) {
     attempt(
         "write",
         to,
         files -> {
-          if (!files.rename(from, to)
-              && !(files.exists(from) && files.delete(to, false) && files.rename(from, to))) {
+          if (!renamed(files, from, to)
+              && !(files.exists(from) && files.delete(to, false) && renamed(files, from, to))) {
             throw new IOException("the file system refused the rename");
           }
           return to;
         });
+  }
+
+  /** Renames a file. Onto another, a local disk replaces it, HDFS says false, and S3A throws. */
+  public static boolean renamed(FileSystem files, Path from, Path to) throws IOException {
+    try {
+      return files.rename(from, to);
+    } catch (org.apache.hadoop.fs.FileAlreadyExistsException taken) {
+      return false;
+    }
   }
 }

@@ -65,7 +65,7 @@ public record Committer(ResultFolder folder, Path lock) implements Serializable 
                       + " machine does not share the driver's file system");
             }
             if (!files.exists(target)
-                && !(files.mkdirs(target.getParent()) && files.rename(draft, target))
+                && !(files.mkdirs(target.getParent()) && Storage.renamed(files, draft, target))
                 && !files.exists(target)) {
               throw new IOException("the file system refused the rename");
             }

@@ -33,6 +33,9 @@ class StoreTest {
   public static final class StrictFileSystem extends RawLocalFileSystem {
     static final AtomicInteger FILES_LEFT = new AtomicInteger();
 
+    /** Refusals alternate between the manner of HDFS and that of S3A. */
+    static final AtomicInteger REFUSALS = new AtomicInteger();
+
     @Override
     public URI getUri() {
       return URI.create("strict:///");
@@ -46,6 +49,9 @@ class StoreTest {
     @Override
     public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
         throws IOException {
+      if (exists(to) && REFUSALS.incrementAndGet() % 2 == 0) {
+        throw new org.apache.hadoop.fs.FileAlreadyExistsException(to.toString());
+      }
       return getFileStatus(from).isFile() && !exists(to) && super.rename(from, to);
     }
 
