@@ -1,5 +1,6 @@
 package hammerspark.estimators.basis;
 
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -147,7 +148,10 @@ public final class Basis implements Serializable {
 
   /** Returns the value of each function (a row) at each input (a column). */
   public double[][] evaluate(double[] inputs) {
-    double[][] values = Matrices.zeros(terms, inputs.length);
+    return evaluate(inputs, Matrices.zeros(terms, inputs.length));
+  }
+
+  private double[][] evaluate(double[] inputs, double[][] values) {
     if (!scaled() && !local()) {
       family.evaluate(inputs, values);
       return values;
@@ -170,12 +174,19 @@ public final class Basis implements Serializable {
 
   /** Returns the function with these coefficients at each input. */
   public double[] combine(double[] coefficients, double[] inputs) {
-    int block = 4096;
+    // Short blocks in one buffer stay in the cache.
+    int block = Math.max(1, Math.min(128, inputs.length));
+    double[][] values = Matrices.zeros(terms, block);
+    double[] part = new double[block];
     double[] result = new double[inputs.length];
     for (int from = 0; from < inputs.length; from += block) {
-      double[] part = Arrays.copyOfRange(inputs, from, Math.min(from + block, inputs.length));
-      System.arraycopy(
-          Matrices.transposeTimes(evaluate(part), coefficients), 0, result, from, part.length);
+      int length = Math.min(block, inputs.length - from);
+      System.arraycopy(inputs, from, part, 0, length);
+      for (int a = 0; local() && a < terms; a++) {
+        Arrays.fill(values[a], 0);
+      }
+      Loops.BEST.combine(evaluate(part, values), coefficients, part);
+      System.arraycopy(part, 0, result, from, length);
     }
     return result;
   }

@@ -8,7 +8,7 @@ interface Family extends Serializable {
 
   int fewestTerms();
 
-  /** Writes function a at x[t] into values[a][t], which holds zeros. */
+  /** Writes function a at x[t] into values[a][t]. A local family writes only what is not zero. */
   void evaluate(double[] x, double[][] values);
 
   /** Returns each function's slope at the edge, which is -1 or 1. */

@@ -13,20 +13,39 @@ public final class Scores {
 
   /** Returns 100 (1 - |truth - estimate| / |truth - mean(truth)|), or NaN for a constant truth. */
   public static double fit(double[] truth, double[] estimate) {
-    double spread = Vectors.norm(Vectors.centred(truth));
-    return spread > 0
-        ? 100 * (1 - Vectors.norm(Vectors.plus(truth, -1, estimate)) / spread)
-        : Double.NaN;
+    return fit(truth, 0, estimate, 0, false);
   }
 
   /** Returns the FIT of the estimate or of its negative, whichever is better. */
   public static double alignedFit(double[] truth, double[] estimate) {
-    return fit(truth, Vectors.dot(truth, estimate) < 0 ? Vectors.scaled(-1, estimate) : estimate);
+    return fit(truth, 0, estimate, 0, true);
   }
 
   /** Returns the aligned FIT after both means are removed. */
   public static double centredFit(double[] truth, double[] estimate) {
-    return alignedFit(Vectors.centred(truth), Vectors.centred(estimate));
+    return fit(truth, Vectors.mean(truth), estimate, Vectors.mean(estimate), true);
+  }
+
+  private static double fit(
+      double[] truth,
+      double truthLevel,
+      double[] estimate,
+      double estimateLevel,
+      boolean bestSign) {
+    double mean = Vectors.mean(truth);
+    double spread = 0;
+    double error = 0;
+    double flipped = 0;
+    for (int i = 0; i < truth.length; i++) {
+      double wanted = truth[i] - truthLevel;
+      double found = estimate[i] - estimateLevel;
+      spread += (truth[i] - mean) * (truth[i] - mean);
+      error += (wanted - found) * (wanted - found);
+      flipped += (wanted + found) * (wanted + found);
+    }
+    return spread > 0
+        ? 100 * (1 - Math.sqrt((bestSign ? Math.min(error, flipped) : error) / spread))
+        : Double.NaN;
   }
 
   /** Returns the share of the true values that lie in the estimate's 95 % band. */

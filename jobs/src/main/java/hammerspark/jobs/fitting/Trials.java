@@ -3,6 +3,7 @@ package hammerspark.jobs.fitting;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.HammersteinModel;
+import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.SimulationError;
@@ -83,7 +84,7 @@ public final class Trials {
     Experiment experiment = trial.experiment();
     SimulationError error =
         SimulationError.of(
-            experiment, model.simulate(experiment.u()), 1, experiment.rows(), any -> true);
+            experiment, run(model, experiment, f), 1, experiment.rows(), any -> true);
     row.set(Fits.FIT_G, Scores.fit(trial.g(), g))
         .set(Fits.FIT_G_ALIGNED, Scores.alignedFit(trial.g(), g))
         .set(Fits.FIT_F, Scores.fit(trial.f(), f))
@@ -95,6 +96,16 @@ public final class Trials {
           Fits.COVERAGE_G,
           Scores.coverage(trial.g(), g, Arrays.copyOf(row.numbers(Fits.G_SD), g.length)));
     }
+  }
+
+  /** From rest and with no offset, the run needs only the f that is at hand. */
+  private static double[] run(HammersteinModel model, Experiment experiment, double[] f) {
+    Structure structure = model.structure();
+    boolean plain =
+        structure.initial() == Initial.ZERO && structure.delay() > 0 && model.offset() == 0;
+    return plain
+        ? model.linearBlock().filter(Arrays.copyOf(f, experiment.rows()), structure.delay())
+        : model.simulate(experiment.u());
   }
 
   /** Returns the rows of the samples table for one experiment. */

@@ -27,12 +27,13 @@ function simulation(figures, models, time) {
   const traced = models.filter(model => model.times);
   if (traced.length === 0) return;
   const [first] = traced;
-  const measured = line('measured', '#8c8c8c', zip(first.times, first.measured), { lineStyle: { width: 1 } });
+  const measured = line('measured', '#b0b0b0', zip(first.times, first.measured), { lineStyle: { width: first.times.length > 1200 ? 2.2 : 4 } });
   if (first.validation_from !== undefined) {
     measured.markArea = { silent: true, itemStyle: { color: '#E69F00', opacity: 0.12 }, label: { position: 'insideTopLeft', color: '#222', opacity: 1 }, data: [[{ name: 'validation', xAxis: first.validation_from }, { xAxis: 'max' }]] };
   }
   figure(figures, 'Measured and simulated output', {
     xAxis: spanning(`time (${time.unit})`), yAxis: valueAxis(first.y_column),
+    dataZoom: { type: 'inside', zoomOnMouseWheel: 'shift' },
     series: [measured, ...traced.map(model => line(model.label, model.colour, zip(model.times, model.simulated), { lineStyle: { width: 1.1 } }))],
   }, true);
 }
@@ -51,7 +52,7 @@ function nonlinearity(figures, models) {
     },
   };
   figure(figures, shares.length ? 'Nonlinearity, over the histogram of the input' : 'Nonlinearity', {
-    xAxis: spanning(first.u_column), yAxis: [valueAxis(`f, on the scale of ${first.y_column}`), { type: 'value', show: false, min: 0, max: 3.5 * Math.max(0.01, ...shares) }],
+    xAxis: spanning(first.u_column === 'u' ? 'u' : `u: ${first.u_column}`), yAxis: [valueAxis('f(u)'), { type: 'value', show: false, min: 0, max: 3.5 * Math.max(0.01, ...shares) }],
     series: [histogram, ...models.flatMap(model => [band(model.colour, zip(model.u, model.f), model.fSd), line(model.label, model.colour, zip(model.u, model.f))])],
   });
 }
@@ -75,7 +76,7 @@ function bode(figures, models, time) {
   const range = { type: 'log', min: 10 ** Math.floor(Math.min(...frequencies)), max: 10 ** Math.ceil(Math.max(...frequencies)), minorSplitLine: { show: true }, minorTick: { splitNumber: 9 } };
   figure(figures, 'Bode plot of the linear block', {
     grid: [{ left: 72, right: 20, top: models.length > 1 ? 38 : 16, bottom: 176 }, { left: 72, right: 20, top: 164, bottom: 50 }],
-    xAxis: [axis('', { ...range, axisLabel: { show: false } }), axis(`frequency (rad per ${time.per})`, { ...range, gridIndex: 1 })],
+    xAxis: [axis('', { ...range, axisLabel: { show: false } }), axis(`frequency (rad per ${time.per})`, { ...range, gridIndex: 1, nameGap: 34, axisLabel: { ...axis().axisLabel, margin: 14 } })],
     yAxis: [valueAxis('gain (dB)', { splitNumber: 3 }), valueAxis('phase (°)', { gridIndex: 1, splitNumber: 3 })],
     series: models.flatMap(model => ['gain', 'phase'].map((key, index) =>
       line(model.label, model.colour, zip(model.frequency, model[key], 1 / time.step), { xAxisIndex: index, yAxisIndex: index }))),
@@ -130,7 +131,7 @@ table(section('Experiments, worst first', data.total > data.fits.length ? `The w
   { key: 'fit_y', title: 'FIT (%)', format: fixed(1) }, { key: 'fit_validation', title: 'validation FIT (%)', format: fixed(1) },
   { key: 'rmse_validation', title: 'validation RMSE', format: short }, { key: 'lags', title: 'lags', format: String },
   { key: 'delay', title: 'delay', format: String }, { key: 'basis', title: 'basis' }, MESSAGE_COLUMN], data.fits, true);
-const models = section('Models', data.experiments.length ? 'Shaded bands hold 95 %. Around a correlation, the band is what chance alone would give.' : 'No experiment gave a model.');
+const models = section('Models', data.experiments.length ? 'Shaded bands hold 95 %. Around a correlation, the band is what chance alone would give. Shift and the mouse wheel zoom the output.' : 'No experiment gave a model.');
 const picker = chooser(models, 'Experiment', data.experiments.map(({ name, role }) => [name, role ? `${role}: ${name}` : name]), show);
 const detail = add(models, 'div');
 if (data.experiments.length > 0) show(data.experiments[0].name);

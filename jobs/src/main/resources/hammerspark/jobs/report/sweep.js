@@ -124,7 +124,7 @@ function coverageAndTime() {
     if (covered.length > 0) {
       const goal = { type: 'line', data: [], markLine: { silent: true, symbol: 'none', label: { show: false }, lineStyle: { color: '#555' }, data: [{ yAxis: 0.95 }] } };
       figure(figures, 'Coverage of the 95 % band of g', {
-        xAxis: scenarioAxis(names), yAxis: valueAxis('share of true taps inside', { max: 1, min: Math.max(0, Math.floor(20 * Math.min(0.85, ...covered.map(row => row.low))) / 20) }),
+        xAxis: scenarioAxis(names), yAxis: valueAxis('share of true taps inside', { max: 1, interval: 0.05, min: Math.max(0, Math.floor(20 * Math.min(0.85, ...covered.map(row => row.low))) / 20) }),
         tooltip: describe(['mean', 'low', 'high']), series: [...marks(covered, names, dot), goal],
       }, wide);
     }
