@@ -13,7 +13,7 @@ home=$(cd "$(dirname "$script")" && pwd)
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 main=hammerspark.jobs.cli.Main
 spark_version=${HAMMERSPARK_SPARK:-4.3.0_2.13}
-cache=${HAMMERSPARK_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/hammerspark}
+cache=${HAMMERSPARK_CACHE:-${XDG_CACHE_HOME:-${HOME:-$home}/.cache}/hammerspark}
 
 fail() {
   echo "error: $1" >&2
