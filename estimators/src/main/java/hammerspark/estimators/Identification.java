@@ -10,13 +10,16 @@ import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.rational.OutputError;
 import hammerspark.estimators.selection.Diagnoses;
+import hammerspark.estimators.selection.Spikes;
 import hammerspark.estimators.selection.StructureSearch;
 import hammerspark.estimators.selection.Wishes;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -181,11 +184,19 @@ public final class Identification implements Serializable {
   public PreparedRecords prepare(Records records) {
     Census census = Census.of(records);
     Diagnoses.requireUsable(census);
-    Problem problem = Problem.of(records, StructureSearch.choose(records, census, wishes));
+    boolean searches = wishes.lags() == null || wishes.delay() == null || wishes.terms() == null;
+    Records screened = searches ? Spikes.without(records, census, wishes) : records;
+    Problem problem = Problem.of(records, StructureSearch.choose(screened, census, wishes));
+    List<String> warnings =
+        Stream.concat(
+                Diagnoses.ofInput(records, census, wishes).stream(),
+                Diagnoses.ofSpikes(records, screened).stream())
+            .toList();
     return new PreparedRecords(
         order == null ? problem : problem.withOrder(order),
+        screened,
         census,
         normalisation,
-        Diagnoses.ofInput(records, census, wishes));
+        warnings);
   }
 }

@@ -12,6 +12,7 @@ import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.selection.Diagnoses;
 import hammerspark.estimators.selection.ResidualCorrelations;
 import java.util.List;
@@ -21,13 +22,19 @@ import java.util.stream.Stream;
 /** Records with their structure chosen and their moments shared. One thread uses it at a time. */
 public final class PreparedRecords {
   private final Problem problem;
+  private final Records screened;
   private final Census census;
   private final Normalisation normalisation;
   private final List<String> warnings;
 
   PreparedRecords(
-      Problem problem, Census census, Normalisation normalisation, List<String> warnings) {
+      Problem problem,
+      Records screened,
+      Census census,
+      Normalisation normalisation,
+      List<String> warnings) {
     this.problem = problem;
+    this.screened = screened;
     this.census = census;
     this.normalisation = normalisation;
     this.warnings = warnings;
@@ -69,7 +76,9 @@ public final class PreparedRecords {
       throw new UnidentifiableException("the model's output overflows");
     }
     for (String warning :
-        Stream.concat(warnings.stream(), Diagnoses.ofFit(problem, fit, error, residuals).stream())
+        Stream.concat(
+                warnings.stream(),
+                Diagnoses.ofFit(problem.withRecords(screened), fit, error, residuals).stream())
             .toList()) {
       fit = fit.withWarning(warning);
     }

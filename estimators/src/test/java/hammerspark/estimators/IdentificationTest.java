@@ -9,6 +9,7 @@ import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
@@ -117,6 +118,44 @@ class IdentificationTest {
         .isPresent()
         .get()
         .isNotEqualTo("linear");
+  }
+
+  @Test
+  void autoLeavesSpikesOutAndSaysSoButKeepsTruePeaks() {
+    Fit fit =
+        Identification.automatic()
+            .fit(Experiment.of(NOISE, signal(900, t -> t % 250 == 100 ? -999 : RECORD.y(t))));
+    assertThat(fit.warnings())
+        .singleElement()
+        .asString()
+        .contains("spikes in 4 rows, the first in row 101");
+    assertThat(
+            SimulationError.of(RECORD, fit.model().simulate(RECORD, 50), 50, 900, row -> true)
+                .rmse())
+        .isCloseTo(0.02, withinPercentage(10));
+    assertThat(
+            IntStream.range(0, 40)
+                .mapToObj(run -> warnings(KOP, Samples.paper(100, run).experiment())))
+        .noneMatch(text -> text.contains("spikes"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {30, 100, 400})
+  void autoFitsASingleStepWhereverItComes(int row) {
+    Random random = new Random(row);
+    Experiment step =
+        Experiment.of(
+            signal(800, t -> t < row ? 30 : 50),
+            signal(
+                800,
+                t ->
+                    20
+                        + (t < row ? 0 : 8 * (1 - Math.pow(0.98, t - row)))
+                        + 0.02 * random.nextGaussian()));
+    double[] run =
+        Identification.automatic().fit(step).model().simulate(signal(2000, t -> t == 0 ? 30 : 50));
+    assertThat(new double[] {run[0], run[51], run[1999]})
+        .containsExactly(new double[] {20, 20 + 8 * (1 - Math.pow(0.98, 50)), 28}, within(0.1));
   }
 
   @Test

@@ -103,11 +103,6 @@ public final class Curvature {
     return point;
   }
 
-  /** Returns the number of coordinates. */
-  int size() {
-    return shapeAxes.length + priorAxes.length;
-  }
-
   /**
    * Evaluates the evidence some way along the axes. The objective is twice a log likelihood, so a
    * coordinate of sqrt 2 is one standard deviation, and the Hessian is near the identity.

@@ -8,6 +8,7 @@ import hammerspark.estimators.methods.RobustEstimator;
 import hammerspark.estimators.methods.SmoothEstimator;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Problem;
 import java.util.ArrayList;
@@ -26,6 +27,20 @@ public final class AutoEstimator implements Estimator {
 
   @Override
   public Fit fit(Problem problem) {
+    int[] spikes = Spikes.find(problem);
+    if (spikes.length == 0) {
+      return choose(problem);
+    }
+    Fit fit = choose(problem.withRecords(Spikes.without(problem.records(), spikes)));
+    return fit.with(
+        Statistic.DISTRUSTED_ROWS, spikes.length + fit.get(Statistic.DISTRUSTED_ROWS).orElse(0));
+  }
+
+  private static Fit choose(Problem problem) {
+    if (Excitation.loneEvent(problem.records()).isPresent()) {
+      Estimator rational = new ChosenOrderEstimator();
+      return rational.fit(problem).withChosen(rational.name());
+    }
     Fit plain = KernelEstimator.KOP.fit(problem);
     Optional<Experiment> single = problem.records().single();
     List<Estimator> candidates =

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Says in plain words what is wrong with a record or with its model. */
 public final class Diagnoses {
@@ -57,6 +58,36 @@ public final class Diagnoses {
     }
   }
 
+  /**
+   * Returns the warning about the rows that a screen for spikes has taken out, if there are any.
+   */
+  public static Optional<String> ofSpikes(Records records, Records screened) {
+    return records
+        .single()
+        .flatMap(
+            whole ->
+                screened
+                    .single()
+                    .flatMap(
+                        clean -> {
+                          int[] rows =
+                              IntStream.range(0, whole.rows())
+                                  .filter(
+                                      t -> Double.isNaN(clean.y(t)) && !Double.isNaN(whole.y(t)))
+                                  .toArray();
+                          return Arrays.stream(rows)
+                              .mapToObj(
+                                  first ->
+                                      "y seems to have spikes in "
+                                          + rows.length
+                                          + " rows, the first in row "
+                                          + (first + 1)
+                                          + "; auto and kop-robust discount them, but other"
+                                          + " estimators and the scores do not")
+                              .findFirst();
+                        }));
+  }
+
   /** Returns the warnings that hold for every model of these records. */
   public static List<String> ofInput(Records records, Census census, Wishes wishes) {
     List<String> warnings = new ArrayList<>();
@@ -74,7 +105,8 @@ public final class Diagnoses {
               + (terms == null ? "more than " + levels : terms)
               + " terms, so f is known at those levels alone");
     }
-    if (records.single().filter(Excitation::poor).isPresent()) {
+    if (Excitation.loneEvent(records).isEmpty()
+        && records.single().filter(Excitation::poor).isPresent()) {
       warnings.add(
           "poor excitation: the input is close to one or two sines, so the model holds only at"
               + " their frequencies");
@@ -86,7 +118,9 @@ public final class Diagnoses {
   public static List<String> ofFit(
       Problem problem, Fit fit, SimulationError error, Optional<ResidualCorrelations> residuals) {
     if (!(error.fit() >= WEAK_FIT)
-        && !(new CrossValidation(problem).error(KernelEstimator.KOP) < 0.98)) {
+        && !(Excitation.loneEvent(problem.records()).isPresent()
+            ? error.fit() > 5
+            : new CrossValidation(problem).error(KernelEstimator.KOP) < 0.98)) {
       return List.of(
           "no relation between u and y was found: on held-out rows the model does no better than a"
               + " constant");

@@ -1,8 +1,11 @@
 package hammerspark.estimators.selection;
 
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
@@ -14,6 +17,19 @@ final class Excitation {
   private static final double NEARLY_ALL = 0.995;
 
   private Excitation() {}
+
+  /**
+   * Returns the row of the first change of the input, if all its changes lie in one short stretch,
+   * as in a step test. No block can then be held out: one has all there is to learn.
+   */
+  static OptionalInt loneEvent(Records records) {
+    double[] input = records.single().map(Experiment::heldInput).orElse(new double[0]);
+    java.util.IntSummaryStatistics changes =
+        IntStream.range(1, input.length).filter(t -> input[t] != input[t - 1]).summaryStatistics();
+    return changes.getCount() > 0 && changes.getMax() - changes.getMin() < input.length / 10
+        ? OptionalInt.of(changes.getMin())
+        : OptionalInt.empty();
+  }
 
   /** Tells whether two spectral lines hold nearly all of the input's variance. */
   static boolean poor(Experiment experiment) {

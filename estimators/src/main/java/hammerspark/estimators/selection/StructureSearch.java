@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
@@ -58,6 +60,20 @@ public final class StructureSearch {
   private Structure run() {
     Integer delay = wishes.delay();
     Integer terms = wishes.terms();
+    OptionalInt event = Excitation.loneEvent(records);
+    if (event.isPresent()) {
+      // With an unknown start, lags beyond the quiet rows would cost the very rows that follow the
+      // event.
+      int room =
+          wishes.initial() == Initial.ZERO
+              ? (census.longest() - event.getAsInt()) / 2
+              : Math.min(event.getAsInt(), census.longest() - event.getAsInt());
+      int shift = delay == null ? 0 : delay;
+      return structure(
+          basis(terms == null ? 2 : terms),
+          Objects.requireNonNullElse(wishes.lags(), Math.max(1, Math.min(LONGEST, room - shift))),
+          shift);
+    }
     Structure best =
         bestLags(basis(terms == null ? FIRST_TERMS : terms), delay == null ? 0 : delay);
     best = terms == null ? bestTerms(best) : best;

@@ -67,13 +67,7 @@ public record IdentifyJob(
             .isPresent();
     try (ResultStore store =
         ResultStore.open(folder, NAME, settings, destination.overwrite() || empty)) {
-      store
-          .previous()
-          .flatMap(stored -> InputStamps.changes(folder, plan.inputs()))
-          .ifPresent(
-              changes -> {
-                throw store.refusal(changes);
-              });
+      InputStamps.requireUnchanged(store, plan.inputs());
       int skipped = plan.inputs().skipped();
       int files = plan.inputs().files().size();
       environment

@@ -50,6 +50,14 @@ final class InputStamps {
     return given;
   }
 
+  /** Refuses to go on with a stored run whose files are not these. */
+  static void requireUnchanged(ResultStore store, InputFiles inputs) {
+    Optional<String> changes = store.previous().flatMap(stored -> changes(store.folder(), inputs));
+    if (changes.isPresent()) {
+      throw store.refusal(changes.get());
+    }
+  }
+
   /** Says how some files differ from those that the stored run read, if they do. */
   static Optional<String> changes(ResultFolder folder, InputFiles inputs) {
     JsonNode stored = load(folder).path("files");

@@ -81,13 +81,7 @@ public record PredictJob(
           "--output is the result that holds the models; choose another folder");
     }
     try (ResultStore store = ResultStore.open(folder, NAME, settings, destination.overwrite())) {
-      store
-          .previous()
-          .flatMap(stored -> InputStamps.changes(folder, plan.inputs()))
-          .ifPresent(
-              changes -> {
-                throw store.refusal(changes);
-              });
+      InputStamps.requireUnchanged(store, plan.inputs());
       RunRecord record = RunRecord.starting(NAME, settings, Map.of());
       store.begin(record);
       InputStamps.save(folder, inputs, plan.inputs());

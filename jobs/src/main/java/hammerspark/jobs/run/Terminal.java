@@ -19,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -174,28 +173,29 @@ final class Terminal {
 
   /** Prints each message once, with the experiments that have it. */
   private static void messages(PrintWriter err, List<TableRow> rows) {
-    Map<String, Set<String>> holders = new LinkedHashMap<>();
+    Map<List<String>, Set<String>> holders = new LinkedHashMap<>();
     for (TableRow row : rows) {
-      Pattern.compile(" \\| ")
-          .splitAsStream(row.text(Fits.MESSAGE))
-          .filter(message -> !message.isEmpty())
-          .forEach(
-              message ->
-                  holders
-                      .computeIfAbsent(
-                          row.text(Fits.STATUS) + "\n" + message, unused -> new LinkedHashSet<>())
-                      .add(row.text(Fits.EXPERIMENT)));
+      String name = row.text(Fits.EXPERIMENT);
+      for (String message : row.text(Fits.MESSAGE).split(" \\| ", -1)) {
+        if (!message.isEmpty()) {
+          String own =
+              message.startsWith(name + ": ") ? message.substring(name.length() + 2) : message;
+          holders
+              .computeIfAbsent(List.of(row.text(Fits.STATUS), own), unused -> new LinkedHashSet<>())
+              .add(name);
+        }
+      }
     }
     holders.forEach(
-        (key, names) -> {
-          String[] parts = key.split("\n", 2);
-          String first = names.iterator().next();
-          String who =
-              parts[1].startsWith(first + ":")
-                  ? ""
-                  : first + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : "") + ": ";
-          err.println(TextTable.printable(parts[0] + ": " + who + parts[1]));
-        });
+        (key, names) ->
+            err.println(
+                TextTable.printable(
+                    key.get(0)
+                        + ": "
+                        + names.iterator().next()
+                        + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : "")
+                        + ": "
+                        + key.get(1))));
   }
 
   static void files(PrintWriter out, ResultFolder folder) {

@@ -52,7 +52,9 @@ public final class Fits {
   public static final Column EFFECTIVE_PARAMETERS =
       number("effective_parameters", "Parameters of the linear block that the data determine");
   public static final Column DISTRUSTED_ROWS =
-      count("distrusted_rows", "Rows more than 4 σ off, for `kop-robust`");
+      count(
+          "distrusted_rows",
+          "Rows more than 4 σ off, for `kop-robust`; spikes left out, for `auto`");
   public static final Column SMOOTHING =
       number("smoothing", "The strength of the prior on f, for `kop-smooth`");
   public static final Column SECONDS =
