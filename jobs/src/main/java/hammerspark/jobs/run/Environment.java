@@ -59,6 +59,8 @@ public final class Environment implements AutoCloseable {
               .setIfMissing("spark.ui.showConsoleProgress", "false");
       if (settings.get("spark.master", "").matches("local(\\[.*])?")) {
         settings.setIfMissing("spark.ui.enabled", "false");
+        // A task that runs out of memory would otherwise end this JVM before it can clean up.
+        settings.setIfMissing("spark.executor.killOnFatalError.depth", "0");
         warmUp();
       }
       spark = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));
