@@ -122,6 +122,8 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/hammerspark.jar</outputFile>
+              <!-- The installed artifact is the thin jar, which needs its dependencies. -->
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>org.webjars.npm:echarts</artifact>
