@@ -1,5 +1,6 @@
 package hammerspark.jobs.input;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ExcelReaderException;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
@@ -34,7 +36,7 @@ final class WorkbookReader {
   private WorkbookReader() {}
 
   static void read(InputStream in, ReadOptions options, Chunker sink) throws IOException {
-    try (ReadableWorkbook workbook = new ReadableWorkbook(in, new ReadingOptions(true, true))) {
+    try (ReadableWorkbook workbook = open(in.readAllBytes())) {
       Sheet sheet = choose(workbook.getSheets().toList(), options.sheet());
       GridLayout layout = GridLayout.of(head(sheet), false);
       GridReader reader =
@@ -57,6 +59,26 @@ final class WorkbookReader {
                   reader.accept(cut(row, layout.header().size()));
                 });
       }
+    }
+  }
+
+  /** The parser says which part of the archive it misses in its message alone. */
+  private static ReadableWorkbook open(byte[] archive) throws IOException {
+    try {
+      return new ReadableWorkbook(
+          new ByteArrayInputStream(archive), new ReadingOptions(true, true));
+    } catch (ExcelReaderException missing) {
+      return switch (String.valueOf(missing.getMessage())) {
+        // Styles are optional, and a workbook that names none has no cells formatted as dates.
+        case "null not found" ->
+            new ReadableWorkbook(
+                new ByteArrayInputStream(archive), new ReadingOptions(false, true));
+        case "[Content_Types].xml not found" ->
+            throw new BadInputException(
+                "it is a zip archive, but not an xlsx workbook; unpack it, or save it as xlsx or"
+                    + " CSV");
+        default -> throw missing;
+      };
     }
   }
 

@@ -9,6 +9,8 @@ import hammerspark.jobs.storage.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -288,6 +290,32 @@ class ReadingTest {
     assertHolds(one(file), ROWS);
     assertThat(one(file).labels().y()).isEqualTo("Y (°C)");
     assertThat(one(file, "sheet", "Other").problem()).contains("'Notes', 'Run'");
+  }
+
+  @Test
+  void readsAWorkbookWithoutStylesAndRefusesAnotherZip() throws IOException {
+    Path file = folder.resolve("plain.xlsx");
+    try (OutputStream out = Files.newOutputStream(file);
+        Workbook workbook = new Workbook(out, "test", "1.0")) {
+      Worksheet sheet = workbook.newWorksheet("Run");
+      for (int column = 0; column < 3; column++) {
+        sheet.value(0, column, List.of("t", "u", "y").get(column));
+        for (int row = 0; row < ROWS.size(); row++) {
+          sheet.value(1 + row, column, ROWS.get(row)[column]);
+        }
+      }
+    }
+    try (FileSystem zip = FileSystems.newFileSystem(file)) {
+      Files.delete(zip.getPath("xl/styles.xml"));
+      Path types = zip.getPath("[Content_Types].xml");
+      Files.writeString(
+          types, Files.readString(types).replaceAll("<Override[^>]*styles[^>]*>", ""));
+    }
+    assertHolds(one(file), ROWS);
+    try (FileSystem zip = FileSystems.newFileSystem(file)) {
+      Files.delete(zip.getPath("[Content_Types].xml"));
+    }
+    assertThat(one(file).problem()).contains("plain.xlsx: it is a zip archive, but not");
   }
 
   @Test
