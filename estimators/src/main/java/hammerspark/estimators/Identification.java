@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Identification implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final String DEFAULT_FAMILY = "legendre";
 
   private final String estimator;
   private final Wishes wishes;
@@ -47,7 +48,7 @@ public final class Identification implements Serializable {
   public static Identification automatic() {
     return new Identification(
         "auto",
-        new Wishes(null, null, null, "legendre", null, true, Initial.UNKNOWN, true),
+        new Wishes(null, null, null, DEFAULT_FAMILY, null, true, Initial.UNKNOWN, true),
         Normalisation.PEAK,
         null);
   }
@@ -187,6 +188,9 @@ public final class Identification implements Serializable {
     boolean searches = wishes.lags() == null || wishes.delay() == null || wishes.terms() == null;
     Records screened = searches ? Spikes.without(records, census, wishes) : records;
     Problem problem = Problem.of(records, StructureSearch.choose(screened, census, wishes));
+    if (wishes.terms() != null || !wishes.family().equals(DEFAULT_FAMILY)) {
+      problem = problem.withBasisRequired();
+    }
     List<String> warnings =
         Stream.concat(
                 Diagnoses.ofInput(records, census, wishes).stream(),

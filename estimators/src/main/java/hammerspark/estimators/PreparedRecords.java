@@ -14,6 +14,7 @@ import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.selection.Diagnoses;
+import hammerspark.estimators.selection.EstimatorSearch;
 import hammerspark.estimators.selection.ResidualCorrelations;
 import java.util.List;
 import java.util.Optional;
@@ -46,7 +47,7 @@ public final class PreparedRecords {
    * @throws UnidentifiableException if this estimator cannot make a model of the records
    */
   public Fit fit(Estimator estimator) {
-    Fit fit = estimator.fit(problem);
+    Fit fit = EstimatorSearch.inOwnBasis(estimator, problem.withRecords(screened)).fit(problem);
     Structure structure = fit.model().structure();
     if (structure.offset() && structure.initial() == Initial.UNKNOWN) {
       fit = fit.centred(problem.withBasis(structure.basis()).moments().means());
@@ -69,7 +70,7 @@ public final class PreparedRecords {
                       errorOf(
                           model,
                           experiment,
-                          model.withOffsetFor(experiment).simulate(experiment, 0)),
+                          model.withOffsetFor(experiment).simulate(experiment, experiment.rows())),
                   SimulationError::plus);
     }
     if (!Double.isFinite(error.squares())) {

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.selection.EstimatorSearch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -186,6 +187,44 @@ class IdentifyTest {
     Files.writeString(logs.resolve("slow.csv"), "t,u,y\n0,1,2\n2,2,3\n4,1,3\n");
     run("identify", logs, "--pool --output", folder.resolve("other"))
         .refused("one sample time", "slow.csv");
+  }
+
+  @Test
+  void aLargePoolIsSummedAcrossTasks() throws IOException {
+    csv(logs.resolve("long.csv"), EstimatorSearch.SMALL_POOL, 3);
+    run(
+            "identify",
+            logs,
+            "--pool --lags 20 --delay 1 --basis legendre:3 --order 1 --estimators kop,nlhw"
+                + " --output",
+            result)
+        .succeeded();
+    assertThat(
+            query(
+                "select estimator, status, samples, round(g[2] / g[1], 2) from "
+                    + table(result, "fits")
+                    + " order by 1"))
+        .containsExactly("kop|ok|201120|0.6", "nlhw|ok|201196|0.6");
+  }
+
+  @Test
+  void warnsOfAModelThatFailsItsValidation() throws IOException {
+    Path file = logs.resolve("a.csv");
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder("u,y\n");
+    for (int t = 0; t < 400; t++) {
+      double u = random.nextGaussian();
+      text.append(u)
+          .append(',')
+          .append((t < 300 ? u : -u) + 0.1 * random.nextGaussian())
+          .append('\n');
+    }
+    Files.writeString(file, text);
+    assertThat(
+            run("identify", file, "--estimators kop --train 300 --output", result)
+                .succeeded()
+                .err())
+        .contains("does not hold on the validation rows");
   }
 
   @Test

@@ -38,11 +38,6 @@ public final class ChosenOrderEstimator implements Estimator {
   }
 
   @Override
-  public boolean pools() {
-    return false;
-  }
-
-  @Override
   public Fit fit(Problem problem) {
     Search first = search(problem, KernelEstimator.KOP.fit(problem).model());
     Search best = first;
@@ -74,7 +69,7 @@ public final class ChosenOrderEstimator implements Estimator {
     OutputError error = new OutputError(problem, start);
     double floor = EXACT * problem.moments().energy();
     List<RationalFit> fits = new ArrayList<>();
-    Criterion criterion = new Criterion(error.rows(), floor);
+    Criterion criterion = new Criterion((double) error.rows(), floor);
     for (int order = 1;
         order <= HIGHEST_ORDER && 2 * error.unknowns(order) <= error.rows();
         order++) {
@@ -111,7 +106,7 @@ public final class ChosenOrderEstimator implements Estimator {
     }
     if (order <= SLOW_ORDERS
         && realised.filter(fit -> error.residualCorrelation(fit) < DRIFTING).isEmpty()) {
-      double pole = 1 - 1 / (2 + error.rows() / 8.0);
+      double pole = 1 - 1 / (2 + (double) Math.min(error.rows(), error.longest()) / 8);
       double gain = start.linearBlock().gain();
       below
           .map(fit -> extend(error, fit.model(), pole))
@@ -146,16 +141,15 @@ public final class ChosenOrderEstimator implements Estimator {
 
     /** Residuals with a neighbour correlation r are worth (1 - r) / (1 + r) of their number. */
     static Criterion of(OutputError error, RationalFit closest, double floor) {
+      double rows = (double) error.rows();
       double correlation = Math.max(0, error.residualCorrelation(closest));
       return new Criterion(
-          Math.max(
-              Math.min(FEWEST_ROWS, error.rows()),
-              error.rows() * (1 - correlation) / (1 + correlation)),
+          Math.max(Math.min(FEWEST_ROWS, rows), rows * (1 - correlation) / (1 + correlation)),
           floor);
     }
 
     double score(RationalFit fit, double perParameter) {
-      return rows * Math.log(fit.cost() + floor) + fit.unknowns() * perParameter;
+      return rows * Math.log(fit.cost() + floor) + (double) fit.unknowns() * perParameter;
     }
 
     RationalFit best(List<RationalFit> fits) {

@@ -18,7 +18,9 @@ public interface Estimator {
    */
   Fit fit(Problem problem);
 
-  /** Tells whether the estimator needs only the moments, and so can pool experiments. */
+  /**
+   * Tells whether the estimator can do without the rows of one experiment, and so can pool many.
+   */
   default boolean pools() {
     return true;
   }

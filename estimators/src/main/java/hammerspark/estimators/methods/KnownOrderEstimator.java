@@ -17,11 +17,6 @@ public final class KnownOrderEstimator implements Estimator {
   }
 
   @Override
-  public boolean pools() {
-    return false;
-  }
-
-  @Override
   public Fit fit(Problem problem) {
     int order =
         problem

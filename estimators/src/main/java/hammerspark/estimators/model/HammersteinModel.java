@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 /** A static nonlinearity f, then a delay and a linear block, then an offset. */
 public final class HammersteinModel implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final double NOTICEABLE = 0.03;
 
   private final Structure structure;
   private final double[] coefficients;
@@ -74,6 +75,13 @@ public final class HammersteinModel implements Serializable {
     if (!structure.offset()) {
       return this;
     }
+    if (linearBlock.order() > 0 && structure.initial() == Initial.UNKNOWN) {
+      return new HammersteinModel(
+          structure,
+          coefficients,
+          linearBlock,
+          offset + InitialState.levelBeside(this, experiment));
+    }
     double[] run = simulate(experiment, 0);
     boolean[] reliable = reliableRows(experiment, structure.initial());
     Function<IntPredicate, OptionalDouble> meanError =
@@ -131,12 +139,36 @@ public final class HammersteinModel implements Serializable {
 
   /**
    * Tells for each row whether a free run can be judged there: the rows that no missing input
-   * reaches. With poles an input reaches all later rows, so only its first is left out.
+   * reaches. With poles an input reaches all later rows, so only those that it may spoil are left
+   * out.
    *
    * @param initial UNKNOWN also leaves out the rows that inputs before the first row reach
    */
   public boolean[] reliableRows(Experiment experiment, Initial initial) {
-    int reach = linearBlock.order() > 0 ? 1 : structure.lags();
-    return experiment.inputKnown(0, experiment.rows(), structure.delay(), reach, initial);
+    return linearBlock.order() > 0
+        ? experiment.inputKnown(
+            0, experiment.rows(), structure.delay(), spoiledRows(experiment), Initial.ZERO)
+        : experiment.inputKnown(0, experiment.rows(), structure.delay(), structure.lags(), initial);
+  }
+
+  /**
+   * A held input is off by a usual step of f(u). It spoils the rows where g times that step is a
+   * noticeable share of the output's deviation.
+   */
+  private int spoiledRows(Experiment experiment) {
+    if (Vectors.finite(experiment.u())) {
+      return 1;
+    }
+    double[] held = experiment.heldInput();
+    double[] hidden = f(held);
+    double steps =
+        Math.sqrt(
+            IntStream.range(1, hidden.length)
+                .mapToDouble(t -> Math.pow(hidden[t] - hidden[t - 1], 2))
+                .sum());
+    double floor = NOTICEABLE * Vectors.norm(Vectors.centred(simulate(held)));
+    double[] g = g();
+    return 1
+        + IntStream.range(0, g.length).filter(k -> Math.abs(g[k]) * steps > floor).max().orElse(0);
   }
 }

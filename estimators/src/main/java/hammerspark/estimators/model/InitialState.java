@@ -46,6 +46,28 @@ final class InitialState {
   }
 
   /**
+   * Returns the constant that the model's output lacks, by least squares together with the state:
+   * r'q / q'q, where r and q are what the free responses leave of the error and of a constant one.
+   */
+  static double levelBeside(HammersteinModel model, Experiment experiment) {
+    int rows = experiment.rows();
+    double[] run = model.simulate(experiment, rows);
+    double[] ones = experiment.y();
+    Arrays.setAll(ones, t -> Double.isNaN(ones[t]) ? Double.NaN : 1);
+    double[] explained = new double[rows];
+    correct(model, Experiment.of(experiment.u(), ones), rows, explained);
+    double product = 0;
+    double energy = 0;
+    for (int t = model.structure().delay(); t < rows; t++) {
+      if (!Double.isNaN(ones[t])) {
+        product += (experiment.y(t) - run[t]) * (1 - explained[t]);
+        energy += (1 - explained[t]) * (1 - explained[t]);
+      }
+    }
+    return energy > DEPENDENT * rows ? product / energy : 0;
+  }
+
+  /**
    * With poles, the free responses are the modes. Without, the state is the whole past input, far
    * too much to estimate, so it is taken as one unknown level.
    */

@@ -27,11 +27,13 @@ public record Prediction(double[] output, double[] deviations) {
       double variance) {
     double[] variances = new double[experiment.rows()];
     Arrays.fill(variances, variance);
+    // The warm-up takes the part of a change that a state explains out of the error, too.
+    Experiment silent = Experiment.of(experiment.u(), Vectors.scaled(0, experiment.y()));
     for (double[] direction : Cholesky.of(covariance).root()) {
       if (Vectors.norm(direction) > 0) {
         double[] change =
             HammersteinModel.of(model.structure(), direction, model.linearBlock(), 0)
-                .simulate(experiment, 0);
+                .simulate(silent, warmUp);
         Arrays.setAll(variances, t -> variances[t] + change[t] * change[t]);
       }
     }

@@ -21,14 +21,17 @@ public final class Problem {
   private final Structure structure;
   private final OptionalInt order;
   private final long seed;
+  private final boolean basisRequired;
   private @Nullable Moments moments;
   private @Nullable BilinearForm form;
 
-  private Problem(Records records, Structure structure, OptionalInt order, long seed) {
+  private Problem(
+      Records records, Structure structure, OptionalInt order, long seed, boolean basisRequired) {
     this.records = records;
     this.structure = structure;
     this.order = order;
     this.seed = seed;
+    this.basisRequired = basisRequired;
   }
 
   /** Returns the problem of one experiment. */
@@ -38,29 +41,39 @@ public final class Problem {
 
   /** Returns the problem of one model for all the records. */
   public static Problem of(Records records, Structure structure) {
-    return new Problem(records, structure, OptionalInt.empty(), 0);
+    return new Problem(records, structure, OptionalInt.empty(), 0, /* basisRequired= */ false);
   }
 
   /** Returns the problem with the true order of the linear block given away. */
   public Problem withOrder(int known) {
-    return new Problem(records, structure, OptionalInt.of(known), seed);
+    return new Problem(records, structure, OptionalInt.of(known), seed, basisRequired);
   }
 
   /** Returns the problem with a seed for estimators that draw random numbers. */
   public Problem withSeed(long other) {
-    return new Problem(records, structure, order, other);
+    return new Problem(records, structure, order, other, basisRequired);
   }
 
   /** Returns the problem in another basis. */
   public Problem withBasis(Basis basis) {
     return basis.equals(structure.basis())
         ? this
-        : new Problem(records, structure.withBasis(basis), order, seed);
+        : new Problem(records, structure.withBasis(basis), order, seed, basisRequired);
+  }
+
+  /** Internal: returns the problem of a user who has asked for this very basis. */
+  public Problem withBasisRequired() {
+    return new Problem(records, structure, order, seed, /* basisRequired= */ true);
+  }
+
+  /** Internal: tells whether an automatic choice must keep the basis. */
+  public boolean basisRequired() {
+    return basisRequired;
   }
 
   /** Returns the problem on other data. */
   public Problem withRecords(Records others) {
-    return new Problem(others, structure, order, seed);
+    return new Problem(others, structure, order, seed, basisRequired);
   }
 
   /** Returns the problem whose moments weigh each row of the experiment. */

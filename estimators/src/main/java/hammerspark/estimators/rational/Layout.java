@@ -1,6 +1,7 @@
 package hammerspark.estimators.rational;
 
 import hammerspark.estimators.model.TransferFunction;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -10,7 +11,7 @@ import java.util.Arrays;
  * @param moving the terms that may move; the others keep their value, which fixes the gain
  * @param fixed the coefficients at the start
  */
-record Layout(int order, int[] moving, double[] fixed, boolean hasOffset) {
+record Layout(int order, int[] moving, double[] fixed, boolean hasOffset) implements Serializable {
   int size() {
     return 2 * order + 1 + moving.length + (hasOffset ? 1 : 0);
   }

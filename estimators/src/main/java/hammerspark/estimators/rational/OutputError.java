@@ -7,25 +7,19 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.TransferFunction;
 import hammerspark.estimators.moments.Problem;
-import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
-import hammerspark.estimators.numerics.Loops;
-import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.rational.Segment.Column;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Minimises the squared simulation error of y = B/A f(u) + offset, with an analytic Jacobian.
  *
- * <p>Each run of known inputs has its own initial state. The state enters linearly, so it is solved
- * for and projected out at every step (variable projection), and gaps add no unknowns.
+ * <p>Each run of known inputs has its own initial state, and in a pool its own offset. These enter
+ * linearly, so they are solved for and projected out at every step (variable projection), and gaps
+ * add no unknowns.
  */
 public final class OutputError {
   /** Longer records are fitted on this many leading rows, which bounds the memory and the work. */
@@ -40,22 +34,33 @@ public final class OutputError {
   private static final double GAIN = 2e-3;
 
   private final Structure structure;
-  private final List<Segment> segments;
+  private final Segments segments;
   private final double level;
   private final int[] moving;
   private final double[] fixed;
-  private final int rows;
-  private final boolean shortened;
+  private final long rows;
+  private final double[] ownUnknowns;
+  private final int longest;
   private int evaluations;
 
   /** Prepares fits that keep the gain of f where a first model has it. */
   public OutputError(Problem problem, HammersteinModel start) {
-    Experiment whole = problem.experiment();
-    shortened = whole.rows() > MAX_ROWS;
+    longest = problem.records().reduce(Experiment::rows, Math::max);
     structure = problem.structure();
     level = start.offset();
-    segments = Segment.of(whole.slice(0, Math.min(whole.rows(), MAX_ROWS)), structure, level);
-    rows = segments.stream().mapToInt(Segment::usedRows).sum();
+    segments = new Segments(problem.records(), structure, level);
+    rows = (long) segments.sum(segment -> new double[][] {{segment.usedRows()}}, 1, 1)[0][0];
+    ownUnknowns =
+        segments
+            .sum(
+                segment ->
+                    new double[][] {
+                      IntStream.rangeClosed(0, MAX_ORDER)
+                          .mapToDouble(segment::ownUnknowns)
+                          .toArray()
+                    },
+                1,
+                MAX_ORDER + 1)[0];
     fixed = start.c();
     double[][] variance = problem.form().centredTermGram();
     double[] weight = new double[fixed.length];
@@ -67,20 +72,22 @@ public final class OutputError {
   }
 
   /** Returns the rows that enter the cost. */
-  public int rows() {
+  public long rows() {
     return rows;
   }
 
+  /** Returns the rows of the longest experiment. */
+  public int longest() {
+    return longest;
+  }
+
   /** Returns the number of unknowns at an order, the initial states included. */
-  public int unknowns(int order) {
-    return layout(order).size()
-        + segments.stream()
-            .mapToInt(segment -> segment.atRest() ? 0 : Math.min(order, segment.usedRows()))
-            .sum();
+  public long unknowns(int order) {
+    return layout(order).size() + (long) ownUnknowns[order];
   }
 
   private Layout layout(int order) {
-    return new Layout(order, moving, fixed, structure.offset());
+    return new Layout(order, moving, fixed, structure.offset() && !segments.ownLevels());
   }
 
   /**
@@ -93,7 +100,7 @@ public final class OutputError {
     Layout layout = layout(block.order());
     double[] first = layout.pack(block, start.c(), start.offset() - level);
     return LevenbergMarquardt.minimise(
-            x -> normalEquations(layout, x), first, GAIN / rows, EVALUATIONS)
+            x -> normalEquations(layout, x), first, GAIN / (double) rows, EVALUATIONS)
         .map(
             optimum -> {
               evaluations += optimum.evaluations();
@@ -103,21 +110,34 @@ public final class OutputError {
                       structure,
                       layout.coefficients(x, fixed),
                       TransferFunction.of(layout.numerator(x), layout.denominator(x)),
-                      level + layout.offset(x));
+                      level + offset(layout, x));
               return new RationalFit(model, layout, optimum, unknowns(block.order()), rows);
             });
+  }
+
+  /** A pool's offset is the mean of its segments' own. */
+  private double offset(Layout layout, double[] x) {
+    return segments.ownLevels()
+        ? segments
+                .sum(
+                    segment ->
+                        new double[][] {{Run.of(segment, layout, x).level() * segment.usedRows()}},
+                    1,
+                    1)[0][0]
+            / (double) rows
+        : layout.offset(x);
   }
 
   /** Returns the fit with its statistics and warnings, but no error bars. */
   public Fit describe(RationalFit found) {
     Fit fit =
         Fit.of(found.model())
-            .with(Statistic.SAMPLES, rows)
+            .with(Statistic.SAMPLES, (double) rows)
             .with(Statistic.NOISE_VARIANCE, found.noise())
             .with(Statistic.EVALUATIONS, evaluations)
             .with(Statistic.EFFECTIVE_PARAMETERS, 2 * found.order() + 1);
     fit = found.converged() ? fit : fit.withWarning("the prediction-error fit did not converge");
-    return shortened
+    return longest > MAX_ROWS
         ? fit.withWarning(
             "the transfer function was refined on the first " + MAX_ROWS + " rows only")
         : fit;
@@ -125,90 +145,26 @@ public final class OutputError {
 
   /** Returns the correlation between neighbouring residuals of a fit. */
   public double residualCorrelation(RationalFit found) {
-    double lagged = 0;
-    double energy = 0;
-    for (Segment segment : segments) {
-      double[] residual = run(segment, found.layout(), found.point()).residual();
-      segment.missing().stream().forEach(t -> residual[t] = 0);
-      lagged += Loops.BEST.dot(residual, 0, residual, 1, residual.length - 1);
-      energy += Vectors.dot(residual, residual);
-    }
-    return energy > 0 ? lagged / energy : 0;
-  }
-
-  /** The inner signal is f(u) / A, and the response is B times that plus the free response. */
-  private record Run(double[] inner, double[] response, double[] residual, List<Column> modes) {}
-
-  private static Run run(Segment segment, Layout layout, double[] x) {
-    double[] a = layout.denominator(x);
-    double[] inner =
-        Filters.divide(
-            Matrices.transposeTimes(segment.signals(), layout.coefficients(x, layout.fixed())), a);
-    double[] response = Filters.convolve(layout.numerator(x), 0, inner);
-    double[] residual = Vectors.plus(segment.outputs(), -1, response);
-    double offset = layout.offset(x);
-    for (int t = 0; t < residual.length; t++) {
-      residual[t] -= offset;
-    }
-    List<Column> modes = new ArrayList<>();
-    if (!segment.atRest()) {
-      double[] impulse = Filters.impulse(new double[] {1}, a, residual.length);
-      IntStream.range(0, layout.order()).forEach(delay -> modes.add(new Column(impulse, delay)));
-      double[][] gram =
-          segment.gram(Stream.concat(modes.stream(), Stream.of(new Column(residual, 0))).toList());
-      double[] state = Cholesky.of(Arrays.copyOf(gram, modes.size())).solve(gram[modes.size()]);
-      double[] free = Filters.convolve(state, 0, impulse);
-      Vectors.addTo(response, 1, free);
-      Vectors.addTo(residual, -1, free);
-    }
-    return new Run(inner, response, residual, modes);
+    Layout layout = found.layout();
+    double[] x = found.point();
+    double[] sums =
+        segments
+            .sum(segment -> new double[][] {Run.of(segment, layout, x).autocovariance()}, 1, 2)[0];
+    return sums[0] > 0 ? sums[1] / sums[0] : 0;
   }
 
   private Optional<double[][]> normalEquations(Layout layout, double[] x) {
     if (!Vectors.finite(x) || !Filters.stable(layout.denominator(x))) {
       return Optional.empty();
     }
-    double[][] total = Matrices.zeros(layout.size() + 1, layout.size() + 1);
-    for (Segment segment : segments) {
-      Run run = run(segment, layout, x);
-      addWithoutState(segment.gram(jacobian(segment, layout, x, run)), run.modes().size(), total);
-    }
+    double[][] total =
+        segments.sum(
+            segment -> Run.of(segment, layout, x).normalEquations(),
+            layout.size() + 1,
+            layout.size() + 1);
     return Arrays.stream(total).allMatch(Vectors::finite)
             && total[layout.size()][layout.size()] >= 0
         ? Optional.of(total)
         : Optional.empty();
-  }
-
-  /** The derivatives are delays of f(u) / A for B, of -response / A for A, and B/A F for c. */
-  private static List<Column> jacobian(Segment segment, Layout layout, double[] x, Run run) {
-    double[] a = layout.denominator(x);
-    List<Column> columns = new ArrayList<>(run.modes());
-    double[] feedback = Filters.divide(Vectors.scaled(-1, run.response()), a);
-    IntStream.rangeClosed(0, layout.order())
-        .forEach(delay -> columns.add(new Column(run.inner(), delay)));
-    IntStream.rangeClosed(1, layout.order())
-        .forEach(delay -> columns.add(new Column(feedback, delay)));
-    for (int term : layout.moving()) {
-      columns.add(new Column(Filters.apply(layout.numerator(x), a, segment.signals()[term]), 0));
-    }
-    if (layout.hasOffset()) {
-      double[] ones = new double[feedback.length];
-      Arrays.fill(ones, 1);
-      columns.add(new Column(ones, 0));
-    }
-    columns.add(new Column(run.residual(), 0));
-    return columns;
-  }
-
-  /** Adds the Schur complement of the leading block, which belongs to the state. */
-  private static void addWithoutState(double[][] gram, int states, double[][] total) {
-    Cholesky state = Cholesky.of(Arrays.copyOf(gram, states));
-    double[][] explained = new double[total.length][];
-    Arrays.setAll(explained, i -> state.forward(gram[states + i]));
-    for (int i = 0; i < total.length; i++) {
-      for (int j = 0; j < total.length; j++) {
-        total[i][j] += gram[states + i][states + j] - Vectors.dot(explained[i], explained[j]);
-      }
-    }
   }
 }

@@ -15,20 +15,20 @@ public final class RationalFit {
   private final HammersteinModel model;
   private final Layout layout;
   private final LevenbergMarquardt.Optimum optimum;
-  private final int unknowns;
+  private final long unknowns;
   private final double noise;
 
   RationalFit(
       HammersteinModel model,
       Layout layout,
       LevenbergMarquardt.Optimum optimum,
-      int unknowns,
-      int rows) {
+      long unknowns,
+      long rows) {
     this.unknowns = unknowns;
     this.model = model;
     this.layout = layout;
     this.optimum = optimum;
-    noise = optimum.cost() / Math.max(1, rows - unknowns);
+    noise = optimum.cost() / (double) Math.max(1, rows - unknowns);
   }
 
   public HammersteinModel model() {
@@ -45,7 +45,7 @@ public final class RationalFit {
   }
 
   /** Returns the number of unknowns, the initial states included. */
-  public int unknowns() {
+  public long unknowns() {
     return unknowns;
   }
 

@@ -18,8 +18,10 @@ import java.util.List;
  * @param outputs the output, zero where it is missing
  * @param missing the rows with no output
  * @param atRest whether the system is known to start this run at rest
+ * @param ownLevel whether the run has an offset of its own
  */
-record Segment(double[][] signals, double[] outputs, BitSet missing, boolean atRest) {
+record Segment(
+    double[][] signals, double[] outputs, BitSet missing, boolean atRest, boolean ownLevel) {
   private static final int BLOCK = 1024;
   private static final int LONGEST_BRIDGE = 3;
 
@@ -30,7 +32,8 @@ record Segment(double[][] signals, double[] outputs, BitSet missing, boolean atR
   record Column(double[] signal, int delay) {}
 
   /** Splits an experiment at its missing inputs, and subtracts a level from its output. */
-  static List<Segment> of(Experiment experiment, Structure structure, double level) {
+  static List<Segment> of(
+      Experiment experiment, Structure structure, double level, boolean ownLevel) {
     List<Segment> segments = new ArrayList<>();
     double[] inputs = bridged(experiment);
     int end = inputs.length - structure.delay();
@@ -51,7 +54,8 @@ record Segment(double[][] signals, double[] outputs, BitSet missing, boolean atR
                 structure.basis().evaluate(Arrays.copyOfRange(inputs, from, to)),
                 outputs,
                 missing,
-                from == 0 && structure.initial() == Initial.ZERO));
+                from == 0 && structure.initial() == Initial.ZERO,
+                ownLevel));
       }
     }
     return segments;
@@ -84,6 +88,11 @@ record Segment(double[][] signals, double[] outputs, BitSet missing, boolean atR
 
   int usedRows() {
     return outputs.length - missing.cardinality();
+  }
+
+  /** Returns how many unknowns the run has of its own, at an order. */
+  int ownUnknowns(int order) {
+    return Math.min((atRest ? 0 : order) + (ownLevel ? 1 : 0), usedRows());
   }
 
   /** Returns the Gram matrix of some columns over the rows that have an output. */

@@ -1,10 +1,13 @@
 package hammerspark.estimators.selection;
 
 import hammerspark.estimators.methods.KernelEstimator;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.HammersteinModel;
 import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.model.TransferFunction;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Problem;
@@ -24,8 +27,14 @@ public final class Diagnoses {
   /** A response has not died out while its last tenth is above this share of its peak. */
   private static final double TAIL = 0.1;
 
+  /** A step response has not settled while it is this share of its peak from its end. */
+  private static final double UNSETTLED = 0.2;
+
   /** Below this FIT on the fitted rows, held-out rows must confirm that there is a relation. */
   private static final double WEAK_FIT = 40;
+
+  /** A weak validation is the model's fault if its RMSE is this many times that of the fit. */
+  private static final double WORSE = 2;
 
   /** Above this FIT the residual is rounding, and its correlations mean nothing. */
   private static final double EXACT_FIT = 99.9;
@@ -144,6 +153,12 @@ public final class Diagnoses {
               + structure.lags()
               + " lags; use more lags, a longer record or kop-oe");
     }
+    if (model.linearBlock().order() > 0
+        && outlasts(model.linearBlock(), problem.records().reduce(Experiment::rows, Math::max))) {
+      warnings.add(
+          "the response has not died out within the record, as when a system integrates or y"
+              + " drifts, so its DC gain is a guess; predict with --warm-up");
+    }
     residuals
         .filter(unused -> error.fit() < EXACT_FIT)
         .ifPresent(
@@ -160,5 +175,28 @@ public final class Diagnoses {
               }
             });
     return warnings;
+  }
+
+  /** Returns the warning about a model that fails on the rows that were kept back, if it does. */
+  public static Optional<String> ofValidation(Fit fit, SimulationError validation) {
+    double training = fit.get(Statistic.RMSE).orElse(Double.NaN);
+    return validation.rmse() > WORSE * training && validation.fit() < WEAK_FIT
+        ? Optional.of(
+            String.format(
+                Locale.ROOT,
+                "the model does not hold on the validation rows: their RMSE is %.3g, against %.3g"
+                    + " on the fitted rows",
+                validation.rmse(),
+                training))
+        : Optional.empty();
+  }
+
+  private static boolean outlasts(TransferFunction block, int rows) {
+    double[] step = block.impulse(rows);
+    for (int t = 1; t < step.length; t++) {
+      step[t] += step[t - 1];
+    }
+    return Math.abs(block.gain() - step[step.length - 1])
+        > UNSETTLED * Math.abs(step[Vectors.peak(step)]);
   }
 }

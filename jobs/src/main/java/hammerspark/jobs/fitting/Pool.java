@@ -5,6 +5,7 @@ import hammerspark.estimators.model.HammersteinModel;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.selection.EstimatorSearch;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.storage.UsageException;
 import hammerspark.jobs.tables.Fits;
@@ -56,7 +57,6 @@ public final class Pool {
           commonRate(
               members.map(
                   recording -> new Member(recording.name(), RecordFitter.provenance(recording)))));
-      Training training = fitter.training();
       long absent = all.count() - count;
       List<String> warnings =
           absent == 0
@@ -66,19 +66,52 @@ public final class Pool {
                       + " of "
                       + (absent + count)
                       + " experiments were left out; their own rows say why");
+      return rows(members, fitter, shared, warnings);
+    } finally {
+      all.unpersist();
+    }
+  }
+
+  /** A small pool is fitted in one task, where a pass over it costs no Spark job. */
+  private static List<TableRow> rows(
+      JavaRDD<Recording> members, RecordFitter fitter, TableRow shared, List<String> warnings) {
+    Training training = fitter.training();
+    JavaRDD<Experiment> fitted = members.map(recording -> fittedPart(recording, training));
+    if (new Spread(fitted)
+            .reduce(experiment -> Census.of(Records.of(experiment)).outputs(), Long::sum)
+        > EstimatorSearch.SMALL_POOL) {
       return fitter.rows(
           shared,
-          new Spread(
-              members.map(
-                  recording -> recording.experiment().slice(0, training.rowsOf(recording)))),
+          new Spread(fitted),
           warnings,
           model ->
               inOrder(
                   members.map(recording -> validation(model, recording, training)),
                   SimulationError::plus));
-    } finally {
-      all.unpersist();
     }
+    return members
+        .coalesce(1)
+        .glom()
+        .flatMap(
+            all ->
+                fitter
+                    .rows(
+                        shared,
+                        Records.pooled(
+                            all.stream()
+                                .map(recording -> fittedPart(recording, training))
+                                .toList()),
+                        warnings,
+                        model ->
+                            all.stream()
+                                .map(recording -> validation(model, recording, training))
+                                .reduce(SimulationError.NONE, SimulationError::plus))
+                    .iterator())
+        .collect();
+  }
+
+  private static Experiment fittedPart(Recording recording, Training training) {
+    return recording.experiment().slice(0, training.rowsOf(recording));
   }
 
   private static SimulationError validation(
@@ -93,8 +126,7 @@ public final class Pool {
     if (!recording.usable()) {
       return recording;
     }
-    Census census =
-        Census.of(Records.of(recording.experiment().slice(0, fitter.training().rowsOf(recording))));
+    Census census = Census.of(Records.of(fittedPart(recording, fitter.training())));
     Map<String, String> settings = fitter.settings().describe();
     boolean steadyIsUseless =
         "on".equals(settings.get("offset")) && "unknown".equals(settings.get("initial"));

@@ -7,6 +7,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.HammersteinModel;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.selection.Diagnoses;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
@@ -63,7 +64,14 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         () -> settings.prepare(records)::fit,
         (fit, row) -> {
           SimulationError error = validate.apply(fit.model());
-          Fits.withWarnings(row, Stream.concat(fit.warnings().stream(), warnings.stream()).toList())
+          Fits.withWarnings(
+                  row,
+                  Stream.of(
+                          fit.warnings(),
+                          Diagnoses.ofValidation(fit, error).stream().toList(),
+                          warnings)
+                      .flatMap(List::stream)
+                      .toList())
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());
         });

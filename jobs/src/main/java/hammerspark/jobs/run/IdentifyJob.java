@@ -204,6 +204,7 @@ public record IdentifyJob(
       Progress.Counter counter = progress.counter();
       recordings.foreachPartition(
           batch -> {
+            counter.addBatch(batch);
             commit(
                 committer,
                 Fits.OF_RECORDS,
@@ -213,7 +214,6 @@ public record IdentifyJob(
                       counter.experiments().add(1);
                       return fitter.fit(recording).iterator();
                     }));
-            counter.work().add(1);
           });
     }
   }

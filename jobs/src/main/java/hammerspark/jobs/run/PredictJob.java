@@ -187,6 +187,7 @@ public record PredictJob(
       Progress.Counter counter = progress.counter();
       work.foreachPartition(
           batch -> {
+            counter.addBatch(batch);
             List<TableRow> scores = new ArrayList<>();
             IdentifyJob.commit(
                 committer,
@@ -203,7 +204,6 @@ public record PredictJob(
                       return outcome.predictions();
                     }));
             IdentifyJob.commit(committer, Signals.SCORES, scores.iterator());
-            counter.work().add(1);
           });
     }
   }

@@ -2,6 +2,7 @@ package hammerspark.jobs.run;
 
 import java.io.PrintWriter;
 import java.io.Serializable;
+import java.util.Iterator;
 import java.util.Locale;
 import org.apache.spark.util.LongAccumulator;
 
@@ -13,8 +14,17 @@ final class Progress implements AutoCloseable {
   private final long start = System.nanoTime();
   private final Thread printer = new Thread(this::printNowAndThen, "hammerspark-progress");
 
-  /** What tasks count on. Spark adds a task's share once, when it has succeeded. */
-  record Counter(LongAccumulator experiments, LongAccumulator work) implements Serializable {}
+  /**
+   * What tasks count on. Spark adds a task's share once, when it has succeeded. Work that turns out
+   * to be empty is waived, and counts neither as done nor as left.
+   */
+  record Counter(LongAccumulator experiments, LongAccumulator work, LongAccumulator waived)
+      implements Serializable {
+    /** Counts a batch, before it is read, as one unit of work. */
+    void addBatch(Iterator<?> batch) {
+      (batch.hasNext() ? work : waived).add(1);
+    }
+  }
 
   /** Starts to watch a total amount of work, in any unit. */
   Progress(Environment environment, long total) {
@@ -22,13 +32,19 @@ final class Progress implements AutoCloseable {
     err = environment.err();
     counter =
         new Counter(
-            environment.spark().sc().longAccumulator(), environment.spark().sc().longAccumulator());
+            environment.spark().sc().longAccumulator(),
+            environment.spark().sc().longAccumulator(),
+            environment.spark().sc().longAccumulator());
     printer.setDaemon(true);
     printer.start();
   }
 
   Counter counter() {
     return counter;
+  }
+
+  private long due() {
+    return total - counter.waived().value();
   }
 
   private double seconds() {
@@ -40,13 +56,13 @@ final class Progress implements AutoCloseable {
       for (long shown = -1; ; ) {
         Thread.sleep((long) (1000 * Math.max(2, Math.min(60, seconds() / 10))));
         long done = counter.work().value();
-        if (done != shown && done < total) {
+        if (done != shown && done < due()) {
           err.println(
               done == 0
                   ? "  0 %  the first batches are running"
                   : line(done)
                       + ", "
-                      + duration(seconds() * (double) (total - done) / (double) done)
+                      + duration(seconds() * (double) (due() - done) / (double) done)
                       + " left");
         }
         shown = done;
@@ -62,7 +78,7 @@ final class Progress implements AutoCloseable {
     return String.format(
         Locale.ROOT,
         "%3d %%  %,d %s, " + (rate < 10 ? "%.2f" : "%,.0f") + " a second",
-        100 * done / total,
+        100 * done / due(),
         experiments,
         experiments == 1 ? "experiment" : "experiments",
         rate);
@@ -79,8 +95,8 @@ final class Progress implements AutoCloseable {
   @Override
   public void close() {
     printer.interrupt();
-    if (total > 0 && counter.work().value() >= total) {
-      err.println(line(total) + ", done in " + duration(seconds()));
+    if (due() > 0 && counter.work().value() >= due()) {
+      err.println(line(due()) + ", done in " + duration(seconds()));
     }
   }
 }

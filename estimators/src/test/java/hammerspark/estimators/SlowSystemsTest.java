@@ -1,0 +1,111 @@
+package hammerspark.estimators;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Prediction;
+import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.moments.Records;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Responses that outlast any lags that the record allows. */
+class SlowSystemsTest {
+  private static final double NOISE = 0.02;
+
+  private static double[] steps(Random random, int rows, int hold) {
+    double[] levels = random.doubles(rows / hold + 1, -1, 1).toArray();
+    return IntStream.range(0, rows).mapToDouble(t -> levels[t / hold]).toArray();
+  }
+
+  /** A tank whose level integrates the cube of the input. */
+  private static Experiment tank(long seed) {
+    Random random = new Random(seed);
+    double[] u = steps(random, 1200, 10);
+    double[] y = new double[u.length];
+    double level = 3;
+    for (int t = 0; t < u.length; t++) {
+      y[t] = level + NOISE * random.nextGaussian();
+      level += 0.05 * Math.pow(u[t], 3);
+    }
+    return Experiment.of(u, y);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void autoFindsTheNonlinearityBeforeAnIntegratorAndWarns(long seed) {
+    Experiment whole = tank(seed);
+    Fit fit = Identification.automatic().fit(whole.slice(0, 900));
+    assertThat(
+            SimulationError.of(whole, fit.model().simulate(whole, 900), 900, 1200, row -> true)
+                .rmse())
+        .isLessThan(2 * NOISE);
+    assertThat(fit.warnings()).anyMatch(text -> text.contains("not died out within the record"));
+  }
+
+  @Test
+  void aWarmUpKeepsTheIntervalsOfAnIntegratorNarrow() {
+    Fit fit =
+        Identification.automatic()
+            .withEstimator("kop-oe")
+            .withBasis(Legendre.withTerms(4))
+            .fit(tank(1));
+    Prediction prediction =
+        Prediction.of(
+            fit.model(),
+            tank(2),
+            50,
+            fit.uncertainty().orElseThrow().coefficientCovariance(),
+            NOISE * NOISE);
+    assertThat(prediction.deviations()[100]).isBetween(NOISE, 1.5 * NOISE);
+  }
+
+  @Test
+  void autoKeepsABasisThatWasAskedFor() {
+    Identification quadratic = Identification.automatic().withBasis(Legendre.withTerms(3));
+    assertThat(quadratic.fit(tank(1)).model().structure().basis()).hasToString("legendre:3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "kop-oe"})
+  void aPoolOfShortRecordsGivesThePoleDespiteItsOffsetsAndStarts(String estimator) {
+    List<Experiment> members =
+        IntStream.range(0, 8)
+            .mapToObj(
+                i -> {
+                  Experiment own =
+                      Samples.lag(steps(new Random(i), 200, 15), 0.98, 1, NOISE / 4, i);
+                  return Experiment.of(
+                      own.u(), Arrays.stream(own.y()).map(y -> y + 100 * i).toArray());
+                })
+            .toList();
+    Fit fit =
+        Identification.automatic()
+            .prepare(Records.pooled(members))
+            .fit(Estimators.named(estimator));
+    assertThat(fit.model().linearBlock().denominator())
+        .containsExactly(new double[] {1, -0.98}, within(1e-3));
+    assertThat(fit.get(Statistic.RMSE).orElseThrow()).isCloseTo(NOISE / 4, withinPercentage(10));
+    // The offsets are 5, 105, ... 705, and f(0) is zero.
+    assertThat(fit.model().simulate(new double[1])[0]).isCloseTo(355, within(0.02));
+  }
+
+  @Test
+  void aHeldInputDoesNotSpoilTheScoreOfAModelWithPoles() {
+    Experiment whole = Samples.lag(Samples.normal(new Random(4), 2000), 0.8, 1, NOISE, 1);
+    double[] u = whole.u();
+    IntStream.range(1, 20).forEach(gap -> u[100 * gap] = Double.NaN);
+    Fit fit = Identification.automatic().withEstimator("kop-oe").fit(Experiment.of(u, whole.y()));
+    assertThat(fit.get(Statistic.RMSE).orElseThrow()).isCloseTo(NOISE, withinPercentage(10));
+  }
+}
