@@ -47,6 +47,8 @@ class ClusterIT extends ProcessTest {
     for (Running worker : workers) {
       worker.until(() -> worker.output().contains("Successfully registered"));
     }
+    String remote =
+        "--deploy-mode cluster --driver-memory 800m --conf spark.master.rest.enabled=false";
     String cluster = "--master " + url + " --executor-memory 800m --conf spark.ui.enabled=false";
     Path result = folder.resolve("cluster");
     Running job = processes.submit(cluster, SWEEP, result);
@@ -60,16 +62,15 @@ class ClusterIT extends ProcessTest {
     // In cluster deploy mode the driver runs elsewhere, where this relative path names nothing.
     Files.writeString(folder.resolve("shipped.conf"), "runs = 2\nsnr = 33\nestimators = [kop]\n");
     Path shipped = folder.resolve("shipped");
-    processes
-        .submit(
-            cluster,
-            "--deploy-mode cluster --driver-memory 800m --conf spark.master.rest.enabled=false"
-                + " sweep shipped.conf --output",
-            shipped)
-        .succeeded();
+    processes.submit(cluster, remote, "sweep shipped.conf --output", shipped).succeeded();
     master.until(() -> Files.exists(shipped.resolve("report.html")));
     assertThat(Jobs.query("select experiment from " + Jobs.table(shipped, "fits") + " order by 1"))
         .containsExactly("snr=33,run=0", "snr=33,run=1");
+
+    // YARN fails a remote driver that starts no Spark, so even an export must register.
+    processes.submit(cluster, remote, "--name exporting export --format csv", shipped).succeeded();
+    master.until(() -> Files.exists(shipped.resolve("export/fits.csv")));
+    assertThat(master.output()).contains("Registering app exporting");
   }
 
   @Test

@@ -53,6 +53,7 @@ public final class Main {
     PrintWriter out = terminal(System.out);
     PrintWriter err = terminal(System.err);
     try (Environment environment = new Environment(out, err)) {
+      environment.joinCluster();
       status = run(environment, arguments);
     }
     // YARN takes even a call of exit with zero for a failure.

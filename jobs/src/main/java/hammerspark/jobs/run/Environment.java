@@ -68,6 +68,13 @@ public final class Environment implements AutoCloseable {
     return spark;
   }
 
+  /** Starts Spark at once on a remote driver. YARN fails one that is late to, or never does. */
+  public void joinCluster() {
+    if ("cluster".equals(System.getProperty("spark.submit.deployMode"))) {
+      var unused = spark();
+    }
+  }
+
   /** Loading Breeze takes seconds, and Spark's start leaves a core free for it. */
   private static void warmUp() {
     Thread thread =
