@@ -89,8 +89,7 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
 
   private Optional<String> attempt(Split split, Chunker sink) {
     Path path = split.file().path();
-    try (BufferedInputStream raw =
-        new BufferedInputStream(path.getFileSystem(storage.configuration()).open(path))) {
+    try (BufferedInputStream raw = new BufferedInputStream(storage.filesOf(path).open(path))) {
       boolean packed = magic(raw).startsWith("\u001f\u008b");
       try (BufferedInputStream in =
           packed ? new BufferedInputStream(new GZIPInputStream(raw, 1 << 16)) : raw) {

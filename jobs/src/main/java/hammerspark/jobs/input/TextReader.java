@@ -79,7 +79,7 @@ final class TextReader {
   }
 
   private FSDataInputStream open() throws IOException {
-    return split.file().path().getFileSystem(storage.configuration()).open(split.file().path());
+    return storage.filesOf(split.file().path()).open(split.file().path());
   }
 
   private static void readUntil(

@@ -19,6 +19,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems, with settings that travel to the executors. */
 public final class Storage implements Serializable {
@@ -27,6 +28,7 @@ public final class Storage implements Serializable {
   private static final String SPARK_PREFIX = "spark.hadoop.";
 
   private final SerializableConfiguration configuration;
+  private transient @Nullable Configuration local;
 
   /**
    * Work on a file system.
@@ -52,24 +54,40 @@ public final class Storage implements Serializable {
         settings.set(key.substring(SPARK_PREFIX.length()), System.getProperty(key));
       }
     }
-    // The default local file system keeps a checksum file beside each file, so its rename is two.
-    settings.set("fs.file.impl", RawLocalFileSystem.class.getName());
-    settings.setBoolean("fs.file.impl.disable.cache", true);
     configuration = new SerializableConfiguration(settings);
   }
 
-  public Configuration configuration() {
-    return configuration.value();
+  /**
+   * Returns the settings for a full path. Hadoop's usual local file system keeps a checksum file
+   * beside each file, so its rename is two, and local paths go without it. Other paths keep it,
+   * because object stores buffer their uploads through that very class.
+   */
+  public Configuration configurationFor(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? local() : configuration.value();
+  }
+
+  private synchronized Configuration local() {
+    if (local == null) {
+      local = new Configuration(configuration.value());
+      local.set("fs.file.impl", RawLocalFileSystem.class.getName());
+      local.setBoolean("fs.file.impl.disable.cache", true);
+    }
+    return local;
+  }
+
+  /** Returns the file system of a full path. */
+  public FileSystem filesOf(Path path) throws IOException {
+    return path.getFileSystem(configurationFor(path));
   }
 
   /** Returns the full path for a user's text. Without a scheme it is on the default file system. */
   public Path resolve(String text) {
     try {
-      boolean local =
+      boolean plain =
           !SCHEME.matcher(text).matches()
-              && "file".equals(FileSystem.getDefaultUri(configuration()).getScheme());
-      Path path = local ? new Path("file", null, new File(text).getAbsolutePath()) : new Path(text);
-      return path.getFileSystem(configuration()).makeQualified(path);
+              && "file".equals(FileSystem.getDefaultUri(configuration.value()).getScheme());
+      Path path = plain ? new Path("file", null, new File(text).getAbsolutePath()) : new Path(text);
+      return filesOf(path).makeQualified(path);
     } catch (IOException | RuntimeException unusable) {
       throw new UsageException(
           "cannot use the path '" + text + "': " + StorageException.reason(unusable), unusable);
@@ -84,7 +102,7 @@ public final class Storage implements Serializable {
   /** Runs an action, and turns its failure into a message that names the path. */
   public <T> T attempt(String verb, Path path, Action<T> action) {
     try {
-      return action.run(path.getFileSystem(configuration()));
+      return action.run(filesOf(path));
     } catch (IOException | UncheckedIOException | FSError failure) {
       throw new StorageException(verb, path, failure);
     }

@@ -40,8 +40,10 @@ public final class ParquetOutput extends WriteSupport<TableRow> {
         path,
         files -> {
           Builder builder =
-              new Builder(HadoopOutputFile.fromPath(path, storage.configuration()), table.columns())
-                  .withConf(storage.configuration())
+              new Builder(
+                      HadoopOutputFile.fromPath(path, storage.configurationFor(path)),
+                      table.columns())
+                  .withConf(storage.configurationFor(path))
                   .withCompressionCodec(CompressionCodecName.SNAPPY)
                   .withRowGroupSize(ROW_GROUP_BYTES)
                   .withDictionaryEncoding(false);

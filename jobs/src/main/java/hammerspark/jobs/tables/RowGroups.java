@@ -26,8 +26,8 @@ public final class RowGroups implements Closeable {
   public RowGroups(Storage storage, Path path, long from, long to) throws IOException {
     reader =
         new ParquetFileReader(
-            HadoopInputFile.fromPath(path, storage.configuration()),
-            HadoopReadOptions.builder(storage.configuration()).withRange(from, to).build());
+            HadoopInputFile.fromPath(path, storage.configurationFor(path)),
+            HadoopReadOptions.builder(storage.configurationFor(path)).withRange(from, to).build());
   }
 
   public MessageType schema() {

@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
@@ -64,6 +65,8 @@ class StoreTest {
         long block,
         Progressable progress)
         throws IOException {
+      // S3A buffers each upload on the local disk, which it asks for in this way.
+      assertThat(FileSystem.getLocal(getConf()).getScheme()).isEqualTo("file");
       if (path.getName().endsWith(".draft") && FILES_LEFT.decrementAndGet() < 0) {
         throw new IOException("No space left on device");
       }
