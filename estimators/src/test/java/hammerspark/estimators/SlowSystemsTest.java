@@ -70,6 +70,14 @@ class SlowSystemsTest {
     assertThat(prediction.deviations()[100]).isBetween(NOISE, 1.5 * NOISE);
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0.01, 1})
+  void aSineShowsABendOnlyIfItIsLarge(double amplitude) {
+    double[] u = IntStream.range(0, 900).mapToDouble(t -> amplitude * Math.sin(t / 20.0)).toArray();
+    Fit fit = Identification.automatic().fit(Samples.lag(u, 0.99, 1, amplitude * NOISE / 4, 1));
+    assertThat(fit.model().structure().basis().terms() > 2).isEqualTo(amplitude == 1);
+  }
+
   @Test
   void autoKeepsABasisThatWasAskedFor() {
     Identification quadratic = Identification.automatic().withBasis(Legendre.withTerms(3));

@@ -34,6 +34,9 @@ public final class EstimatorSearch {
   /** Among many bases one wins by luck, so it must bring the error below this share. */
   private static final double CLEARLY_LOWER = 0.9;
 
+  /** On a sine, a bent f must bring the error of a straight one below this share. */
+  private static final double BENT_ON_A_SINE = 0.5;
+
   private static final int PROBE_TERMS = 13;
   private static final List<Integer> POLYNOMIAL_TERMS = List.of(3, 4, 5, 6, 8);
   private static final List<Integer> SPLINE_TERMS = List.of(9, PROBE_TERMS, 18, 24);
@@ -58,7 +61,7 @@ public final class EstimatorSearch {
       return RATIONAL;
     }
     EstimatorSearch search = new EstimatorSearch(problem);
-    return search.orRicher(search.simplest(search.candidates()));
+    return search.orInOtherBasis(search.simplest(search.candidates()));
   }
 
   /** Returns kop-oe in the basis that suits it best, and any other estimator as it is. */
@@ -66,7 +69,7 @@ public final class EstimatorSearch {
     return estimator instanceof ChosenOrderEstimator
             && !problem.basisRequired()
             && Excitation.loneEvent(problem.records()).isEmpty()
-        ? new EstimatorSearch(problem).orRicher(RATIONAL)
+        ? new EstimatorSearch(problem).orInOtherBasis(RATIONAL)
         : estimator;
   }
 
@@ -101,13 +104,17 @@ public final class EstimatorSearch {
     return !problem.basisRequired() && census.levels().size() > FEW_LEVELS;
   }
 
-  /** Returns kop-oe in another basis if that clearly beats an estimator, and else the estimator. */
-  private Estimator orRicher(Estimator best) {
-    // On a sine, a richer f can imitate any harmonics, and held-out periods do not show it up.
-    if (!allowsSplines()
-        || !affordsRational()
-        || problem.records().reduce(Excitation::poor, Boolean::logicalAnd)
-        || !kopMissesSomething()) {
+  /** Returns kop-oe in another basis if that serves better than an estimator, and else that one. */
+  private Estimator orInOtherBasis(Estimator best) {
+    if (!allowsSplines() || !affordsRational()) {
+      return best;
+    }
+    // On a sine, a bent f can imitate any harmonics, and held-out periods do not show it up.
+    if (problem.records().reduce(Excitation::poor, Boolean::logicalAnd)) {
+      Estimator straight = rationalIn("legendre", 2);
+      return error(best) < BENT_ON_A_SINE * error(straight) ? best : straight;
+    }
+    if (!kopMissesSomething()) {
       return best;
     }
     Estimator richer =

@@ -117,6 +117,7 @@ function show(name) {
 }
 
 function nameCell(cell, row) {
+  cell.className = 'name';
   if (data.experiments.some(experiment => experiment.name === row.experiment)) {
     cell.replaceChildren();
     add(cell, 'button', row.experiment).onclick = () => { show(row.experiment); picker.parentNode.scrollIntoView(); };
