@@ -186,7 +186,8 @@ public final class Identification implements Serializable {
     Census census = Census.of(records);
     Diagnoses.requireUsable(census);
     boolean searches = wishes.lags() == null || wishes.delay() == null || wishes.terms() == null;
-    Records screened = searches ? Spikes.without(records, census, wishes) : records;
+    int[] spikes = searches ? Spikes.find(records, census, wishes) : new int[0];
+    Records screened = Spikes.without(records, spikes);
     Problem problem = Problem.of(records, StructureSearch.choose(screened, census, wishes));
     if (wishes.terms() != null || !wishes.family().equals(DEFAULT_FAMILY)) {
       problem = problem.withBasisRequired();
@@ -194,7 +195,7 @@ public final class Identification implements Serializable {
     List<String> warnings =
         Stream.concat(
                 Diagnoses.ofInput(records, census, wishes).stream(),
-                Diagnoses.ofSpikes(records, screened).stream())
+                Diagnoses.ofSpikes(spikes).stream())
             .toList();
     return new PreparedRecords(
         order == null ? problem : problem.withOrder(order),

@@ -36,10 +36,8 @@ record StudentNoise(double freedom, double variance) {
 
   /** Returns the variance of the normal core of the residuals, from their median square. */
   static double normalVariance(double[] squares) {
-    double[] sorted = squares.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2] / MEDIAN_SQUARE
-        + 1e-12 * Vectors.mean(sorted)
+    return Vectors.median(squares) / MEDIAN_SQUARE
+        + 1e-12 * Vectors.mean(squares)
         + Double.MIN_NORMAL;
   }
 

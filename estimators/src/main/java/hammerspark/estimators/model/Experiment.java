@@ -77,6 +77,10 @@ public final class Experiment implements Serializable {
     return new Experiment(input, masked);
   }
 
+  boolean inputComplete() {
+    return complete;
+  }
+
   /** Returns the input with each gap filled by the value before it, or at the start, after it. */
   public double[] heldInput() {
     double[] held = input.clone();

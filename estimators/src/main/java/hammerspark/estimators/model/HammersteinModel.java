@@ -156,7 +156,7 @@ public final class HammersteinModel implements Serializable {
    * noticeable share of the output's deviation.
    */
   private int spoiledRows(Experiment experiment) {
-    if (Vectors.finite(experiment.u())) {
+    if (experiment.inputComplete()) {
       return 1;
     }
     double[] held = experiment.heldInput();

@@ -89,4 +89,20 @@ public final class Vectors {
     }
     return true;
   }
+
+  /** Returns the middle value, or the upper of the two. */
+  public static double median(double[] x) {
+    double[] sorted = x.clone();
+    Arrays.sort(sorted);
+    return sorted[sorted.length / 2];
+  }
+
+  /** Returns the sum up to and with each entry. */
+  public static double[] runningSums(double[] x) {
+    double[] sums = x.clone();
+    for (int i = 1; i < sums.length; i++) {
+      sums[i] += sums[i - 1];
+    }
+    return sums;
+  }
 }

@@ -4,7 +4,6 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Matrices;
-import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -51,20 +50,17 @@ final class Segments {
     double from = level;
     return records.reduce(
         experiment -> sum(cut(experiment, shape, from, shape.offset()), term, rows, columns),
-        Segments::addTo);
+        Segments::plus);
   }
 
   private static double[][] sum(List<Segment> segments, Term term, int rows, int columns) {
     return segments.stream()
         .map(term)
-        .reduce(Segments::addTo)
+        .reduce(Segments::plus)
         .orElseGet(() -> Matrices.zeros(rows, columns));
   }
 
-  private static double[][] addTo(double[][] total, double[][] more) {
-    for (int i = 0; i < total.length; i++) {
-      Vectors.addTo(total[i], 1, more[i]);
-    }
-    return total;
+  private static double[][] plus(double[][] first, double[][] second) {
+    return Matrices.plus(first, 1, second);
   }
 }

@@ -89,6 +89,9 @@ final class CrossValidation {
 
   /** Returns the first candidate whose error ties with the lowest, so list the simplest first. */
   static <T> T simplest(List<T> candidates, ToDoubleFunction<T> error) {
+    if (candidates.size() == 1) {
+      return candidates.get(0);
+    }
     double[] errors = candidates.stream().mapToDouble(error).toArray();
     double lowest = Arrays.stream(errors).min().orElseThrow();
     return candidates.get(
@@ -96,6 +99,16 @@ final class CrossValidation {
             .filter(i -> errors[i] <= lowest * (1 + TIE))
             .findFirst()
             .orElseThrow());
+  }
+
+  /** Returns {@link #simplest} of a ladder's rungs, up to where so many in a row are no better. */
+  static <T> T climb(List<T> ladder, int patience, ToDoubleFunction<T> error) {
+    for (int tried = 1; ; tried++) {
+      T best = simplest(ladder.subList(0, tried), error);
+      if (tried == ladder.size() || tried - ladder.indexOf(best) > patience) {
+        return best;
+      }
+    }
   }
 
   /** The first tenth of a record sets the state, so that all candidates are scored alike. */

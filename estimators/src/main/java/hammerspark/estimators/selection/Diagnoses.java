@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Says in plain words what is wrong with a record or with its model. */
 public final class Diagnoses {
@@ -70,31 +69,16 @@ public final class Diagnoses {
   /**
    * Returns the warning about the rows that a screen for spikes has taken out, if there are any.
    */
-  public static Optional<String> ofSpikes(Records records, Records screened) {
-    return records
-        .single()
-        .flatMap(
-            whole ->
-                screened
-                    .single()
-                    .flatMap(
-                        clean -> {
-                          int[] rows =
-                              IntStream.range(0, whole.rows())
-                                  .filter(
-                                      t -> Double.isNaN(clean.y(t)) && !Double.isNaN(whole.y(t)))
-                                  .toArray();
-                          return Arrays.stream(rows)
-                              .mapToObj(
-                                  first ->
-                                      "y seems to have spikes in "
-                                          + rows.length
-                                          + " rows, the first in row "
-                                          + (first + 1)
-                                          + "; auto and kop-robust discount them, but other"
-                                          + " estimators and the scores do not")
-                              .findFirst();
-                        }));
+  public static Optional<String> ofSpikes(int[] rows) {
+    return rows.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            "y seems to have spikes in "
+                + rows.length
+                + " rows, the first in row "
+                + (rows[0] + 1)
+                + "; auto and kop-robust discount them, but other estimators and the scores do"
+                + " not");
   }
 
   /** Returns the warnings that hold for every model of these records. */
@@ -192,10 +176,7 @@ public final class Diagnoses {
   }
 
   private static boolean outlasts(TransferFunction block, int rows) {
-    double[] step = block.impulse(rows);
-    for (int t = 1; t < step.length; t++) {
-      step[t] += step[t - 1];
-    }
+    double[] step = Vectors.runningSums(block.impulse(rows));
     return Math.abs(block.gain() - step[step.length - 1])
         > UNSETTLED * Math.abs(step[Vectors.peak(step)]);
   }

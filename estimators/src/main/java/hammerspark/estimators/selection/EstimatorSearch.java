@@ -143,14 +143,8 @@ public final class EstimatorSearch {
   }
 
   private Estimator bestRational(String family, List<Integer> ladder) {
-    List<Estimator> rungs = new ArrayList<>();
-    for (int terms : ladder) {
-      rungs.add(rationalIn(family, terms));
-      if (rungs.size() - rungs.indexOf(simplest(rungs)) > PATIENCE) {
-        break;
-      }
-    }
-    return simplest(rungs);
+    return CrossValidation.climb(
+        ladder.stream().map(terms -> rationalIn(family, terms)).toList(), PATIENCE, this::error);
   }
 
   private Estimator rationalIn(String family, int wanted) {

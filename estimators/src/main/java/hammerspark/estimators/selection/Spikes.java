@@ -4,12 +4,14 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.methods.RobustEstimator;
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.HammersteinModel;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Census;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.rational.OutputError;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -34,8 +36,8 @@ public final class Spikes {
 
   private Spikes() {}
 
-  /** Returns records without their spikes, judged by a short and flexible model. */
-  public static Records without(Records records, Census census, Wishes wishes) {
+  /** Returns the rows that are spikes, judged by a short and flexible model. */
+  public static int[] find(Records records, Census census, Wishes wishes) {
     Basis basis =
         Legendre.withTerms(Math.min(PILOT_TERMS, census.levels().size()))
             .over(census.low(), census.high());
@@ -50,10 +52,11 @@ public final class Spikes {
                 1,
                 Initial.UNKNOWN,
                 true));
-    return without(records, find(pilot));
+    return find(pilot);
   }
 
-  static Records without(Records records, int[] rows) {
+  /** Returns the records with the output missing in some rows. */
+  public static Records without(Records records, int[] rows) {
     return rows.length == 0
         ? records
         : records.map(
@@ -79,32 +82,27 @@ public final class Spikes {
                 i ->
                     Math.abs(
                         y[i]
-                            - median(
+                            - Vectors.median(
                                 Arrays.copyOfRange(
                                     y,
                                     Math.max(0, i - NEIGHBOURS),
                                     Math.min(y.length, i + NEIGHBOURS + 1)))))
             .toArray();
-    double centre = median(y);
+    double centre = Vectors.median(y);
     double limit =
         Math.max(
-            FAR * median(jumps),
-            median(Arrays.stream(y).map(value -> Math.abs(value - centre)).toArray()));
+            FAR * Vectors.median(jumps),
+            Vectors.median(Arrays.stream(y).map(value -> Math.abs(value - centre)).toArray()));
     if (Arrays.stream(jumps).noneMatch(jump -> jump > limit)) {
       return new int[0];
     }
     try {
-      double[] run = new RobustEstimator().fit(problem).model().simulate(experiment, 0);
+      HammersteinModel model = new RobustEstimator().fit(problem).model();
+      double[] run = model.simulate(experiment, 0);
       double[] misses =
           Arrays.stream(rows).mapToDouble(t -> Math.abs(experiment.y(t) - run[t])).toArray();
-      double far = Math.max(limit / 2, FAR * median(misses));
-      boolean[] reliable =
-          experiment.inputKnown(
-              0,
-              experiment.rows(),
-              problem.structure().delay(),
-              problem.structure().lags(),
-              problem.structure().initial());
+      double far = Math.max(limit / 2, FAR * Vectors.median(misses));
+      boolean[] reliable = model.reliableRows(experiment, problem.structure().initial());
       // Where unknown input reaches, only a miss beyond the model's whole range tells against a
       // row.
       double range =
@@ -121,11 +119,5 @@ public final class Spikes {
     } catch (UnidentifiableException reportedByTheFinalFit) {
       return new int[0];
     }
-  }
-
-  private static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted[sorted.length / 2];
   }
 }

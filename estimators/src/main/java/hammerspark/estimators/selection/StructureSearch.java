@@ -100,12 +100,6 @@ public final class StructureSearch {
             new CrossValidation(Problem.of(records, candidate)).error(KernelEstimator.KOP));
   }
 
-  private Structure simplest(List<Structure> candidates) {
-    return candidates.size() == 1
-        ? candidates.get(0)
-        : CrossValidation.simplest(candidates, this::error);
-  }
-
   /**
    * Long responses share taps, so that the work stays bounded and short records are not swamped.
    */
@@ -138,7 +132,7 @@ public final class StructureSearch {
     List<Structure> rungs = new ArrayList<>();
     for (double lags = SHORTEST; ; lags *= LADDER_STEP) {
       rungs.add(structure(basis, Math.min((int) lags, longest), delay));
-      Structure best = simplest(rungs);
+      Structure best = CrossValidation.simplest(rungs, this::error);
       if (lags >= longest || (rungs.size() - rungs.indexOf(best) > PATIENCE && error(best) < 0.5)) {
         return rungs.stream()
             .filter(
@@ -153,18 +147,15 @@ public final class StructureSearch {
   }
 
   private Structure bestTerms(Structure current) {
-    List<Structure> candidates = new ArrayList<>();
-    for (int terms : current.basis().local() ? SPLINE_TERMS : POLYNOMIAL_TERMS) {
-      Basis basis = basis(terms);
-      if (basis.terms() * current.taps() <= Structure.MAX_UNKNOWNS
-          && !candidates.contains(current.withBasis(basis))) {
-        candidates.add(current.withBasis(basis));
-        if (candidates.size() - candidates.indexOf(simplest(candidates)) > PATIENCE) {
-          break;
-        }
-      }
-    }
-    return simplest(candidates);
+    List<Structure> ladder =
+        (current.basis().local() ? SPLINE_TERMS : POLYNOMIAL_TERMS)
+            .stream()
+                .map(this::basis)
+                .filter(basis -> basis.terms() * current.taps() <= Structure.MAX_UNKNOWNS)
+                .distinct()
+                .map(current::withBasis)
+                .toList();
+    return CrossValidation.climb(ladder, PATIENCE, this::error);
   }
 
   /** Takes the longest delay, up to the first tap that stands out, that does no clear harm. */

@@ -76,13 +76,11 @@ public final class Pool {
   private static List<TableRow> rows(
       JavaRDD<Recording> members, RecordFitter fitter, TableRow shared, List<String> warnings) {
     Training training = fitter.training();
-    JavaRDD<Experiment> fitted = members.map(recording -> fittedPart(recording, training));
-    if (new Spread(fitted)
-            .reduce(experiment -> Census.of(Records.of(experiment)).outputs(), Long::sum)
-        > EstimatorSearch.SMALL_POOL) {
+    Records spread = new Spread(members.map(recording -> fittedPart(recording, training)));
+    if (Census.of(spread).outputs() > EstimatorSearch.SMALL_POOL) {
       return fitter.rows(
           shared,
-          new Spread(fitted),
+          spread,
           warnings,
           model ->
               inOrder(
@@ -116,9 +114,10 @@ public final class Pool {
 
   private static SimulationError validation(
       HammersteinModel model, Recording recording, Training training) {
-    int split = training.rowsOf(recording);
     return RecordFitter.validation(
-        model.withOffsetFor(recording.experiment().slice(0, split)), recording.experiment(), split);
+        model.withOffsetFor(fittedPart(recording, training)),
+        recording.experiment(),
+        training.rowsOf(recording));
   }
 
   /** With its own offset and start, a constant input tells nothing, and its transient is noise. */

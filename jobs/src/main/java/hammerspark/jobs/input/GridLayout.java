@@ -74,8 +74,7 @@ record GridLayout(Header header, long firstRow, int width, List<GridRow> data) {
         i++) {
       if (isNames(sample.get(i), width, numeric)
           && sample.subList(0, first).stream().noneMatch(row -> isNames(row, width, numeric))) {
-        GridLayout below = of(sample.subList(i, sample.size()), loose);
-        return new GridLayout(below.header, below.firstRow, below.width, below.data);
+        return of(sample.subList(i, sample.size()), loose);
       }
     }
     List<GridRow> data =

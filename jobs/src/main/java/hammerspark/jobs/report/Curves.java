@@ -57,8 +57,7 @@ final class Curves {
 
   private static void addResponses(
       Map<String, Object> curves, double[] g, double[] deviations, int delay) {
-    double[] step = g.clone();
-    Arrays.parallelPrefix(step, Double::sum);
+    double[] step = Vectors.runningSums(g);
     int every = (g.length + TAPS - 1) / TAPS;
     int[] taps = IntStream.iterate(0, k -> k < g.length, k -> k + every).toArray();
     curves.put("lag", Arrays.stream(taps).mapToDouble(k -> k + delay).toArray());

@@ -78,19 +78,20 @@ public record IdentifyJob(
               files,
               files == 1 ? "file" : "files",
               skipped > 0 ? "; " + skipped + " of other kinds skipped" : "");
-      if (store
-          .previous()
-          .filter(
-              stored ->
-                  stored.complete()
-                      && stored
-                          .value("parts")
-                          .equals(Integer.toString(folder.parts(Fits.NAME).size())))
-          .isEmpty()) {
-        compute(environment, store, plan, settings);
-      }
-      ReportJob.ofRecords(environment, folder, folder.file(ResultFolder.REPORT), List.of());
-      Terminal.records(environment.out(), environment.err(), folder);
+      boolean finished =
+          store
+              .previous()
+              .filter(
+                  stored ->
+                      stored.complete()
+                          && stored
+                              .value("parts")
+                              .equals(Integer.toString(folder.parts(Fits.NAME).size())))
+              .isPresent();
+      Ranking ranking = finished ? Ranking.of(folder) : compute(environment, store, plan, settings);
+      ReportJob.ofRecords(
+          environment, folder, folder.file(ResultFolder.REPORT), ranking, List.of());
+      Terminal.records(environment.out(), environment.err(), folder, ranking);
       return folder.record().fitted() > 0;
     }
   }
@@ -111,7 +112,8 @@ public record IdentifyJob(
     return settings;
   }
 
-  private void compute(
+  /** Fits and summarises what is missing, and returns the ranking of all fits. */
+  private Ranking compute(
       Environment environment, ResultStore store, InputPlan plan, Map<String, String> settings) {
     ResultFolder folder = store.folder();
     boolean searches =
@@ -170,6 +172,7 @@ public record IdentifyJob(
     long fitted =
         new Summariser(Summariser.OF_RECORDS, fitter.estimators(), List.of(new TableRow()))
             .write(environment.spark(), committer);
+    Ranking ranking = Ranking.of(folder);
     if (!pool) {
       committer.commit(
           Signals.TRACES,
@@ -177,13 +180,14 @@ public record IdentifyJob(
           ReportJob.traces(
                   environment,
                   plan,
-                  Ranking.modelsOf(folder, Ranking.of(folder).roles().keySet()),
+                  Ranking.modelsOf(folder, ranking.roles().keySet()),
                   fitter.training())
               .iterator());
     }
     Map<String, String> details = environment.software();
     details.put("parts", Integer.toString(folder.parts(Fits.NAME).size()));
     store.finish(record, details, fitted);
+    return ranking;
   }
 
   /** Several batches for each core, so that a few long experiments leave no core idle. */
@@ -200,22 +204,14 @@ public record IdentifyJob(
       JavaRDD<Recording> recordings,
       Committer committer,
       RecordFitter fitter) {
-    try (Progress progress = new Progress(environment, recordings.getNumPartitions())) {
-      Progress.Counter counter = progress.counter();
-      recordings.foreachPartition(
-          batch -> {
-            counter.addBatch(batch);
+    Progress.overBatches(
+        environment,
+        recordings,
+        batch ->
             commit(
                 committer,
                 Fits.OF_RECORDS,
-                Lazily.flatMap(
-                    batch,
-                    recording -> {
-                      counter.experiments().add(1);
-                      return fitter.fit(recording).iterator();
-                    }));
-          });
-    }
+                Lazily.flatMap(batch, recording -> fitter.fit(recording).iterator())));
   }
 
   /** Commits the rows of the running task as its batch, unless there are none. */

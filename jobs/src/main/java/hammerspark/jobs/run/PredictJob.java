@@ -183,29 +183,22 @@ public record PredictJob(
       JavaRDD<Tuple2<Recording, List<TableRow>>> work,
       Committer committer,
       int warmUp) {
-    try (Progress progress = new Progress(environment, work.getNumPartitions())) {
-      Progress.Counter counter = progress.counter();
-      work.foreachPartition(
-          batch -> {
-            counter.addBatch(batch);
-            List<TableRow> scores = new ArrayList<>();
-            IdentifyJob.commit(
-                committer,
-                Signals.PREDICTIONS,
-                Lazily.flatMap(
-                    Lazily.flatMap(
-                        batch,
-                        pair -> {
-                          counter.experiments().add(1);
-                          return outcomes(pair._1(), pair._2(), warmUp);
-                        }),
-                    outcome -> {
-                      scores.add(outcome.score());
-                      return outcome.predictions();
-                    }));
-            IdentifyJob.commit(committer, Signals.SCORES, scores.iterator());
-          });
-    }
+    Progress.overBatches(
+        environment,
+        work,
+        batch -> {
+          List<TableRow> scores = new ArrayList<>();
+          IdentifyJob.commit(
+              committer,
+              Signals.PREDICTIONS,
+              Lazily.flatMap(
+                  Lazily.flatMap(batch, pair -> outcomes(pair._1(), pair._2(), warmUp)),
+                  outcome -> {
+                    scores.add(outcome.score());
+                    return outcome.predictions();
+                  }));
+          IdentifyJob.commit(committer, Signals.SCORES, scores.iterator());
+        });
   }
 
   private static Iterator<Predictor.Outcome> outcomes(

@@ -3,7 +3,10 @@ package hammerspark.jobs.run;
 import java.io.PrintWriter;
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Locale;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.VoidFunction;
 import org.apache.spark.util.LongAccumulator;
 
 /** Prints how far a job is, with its rate and the time left. */
@@ -19,12 +22,7 @@ final class Progress implements AutoCloseable {
    * to be empty is waived, and counts neither as done nor as left.
    */
   record Counter(LongAccumulator experiments, LongAccumulator work, LongAccumulator waived)
-      implements Serializable {
-    /** Counts a batch, before it is read, as one unit of work. */
-    void addBatch(Iterator<?> batch) {
-      (batch.hasNext() ? work : waived).add(1);
-    }
-  }
+      implements Serializable {}
 
   /** Starts to watch a total amount of work, in any unit. */
   Progress(Environment environment, long total) {
@@ -37,6 +35,25 @@ final class Progress implements AutoCloseable {
             environment.spark().sc().longAccumulator());
     printer.setDaemon(true);
     printer.start();
+  }
+
+  /** Runs a task on each partition of some experiments, and counts each as one unit of work. */
+  static <T> void overBatches(
+      Environment environment, JavaRDD<T> experiments, VoidFunction<Iterator<T>> task) {
+    try (Progress progress = new Progress(environment, experiments.getNumPartitions())) {
+      Counter counter = progress.counter;
+      experiments.foreachPartition(
+          batch -> {
+            (batch.hasNext() ? counter.work() : counter.waived()).add(1);
+            task.call(
+                Lazily.flatMap(
+                    batch,
+                    experiment -> {
+                      counter.experiments().add(1);
+                      return List.of(experiment).iterator();
+                    }));
+          });
+    }
   }
 
   Counter counter() {

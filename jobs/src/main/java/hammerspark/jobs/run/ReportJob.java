@@ -52,14 +52,17 @@ public final class ReportJob {
     if (record.job().equals("sweep")) {
       Report.ofSweep(folder, target);
     } else {
-      ofRecords(environment, folder, target, named);
+      ofRecords(environment, folder, target, Ranking.of(folder), named);
     }
     return target;
   }
 
   static void ofRecords(
-      Environment environment, ResultFolder folder, Path target, List<String> named) {
-    Ranking ranking = Ranking.of(folder);
+      Environment environment,
+      ResultFolder folder,
+      Path target,
+      Ranking ranking,
+      List<String> named) {
     if (!named.isEmpty()) {
       ranking =
           new Ranking(

@@ -88,8 +88,7 @@ final class Terminal {
     files(out, folder);
   }
 
-  static void records(PrintWriter out, PrintWriter err, ResultFolder folder) {
-    Ranking ranking = Ranking.of(folder);
+  static void records(PrintWriter out, PrintWriter err, ResultFolder folder, Ranking ranking) {
     List<TableRow> shown =
         ranking.worstFirst().subList(0, Math.min(MOST_ROWS, ranking.worstFirst().size()));
     TextTable table =
