@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** Records with their structure chosen and their moments shared. One thread uses it at a time. */
 public final class PreparedRecords {
   private final Problem problem;
-  private final Records screened;
+  private final Problem screened;
   private final Census census;
   private final Normalisation normalisation;
   private final List<String> warnings;
@@ -35,7 +35,7 @@ public final class PreparedRecords {
       Normalisation normalisation,
       List<String> warnings) {
     this.problem = problem;
-    this.screened = screened;
+    this.screened = problem.withRecords(screened);
     this.census = census;
     this.normalisation = normalisation;
     this.warnings = warnings;
@@ -47,7 +47,7 @@ public final class PreparedRecords {
    * @throws UnidentifiableException if this estimator cannot make a model of the records
    */
   public Fit fit(Estimator estimator) {
-    Fit fit = EstimatorSearch.inOwnBasis(estimator, problem.withRecords(screened)).fit(problem);
+    Fit fit = EstimatorSearch.inOwnBasis(estimator, screened).fit(problem);
     Structure structure = fit.model().structure();
     if (structure.offset() && structure.initial() == Initial.UNKNOWN) {
       fit = fit.centred(problem.withBasis(structure.basis()).moments().means());
@@ -79,7 +79,7 @@ public final class PreparedRecords {
     for (String warning :
         Stream.concat(
                 warnings.stream(),
-                Diagnoses.ofFit(problem.withRecords(screened), fit, error, residuals).stream())
+                Diagnoses.ofFit(screened, census, fit, error, residuals).stream())
             .toList()) {
       fit = fit.withWarning(warning);
     }

@@ -1,7 +1,6 @@
 package hammerspark.estimators.selection;
 
 import hammerspark.estimators.methods.KernelEstimator;
-import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.HammersteinModel;
 import hammerspark.estimators.model.SimulationError;
@@ -109,7 +108,11 @@ public final class Diagnoses {
 
   /** Returns the warnings about one fit, given its error on the rows that it was fitted to. */
   public static List<String> ofFit(
-      Problem problem, Fit fit, SimulationError error, Optional<ResidualCorrelations> residuals) {
+      Problem problem,
+      Census census,
+      Fit fit,
+      SimulationError error,
+      Optional<ResidualCorrelations> residuals) {
     if (!(error.fit() >= WEAK_FIT)
         && !(Excitation.loneEvent(problem.records()).isPresent()
             ? error.fit() > 5
@@ -137,8 +140,7 @@ public final class Diagnoses {
               + structure.lags()
               + " lags; use more lags, a longer record or kop-oe");
     }
-    if (model.linearBlock().order() > 0
-        && outlasts(model.linearBlock(), problem.records().reduce(Experiment::rows, Math::max))) {
+    if (model.linearBlock().order() > 0 && outlasts(model.linearBlock(), census.longest())) {
       warnings.add(
           "the response has not died out within the record, as when a system integrates or y"
               + " drifts, so its DC gain is a guess; predict with --warm-up");

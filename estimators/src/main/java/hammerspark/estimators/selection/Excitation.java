@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.transform.DftNormalization;
@@ -24,7 +25,7 @@ final class Excitation {
    */
   static OptionalInt loneEvent(Records records) {
     double[] input = records.single().map(Experiment::heldInput).orElse(new double[0]);
-    java.util.IntSummaryStatistics changes =
+    IntSummaryStatistics changes =
         IntStream.range(1, input.length).filter(t -> input[t] != input[t - 1]).summaryStatistics();
     return changes.getCount() > 0 && changes.getMax() - changes.getMin() < input.length / 10
         ? OptionalInt.of(changes.getMin())

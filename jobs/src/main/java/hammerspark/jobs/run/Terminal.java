@@ -175,14 +175,12 @@ final class Terminal {
     Map<List<String>, Set<String>> holders = new LinkedHashMap<>();
     for (TableRow row : rows) {
       String name = row.text(Fits.EXPERIMENT);
-      for (String message : row.text(Fits.MESSAGE).split(" \\| ", -1)) {
-        if (!message.isEmpty()) {
-          String own =
-              message.startsWith(name + ": ") ? message.substring(name.length() + 2) : message;
-          holders
-              .computeIfAbsent(List.of(row.text(Fits.STATUS), own), unused -> new LinkedHashSet<>())
-              .add(name);
-        }
+      for (String message : Fits.messages(row)) {
+        String own =
+            message.startsWith(name + ": ") ? message.substring(name.length() + 2) : message;
+        holders
+            .computeIfAbsent(List.of(row.text(Fits.STATUS), own), unused -> new LinkedHashSet<>())
+            .add(name);
       }
     }
     holders.forEach(

@@ -7,7 +7,9 @@ import static hammerspark.jobs.tables.Column.number;
 import static hammerspark.jobs.tables.Column.numbers;
 import static hammerspark.jobs.tables.Column.text;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The columns of the fits table: one row for each experiment and estimator. */
 public final class Fits {
@@ -15,6 +17,7 @@ public final class Fits {
   public static final String OK = "ok";
   public static final String WARNING = "warning";
   public static final String FAILED = "failed";
+  private static final String SEPARATOR = " | ";
 
   public static final Column EXPERIMENT = text("experiment", "The experiment's name");
   public static final Column ESTIMATOR = text("estimator", "The estimator's name");
@@ -172,6 +175,13 @@ public final class Fits {
   /** Sets the status and the message from some warnings. */
   public static TableRow withWarnings(TableRow row, List<String> warnings) {
     return row.set(STATUS, warnings.isEmpty() ? OK : WARNING)
-        .set(MESSAGE, warnings.isEmpty() ? null : String.join(" | ", warnings));
+        .set(MESSAGE, warnings.isEmpty() ? null : String.join(SEPARATOR, warnings));
+  }
+
+  /** Returns a row's warnings one by one, or the reason for its failure. */
+  public static List<String> messages(TableRow row) {
+    return Arrays.stream(row.text(MESSAGE).split(Pattern.quote(SEPARATOR), -1))
+        .filter(message -> !message.isEmpty())
+        .toList();
   }
 }
