@@ -41,6 +41,7 @@ public final class Curvature {
   Curvature(Evidence evidence, int[] freeTerms, Evaluation point) {
     this.point = point;
     swept = evidence.swept(point);
+    double[][] termWeights = evidence.termWeights(point);
     double[][] pulls = evidence.slopes(point);
     byCoefficient = new double[pulls.length][];
     double[][] schur = new double[pulls.length][];
@@ -50,17 +51,14 @@ public final class Curvature {
     }
     for (int a = 0; a < pulls.length; a++) {
       schur[a] =
-          Vectors.plus(
-              point.termWeights()[a], -1 / point.noise(), Matrices.times(pulls, byCoefficient[a]));
+          Vectors.plus(termWeights[a], -1 / point.noise(), Matrices.times(pulls, byCoefficient[a]));
     }
-    double[][] shapes = shapeChanges(point, freeTerms);
+    double[][] shapes = shapeChanges(point.c(), termWeights, freeTerms);
     Roughness roughness = evidence.roughness();
     Cholesky factor = Cholesky.of(Matrices.congruent(shapes, roughness.stiffen(schur, point.c())));
     if (factor.kept().length < shapes.length) {
       // Away from an optimum the complement may be indefinite. Q bounds it from above.
-      factor =
-          Cholesky.of(
-              Matrices.congruent(shapes, roughness.stiffen(point.termWeights(), point.c())));
+      factor = Cholesky.of(Matrices.congruent(shapes, roughness.stiffen(termWeights, point.c())));
     }
     double[][] axes = factor.inverseRoot();
     Arrays.setAll(axes, i -> Matrices.transposeTimes(shapes, axes[i]));
@@ -91,9 +89,8 @@ public final class Curvature {
   }
 
   /** Returns changes of the free terms that keep c'Qc to first order, and so c's length. */
-  private static double[][] shapeChanges(Evaluation point, int[] freeTerms) {
-    double[] c = point.c();
-    double[] pull = Matrices.times(point.termWeights(), c);
+  private static double[][] shapeChanges(double[] c, double[][] termWeights, int[] freeTerms) {
+    double[] pull = Matrices.times(termWeights, c);
     double length = Vectors.dot(c, pull);
     int pivot = freeTerms[0];
     for (int term : freeTerms) {

@@ -11,7 +11,6 @@ import hammerspark.estimators.kernels.KernelFactor;
  * @param residual y'y - h'z
  * @param noise the variance that minimises the objective
  * @param effectiveTaps trace(I - inv(M)): how many taps the data determine
- * @param termWeights Q[a][b] = trace(G[a][b] E[g g']) / noise
  * @param byCoefficient the gradient in c
  * @param byParameter the gradient in the kernel's parameters
  */
@@ -26,6 +25,5 @@ public record Evaluation(
     double[] z,
     double[] g,
     double effectiveTaps,
-    double[][] termWeights,
     double[] byCoefficient,
     double[] byParameter) {}

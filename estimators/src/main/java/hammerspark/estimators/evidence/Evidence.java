@@ -3,6 +3,7 @@ package hammerspark.estimators.evidence;
 import hammerspark.estimators.kernels.Kernel;
 import hammerspark.estimators.kernels.KernelFactor;
 import hammerspark.estimators.moments.BilinearForm;
+import hammerspark.estimators.moments.TermWeights;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
@@ -33,10 +34,12 @@ public final class Evidence {
   /** The lower half of [M h; h' y'y], which each evaluation fills and sweeps. */
   private final double[][] matrix;
 
-  /** The point that the matrix was last swept for. */
-  private @Nullable Evaluation latest;
+  /** What the working arrays hold now. */
+  private @Nullable Visit latest;
 
   private int evaluations;
+
+  private record Visit(Evaluation point, TermWeights termWeights) {}
 
   public Evidence(BilinearForm form, Kernel kernel, Roughness roughness) {
     this.form = form;
@@ -90,11 +93,22 @@ public final class Evidence {
 
   /** Returns minus inv(M) at a point. */
   double[][] swept(Evaluation point) {
-    if (latest == null || latest.z() != point.z()) {
-      sweep(point.c(), point.factor());
-      latest = point;
-    }
+    var unused = revisit(point);
     return Matrices.mirrored(matrix, taps);
+  }
+
+  /** Returns Q[a][b] = trace(G[a][b] E[g g']) / noise at a point. */
+  double[][] termWeights(Evaluation point) {
+    return revisit(point).termWeights().matrix();
+  }
+
+  /** Fills the working arrays for a point that has been evaluated, unless they still hold it. */
+  private Visit revisit(Evaluation point) {
+    return latest != null
+            && latest.point().c() == point.c()
+            && latest.point().parameters() == point.parameters()
+        ? latest
+        : visit(point.c(), point.parameters());
   }
 
   /** Fills the matrix, sweeps it, and returns log det M. */
@@ -114,12 +128,16 @@ public final class Evidence {
 
   /** Returns the evidence and its exact gradient. The value is NaN where rounding has won. */
   public Evaluation at(double[] c, double[] parameters) {
+    evaluations++;
+    return visit(c, parameters).point();
+  }
+
+  private Visit visit(double[] c, double[] parameters) {
     double[] inside = new double[parameters.length];
     for (int i = 0; i < inside.length; i++) {
       inside[i] = Math.max(-kernel.bound(), Math.min(kernel.bound(), parameters[i]));
     }
     KernelFactor factor = kernel.factor(inside, taps);
-    evaluations++;
     double logDeterminant = sweep(c, factor);
     double residual = matrix[taps][taps];
     double noise = residual / count;
@@ -149,13 +167,12 @@ public final class Evidence {
 
     // In c it is 2 (Q c - B'g / noise), with Q[a][b] = trace(G[a][b] L W L').
     factor.expand(weights);
-    double[][] termWeights = form.forTerms(weights);
+    TermWeights termWeights = form.forTerms(weights);
     double[] byCoefficient =
-        Vectors.scaled(
-            2, Vectors.plus(Matrices.times(termWeights, c), -1 / noise, form.crossTerms(g)));
+        Vectors.scaled(2, Vectors.plus(termWeights.times(c), -1 / noise, form.crossTerms(g)));
     penalty += roughness.penalty(c, byCoefficient);
     double value = count * (1 + Math.log(noise)) + logDeterminant + penalty;
-    latest =
+    Evaluation point =
         new Evaluation(
             c,
             parameters,
@@ -167,9 +184,9 @@ public final class Evidence {
             z,
             g,
             effectiveTaps,
-            termWeights,
             byCoefficient,
             byParameter);
+    latest = new Visit(point, termWeights);
     return latest;
   }
 }

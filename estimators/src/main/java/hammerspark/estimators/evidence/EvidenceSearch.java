@@ -114,7 +114,7 @@ public final class EvidenceSearch {
 
   /** Returns c - inv(2Q) gradient, the minimiser while the posterior of g stands still. */
   private double[] bestShape(Evaluation point) {
-    double[][] stiffness = evidence.roughness().stiffen(point.termWeights(), point.c());
+    double[][] stiffness = evidence.roughness().stiffen(evidence.termWeights(point), point.c());
     double[] floors = new double[stiffness.length];
     Arrays.fill(floors, Double.POSITIVE_INFINITY);
     for (int term : freeTerms) {

@@ -115,10 +115,11 @@ public final class TunedCorrelated implements Kernel {
         diagonal += 2 * columns[j] + own * own * row[j];
         row[j] = diagonal;
         double sum = diagonal;
+        for (int k = 0; k < j; k++) {
+          columns[k] += own * step[k] * row[k];
+        }
         for (int k = j - 1; k >= 0; k--) {
-          double column = columns[k] + own * step[k] * row[k];
-          columns[k] = column;
-          sum += column;
+          sum += columns[k];
           row[k] = sum;
         }
       }

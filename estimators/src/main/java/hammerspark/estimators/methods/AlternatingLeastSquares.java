@@ -43,7 +43,7 @@ public final class AlternatingLeastSquares implements Estimator {
     double cost = Double.POSITIVE_INFINITY;
     for (int pass = 1; ; pass++) {
       double[] g = tapsFor(form, c);
-      double[][] termWeights = form.forTerms(Matrices.lowerOuter(g));
+      double[][] termWeights = form.forTerms(Matrices.lowerOuter(g)).matrix();
       Arrays.setAll(
           floors,
           a ->

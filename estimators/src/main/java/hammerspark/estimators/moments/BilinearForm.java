@@ -61,7 +61,7 @@ public final class BilinearForm {
    *
    * @param weights the lower half of W, with zeros above it. That half may be overwritten.
    */
-  public double[][] forTerms(double[][] weights) {
+  public TermWeights forTerms(double[][] weights) {
     return moments.gram.forTerms(weights);
   }
 

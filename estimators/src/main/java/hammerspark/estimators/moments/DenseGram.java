@@ -104,7 +104,7 @@ final class DenseGram implements Gram {
   }
 
   @Override
-  public double[][] forTerms(double[][] weights) {
+  public TermWeights forTerms(double[][] weights) {
     double[][] sums = symmetric();
     double[] packed = new double[sums[0].length];
     for (int j = 0; j < taps; j++) {
@@ -122,7 +122,7 @@ final class DenseGram implements Gram {
         result[b][a] = result[a][b];
       }
     }
-    return result;
+    return () -> result;
   }
 
   @Override

@@ -18,7 +18,7 @@ sealed interface Gram extends Serializable permits DenseGram, ShiftedGram {
    *
    * @param weights the lower half of W, with zeros above it. That half may be overwritten.
    */
-  double[][] forTerms(double[][] weights);
+  TermWeights forTerms(double[][] weights);
 
   /** Returns the derivative of A(c)g by each coefficient. */
   double[][] slopes(double[] g, double[] c);

@@ -124,7 +124,7 @@ final class ShiftedGram implements Gram {
   }
 
   @Override
-  public double[][] forTerms(double[][] weights) {
+  public TermWeights forTerms(double[][] weights) {
     // An entry of the first row, or of an edge, reaches all entries down its diagonal. So W is
     // added up along its diagonals, and the main one is halved since both halves hold it.
     double[] first = new double[taps];
@@ -139,23 +139,70 @@ final class ShiftedGram implements Gram {
       }
       first[j] = row[0];
     }
-    double[][] result = Matrices.zeros(terms, terms);
-    double[] through = new double[taps];
-    for (Edge edge : edges) {
-      for (int a = 0; a < terms; a++) {
-        Loops.BEST.combine(weights, edge.past()[a], through);
-        for (int b = 0; b < terms; b++) {
-          result[a][b] += edge.rise() * Vectors.dot(edge.past()[b], through);
+    return new Diagonals(weights, first);
+  }
+
+  /**
+   * Q from the sums S of W down its diagonals. An edge with the rows P adds rise P (S + S') P', and
+   * the first column of S meets the first rows.
+   */
+  private final class Diagonals implements TermWeights {
+    private final double[][] sums;
+    private final double[] first;
+
+    Diagonals(double[][] sums, double[] first) {
+      this.sums = sums;
+      this.first = first;
+    }
+
+    @Override
+    public double[][] matrix() {
+      double[][] result = Matrices.zeros(terms, terms);
+      double[] through = new double[taps];
+      for (Edge edge : edges) {
+        for (int a = 0; a < terms; a++) {
+          Loops.BEST.combine(sums, edge.past()[a], through);
+          for (int b = 0; b < terms; b++) {
+            result[a][b] += edge.rise() * Vectors.dot(edge.past()[b], through);
+          }
         }
       }
-    }
-    for (int a = 0; a < terms; a++) {
-      for (int b = 0; b <= a; b++) {
-        result[a][b] += result[b][a] + Vectors.dot(first, symmetric[a][b]);
-        result[b][a] = result[a][b];
+      for (int a = 0; a < terms; a++) {
+        for (int b = 0; b <= a; b++) {
+          result[a][b] += result[b][a] + Vectors.dot(first, symmetric[a][b]);
+          result[b][a] = result[a][b];
+        }
       }
+      return result;
     }
-    return result;
+
+    @Override
+    public double[] times(double[] c) {
+      double[] result = Matrices.times(firstRowSlopes(c), first);
+      for (Edge edge : edges) {
+        double[] through = bothWays(Matrices.transposeTimes(edge.past(), c));
+        for (int a = 0; a < terms; a++) {
+          result[a] += edge.rise() * Vectors.dot(edge.past()[a], through);
+        }
+      }
+      return result;
+    }
+
+    /** Returns (S + S') x. */
+    private double[] bothWays(double[] x) {
+      double[] result = new double[taps];
+      for (int j = 0; j < taps; j++) {
+        double[] row = sums[j];
+        double own = x[j];
+        double sum = 0;
+        for (int k = 0; k <= j; k++) {
+          sum += row[k] * x[k];
+          result[k] += row[k] * own;
+        }
+        result[j] += sum;
+      }
+      return result;
+    }
   }
 
   /**
@@ -185,11 +232,7 @@ final class ShiftedGram implements Gram {
 
   /** Adds scale times the sum over i of rows[a][i] x[k - i] to sums[a][k]. */
   private void addBehind(double[][] sums, double scale, double[][] rows, double[] x) {
-    double[] backwards = new double[taps];
-    for (int k = 0; k < taps; k++) {
-      backwards[k] = x[taps - 1 - k];
-    }
-    double[][] found = ahead(rows, backwards);
+    double[][] found = ahead(rows, Vectors.reversed(x, taps));
     for (int a = 0; a < terms; a++) {
       for (int k = 0; k < taps; k++) {
         sums[a][k] += scale * found[a][taps - 1 - k];

@@ -42,10 +42,7 @@ public final class Filters {
 
   /** Returns the sum over k below length of taps[k] x[t - k], for t in a range. */
   private static double[] convolved(double[] taps, int length, double[] x, int from, int to) {
-    double[] backwards = new double[length];
-    for (int k = 0; k < length; k++) {
-      backwards[k] = taps[length - 1 - k];
-    }
+    double[] backwards = Vectors.reversed(taps, length);
     int first = from - length + 1;
     double[] reach = new double[to - first + Loops.SLACK + 1];
     if (to > 0) {

@@ -164,6 +164,15 @@ public final class Vectors {
     Loops.BEST.addScaled(scale, y, 0, target, 0, target.length);
   }
 
+  /** Returns the leading entries of x, last first. */
+  public static double[] reversed(double[] x, int length) {
+    double[] result = new double[length];
+    for (int i = 0; i < length; i++) {
+      result[i] = x[length - 1 - i];
+    }
+    return result;
+  }
+
   public static double[] concat(double[] first, double... second) {
     double[] result = Arrays.copyOf(first, first.length + second.length);
     System.arraycopy(second, 0, result, first.length, second.length);

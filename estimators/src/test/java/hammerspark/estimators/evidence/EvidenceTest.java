@@ -118,6 +118,20 @@ class EvidenceTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  void anEarlierPointKeepsItsMatricesAndIsNotCountedAgain(Case test) {
+    Evidence evidence = test.evidence();
+    Evaluation point = evidence.at(test.c(), test.parameters());
+    double[][] termWeights = evidence.termWeights(point);
+    double[][] swept = evidence.swept(point);
+    var unused = evidence.at(point.c(), Vectors.shifted(test.parameters(), 0.5));
+    assertThat(evidence.termWeights(point)).isDeepEqualTo(termWeights);
+    var unusedValue = evidence.objective(Vectors.scaled(2, test.c()), test.parameters(), 1);
+    assertThat(evidence.swept(point)).isDeepEqualTo(swept);
+    assertThat(evidence.evaluations()).isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
   void overparameterisedCovarianceEqualsThatOfTheBlocksAndTheMomentsHoldIt(Case test) {
     DenseOracle oracle = test.oracle();
     RealMatrix w = oracle.toeplitz(test.c());

@@ -55,7 +55,9 @@ class GramTest {
       double[][] lower = Matrices.padded(taps);
       gram.forTaps(c, lower);
       assertStartsWith(Matrices.mirrored(lower, taps), forTaps);
-      assertStartsWith(gram.forTerms(Matrices.lowerOuter(g)), forTerms);
+      TermWeights weights = gram.forTerms(Matrices.lowerOuter(g));
+      assertStartsWith(weights.matrix(), forTerms);
+      assertThat(weights.times(c)).containsExactly(Matrices.times(forTerms, c), within(1e-8));
       assertStartsWith(gram.traces(), traces);
       assertStartsWith(gram.slopes(g, c), slopes);
     }
