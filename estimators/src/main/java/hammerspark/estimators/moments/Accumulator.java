@@ -80,13 +80,15 @@ final class Accumulator {
   private void add(Window window, boolean last) {
     double[] weights = window.weights();
     boolean plain = true;
-    for (int t = 0; t < weights.length; t++) {
-      if (weights[t] != lastWeight) {
-        addChange(window.signals(), t - 1, weights[t] - lastWeight);
-        lastWeight = weights[t];
+    for (int from = 0, to; from < weights.length; from = to) {
+      double own = weights[from];
+      to = endOfRun(weights, from);
+      if (own != lastWeight) {
+        addChange(window.signals(), from - 1, own - lastWeight);
+        lastWeight = own;
       }
-      plain &= weights[t] == 1;
-      steps += weights[t] > 0 ? 1 : 0;
+      plain &= own == 1;
+      steps += own > 0 ? to - from : 0;
     }
     if (last) {
       addChange(window.signals(), weights.length - 1, -lastWeight);
@@ -95,6 +97,14 @@ final class Accumulator {
       rows += window.rows();
       addFirstRows(window, plain);
     }
+  }
+
+  private static int endOfRun(double[] values, int from) {
+    int to = from + 1;
+    while (to < values.length && values[to] == values[from]) {
+      to++;
+    }
+    return to;
   }
 
   private void addFirstRows(Window window, boolean plain) {
@@ -108,11 +118,10 @@ final class Accumulator {
         fixed[a][now + t] *= weights[t];
       }
     }
-    Correlations correlations = new Correlations(fixed, taps, weights.length);
+    double[][][] lagged = new Correlations(fixed, taps, weights.length).with(window.signals());
     for (int b = 0; b < terms; b++) {
-      double[][] lagged = correlations.with(window.signals()[b]);
       for (int a = 0; a <= terms; a++) {
-        Vectors.addTo(a < terms ? firstRows[a * terms + b] : cross[b], 1, lagged[a]);
+        Vectors.addTo(a < terms ? firstRows[a * terms + b] : cross[b], 1, lagged[b][a]);
       }
       sums[b][0] += LOOPS.dot(weights, 0, window.signals()[b], now, weights.length);
     }

@@ -1,6 +1,7 @@
 package hammerspark.estimators.moments;
 
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -23,24 +24,21 @@ final class Correlations {
   /** For each fixed signal, the places inside the stretch where it changes, if they are few. */
   private final int[] @Nullable [] changes;
 
-  private final double[][] busy;
-
   /** Takes signals that hold taps - 1 earlier values, and then the stretch. */
   Correlations(double[][] fixed, int taps, int length) {
     this.fixed = fixed;
     this.taps = taps;
     this.length = length;
     now = taps - 1;
-    changes = new int[fixed.length][];
-    double[][] others = new double[fixed.length][];
-    int count = 0;
-    for (int a = 0; a < fixed.length; a++) {
-      changes[a] = fewChanges(fixed[a], now);
-      if (changes[a] == null) {
-        others[count++] = fixed[a];
-      }
+    changes = fewChanges(fixed, now);
+  }
+
+  private int[] @Nullable [] fewChanges(double[][] signals, int first) {
+    int[] @Nullable [] places = new int[signals.length][];
+    for (int a = 0; a < signals.length; a++) {
+      places[a] = fewChanges(signals[a], first);
     }
-    busy = Arrays.copyOf(others, count);
+    return places;
   }
 
   /** Returns each place after the first whose value is new, or null if there are many. */
@@ -58,32 +56,61 @@ final class Correlations {
     return Arrays.copyOf(places, count);
   }
 
-  /** Returns the sums for each fixed signal and each lag. */
-  double[][] with(double[] sliding) {
-    int[] slidingChanges = fewChanges(sliding, 0);
-    double[][] backwards =
-        slidingChanges == null ? Loops.BEST.correlate(busy, now, sliding, length, taps) : busy;
-    double[][] sums = new double[fixed.length][];
-    for (int a = 0, next = 0; a < fixed.length; a++) {
-      int[] own = changes[a];
-      double[] sum = new double[taps];
-      if (slidingChanges != null) {
-        followSliding(fixed[a], sliding, slidingChanges, sum);
-      } else if (own != null) {
-        followFixed(fixed[a], sliding, own, sum);
-      } else {
-        double[] found = backwards[next++];
-        for (int lag = 0; lag < taps; lag++) {
-          sum[lag] = found[now - lag];
+  /** Returns the sums for each sliding signal, each fixed signal and at least each lag. */
+  double[][][] with(double[][] sliding) {
+    int[] @Nullable [] slidingChanges = fewChanges(sliding, 0);
+    double[][] busy = busy(fixed, changes);
+    // The loop is quickest on pairs of fixed signals, so one that is left over slides instead.
+    int paired = busy.length / 2 * 2;
+    double[][] pairs = Arrays.copyOf(busy, paired);
+    double[][] leftOver =
+        paired < busy.length ? slide(busy[paired], busy(sliding, slidingChanges)) : busy;
+    double[][][] sums = new double[sliding.length][][];
+    for (int b = 0, nextSliding = 0; b < sliding.length; b++) {
+      sums[b] = new double[fixed.length][];
+      int[] places = slidingChanges[b];
+      if (places != null) {
+        for (int a = 0; a < fixed.length; a++) {
+          sums[b][a] = followSliding(fixed[a], sliding[b], places);
+        }
+        continue;
+      }
+      double[][] backwards = Loops.BEST.correlate(pairs, now, sliding[b], length, taps);
+      for (int a = 0, next = 0; a < fixed.length; a++) {
+        int[] own = changes[a];
+        if (own != null) {
+          sums[b][a] = followFixed(fixed[a], sliding[b], own);
+        } else if (next < paired) {
+          sums[b][a] = Vectors.reversed(backwards[next++], taps);
+        } else {
+          sums[b][a] = leftOver[nextSliding++];
         }
       }
-      sums[a] = sum;
     }
     return sums;
   }
 
+  private static double[][] busy(double[][] signals, int[] @Nullable [] changes) {
+    double[][] busy = new double[signals.length][];
+    int count = 0;
+    for (int a = 0; a < signals.length; a++) {
+      if (changes[a] == null) {
+        busy[count++] = signals[a];
+      }
+    }
+    return Arrays.copyOf(busy, count);
+  }
+
+  /** The sum of x[t] s[t - lag] is that of s[t] x[t + lag], with x zero outside the stretch. */
+  private double[][] slide(double[] x, double[][] signals) {
+    double[] padded = new double[now + length + taps + Loops.SLACK];
+    System.arraycopy(x, now, padded, now, length);
+    return Loops.BEST.correlate(signals, 0, padded, now + length, taps);
+  }
+
   /** sum[lag] - sum[lag - 1] is minus the sum of x[t] (s[t - lag + 1] - s[t - lag]). */
-  private void followSliding(double[] x, double[] s, int[] places, double[] sum) {
+  private double[] followSliding(double[] x, double[] s, int[] places) {
+    double[] sum = new double[taps];
     sum[0] = Loops.BEST.dot(x, now, s, now, length);
     for (int lag = 1; lag < taps; lag++) {
       double step = 0;
@@ -93,10 +120,12 @@ final class Correlations {
       }
       sum[lag] = sum[lag - 1] - step;
     }
+    return sum;
   }
 
   /** It is also the sum of (x[t] - x[t - 1]) s[t - lag], with x zero outside the stretch. */
-  private void followFixed(double[] x, double[] s, int[] places, double[] sum) {
+  private double[] followFixed(double[] x, double[] s, int[] places) {
+    double[] sum = new double[taps];
     int end = now + length;
     sum[0] = Loops.BEST.dot(x, now, s, now, length);
     for (int lag = 1; lag < taps; lag++) {
@@ -106,5 +135,6 @@ final class Correlations {
       }
       sum[lag] = sum[lag - 1] + step;
     }
+    return sum;
   }
 }

@@ -96,7 +96,7 @@ class MomentsTest {
     int stride = seed % 3 == 0 ? 3 : 1;
     Structure structure =
         new Structure(
-            Basis.of("monomial", 2 + random.nextInt(2)),
+            Basis.of("monomial", 2 + random.nextInt(4)),
             stride * (1 + random.nextInt(6)),
             random.nextInt(4),
             stride,
