@@ -208,15 +208,54 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
-  void solveColumns(double[][] rows, Sweep.Factor factor, double[][] panel) {
+  public double[] series(double[] weights, double[] falls, double[] x) {
+    int last = x.length - 4 * LANES;
+    if (last < 0) {
+      return super.series(weights, falls, x);
+    }
+    double[] out = new double[x.length];
+    for (int at = 0; at < x.length; at += 4 * LANES) {
+      seriesTile(weights, falls, x, out, Math.min(at, last));
+    }
+    return out;
+  }
+
+  private static void seriesTile(
+      double[] weights, double[] falls, double[] x, double[] out, int at) {
+    DoubleVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
+    DoubleVector b0 = all(0), b1 = b0, b2 = b0, b3 = b0;
+    for (int k = weights.length - 2; k >= 0; k--) {
+      DoubleVector weight = all(weights[k]);
+      DoubleVector fall = all(-falls[k + 1]);
+      DoubleVector next = load(x, at).fma(s0, b0.fma(fall, weight));
+      b0 = s0;
+      s0 = next;
+      next = load(x, at + LANES).fma(s1, b1.fma(fall, weight));
+      b1 = s1;
+      s1 = next;
+      next = load(x, at + 2 * LANES).fma(s2, b2.fma(fall, weight));
+      b2 = s2;
+      s2 = next;
+      next = load(x, at + 3 * LANES).fma(s3, b3.fma(fall, weight));
+      b3 = s3;
+      s3 = next;
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + LANES);
+    s2.intoArray(out, at + 2 * LANES);
+    s3.intoArray(out, at + 3 * LANES);
+  }
+
+  @Override
+  void moveRows(double[][] rows, int columns, Sweep.Factor factor, double[][] panel) {
     DoubleVector l10 = all(-factor.l10());
     DoubleVector l20 = all(-factor.l20());
     DoubleVector l21 = all(-factor.l21());
     DoubleVector l30 = all(-factor.l30());
     DoubleVector l31 = all(-factor.l31());
     DoubleVector l32 = all(-factor.l32());
-    double[] inverses = factor.inverses();
-    for (int at = 0; at < rows[0].length; at += LANES) {
+    DoubleVector zero = all(0);
+    for (int at = 0; at < columns; at += LANES) {
       DoubleVector v0 = load(rows[0], at);
       DoubleVector v1 = v0.fma(l10, load(rows[1], at));
       DoubleVector v2 = v1.fma(l21, v0.fma(l20, load(rows[2], at)));
@@ -225,13 +264,10 @@ final class VectorLoops extends PlainLoops {
       v1.intoArray(panel[1], at);
       v2.intoArray(panel[2], at);
       v3.intoArray(panel[3], at);
-      DoubleVector x3 = v3.mul(all(inverses[3]));
-      DoubleVector x2 = x3.fma(l32, v2.mul(all(inverses[2])));
-      DoubleVector x1 = x2.fma(l21, x3.fma(l31, v1.mul(all(inverses[1]))));
-      x1.fma(l10, x2.fma(l20, x3.fma(l30, v0.mul(all(inverses[0]))))).intoArray(rows[0], at);
-      x1.intoArray(rows[1], at);
-      x2.intoArray(rows[2], at);
-      x3.intoArray(rows[3], at);
+      zero.intoArray(rows[0], at);
+      zero.intoArray(rows[1], at);
+      zero.intoArray(rows[2], at);
+      zero.intoArray(rows[3], at);
     }
   }
 

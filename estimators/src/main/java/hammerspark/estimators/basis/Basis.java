@@ -1,7 +1,7 @@
 package hammerspark.estimators.basis;
 
-import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -148,18 +148,12 @@ public final class Basis implements Serializable {
 
   /** Returns the value of each function (a row) at each input (a column). */
   public double[][] evaluate(double[] inputs) {
-    return evaluate(inputs, Matrices.zeros(terms, inputs.length));
-  }
-
-  private double[][] evaluate(double[] inputs, double[][] values) {
+    double[][] values = Matrices.zeros(terms, inputs.length);
     if (!scaled() && !local()) {
       family.evaluate(inputs, values);
       return values;
     }
-    double[] inside = new double[inputs.length];
-    for (int t = 0; t < inside.length; t++) {
-      inside[t] = Math.max(-1, Math.min(1, position(inputs[t])));
-    }
+    double[] inside = inside(inputs);
     family.evaluate(inside, values);
     double[] lowSlopes = family.edgeSlopes(terms, -1);
     double[] highSlopes = family.edgeSlopes(terms, 1);
@@ -174,21 +168,34 @@ public final class Basis implements Serializable {
 
   /** Returns the function with these coefficients at each input. */
   public double[] combine(double[] coefficients, double[] inputs) {
-    // Short blocks in one buffer stay in the cache.
-    int block = Math.max(1, Math.min(128, inputs.length));
-    double[][] values = Matrices.zeros(terms, block);
-    double[] part = new double[block];
-    double[] result = new double[inputs.length];
-    for (int from = 0; from < inputs.length; from += block) {
-      int length = Math.min(block, inputs.length - from);
-      System.arraycopy(inputs, from, part, 0, length);
-      for (int a = 0; local() && a < terms; a++) {
-        Arrays.fill(values[a], 0);
+    if (coefficients.length < terms) {
+      throw new IllegalArgumentException(
+          this + " needs that many coefficients, not " + coefficients.length);
+    }
+    double[] c = Arrays.copyOf(coefficients, terms);
+    if (!scaled() && !local()) {
+      return family.combine(c, inputs);
+    }
+    double[] inside = inside(inputs);
+    double[] result = family.combine(c, inside);
+    double lowSlope = Vectors.dot(c, family.edgeSlopes(terms, -1));
+    double highSlope = Vectors.dot(c, family.edgeSlopes(terms, 1));
+    for (int t = 0; t < inside.length; t++) {
+      if (Math.abs(inside[t]) == 1) {
+        double beyond = position(inputs[t]) - inside[t];
+        result[t] += beyond * (beyond < 0 ? lowSlope : highSlope);
       }
-      Loops.BEST.combine(evaluate(part, values), coefficients, part);
-      System.arraycopy(part, 0, result, from, length);
     }
     return result;
+  }
+
+  /** Returns the nearest position in [-1, 1] for each input. */
+  private double[] inside(double[] inputs) {
+    double[] inside = new double[inputs.length];
+    for (int t = 0; t < inside.length; t++) {
+      inside[t] = Math.max(-1, Math.min(1, position(inputs[t])));
+    }
+    return inside;
   }
 
   private double position(double input) {

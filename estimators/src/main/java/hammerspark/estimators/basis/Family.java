@@ -11,6 +11,9 @@ interface Family extends Serializable {
   /** Writes function a at x[t] into values[a][t]. A local family writes only what is not zero. */
   void evaluate(double[] x, double[][] values);
 
+  /** Returns the function with these coefficients at each x. */
+  double[] combine(double[] coefficients, double[] x);
+
   /** Returns each function's slope at the edge, which is -1 or 1. */
   double[] edgeSlopes(int terms, int edge);
 }

@@ -1,5 +1,6 @@
 package hammerspark.estimators.basis;
 
+import hammerspark.estimators.numerics.Loops;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -45,6 +46,20 @@ enum Polynomials implements Family {
         next[t] = rise * x[t] * current[t] - fall * before[t];
       }
     }
+  }
+
+  @Override
+  public double[] combine(double[] coefficients, double[] x) {
+    // P[k] is lead[k] times a monic polynomial, with lead[k + 1] = rise(k) lead[k].
+    double[] weights = coefficients.clone();
+    double[] falls = new double[weights.length];
+    double lead = 1;
+    for (int k = 1; k < weights.length; k++) {
+      lead *= rise(k - 1);
+      weights[k] *= lead;
+      falls[k] = fall(k) / (rise(k) * rise(k - 1));
+    }
+    return Loops.BEST.series(weights, falls, x);
   }
 
   @Override

@@ -30,17 +30,45 @@ enum Splines implements Family {
       double position = (x[t] + 1) / 2 * intervals;
       int first = Math.min((int) position, intervals - 1);
       double s = position - first;
-      double r = 1 - s;
       if (this == LINEAR) {
-        values[first][t] = r;
+        values[first][t] = 1 - s;
         values[first + 1][t] = s;
       } else {
-        values[first][t] = r * r * r / 6;
-        values[first + 1][t] = (4 + 3 * s * s * (s - 2)) / 6;
-        values[first + 2][t] = (4 + 3 * r * r * (r - 2)) / 6;
-        values[first + 3][t] = s * s * s / 6;
+        values[first][t] = foot(1 - s);
+        values[first + 1][t] = crest(s);
+        values[first + 2][t] = crest(1 - s);
+        values[first + 3][t] = foot(s);
       }
     }
+  }
+
+  @Override
+  public double[] combine(double[] c, double[] x) {
+    int intervals = c.length - degree;
+    double[] result = new double[x.length];
+    for (int t = 0; t < x.length; t++) {
+      double position = (x[t] + 1) / 2 * intervals;
+      int first = Math.min((int) position, intervals - 1);
+      double s = position - first;
+      result[t] =
+          this == LINEAR
+              ? c[first] * (1 - s) + c[first + 1] * s
+              : c[first] * foot(1 - s)
+                  + c[first + 1] * crest(s)
+                  + c[first + 2] * crest(1 - s)
+                  + c[first + 3] * foot(s);
+    }
+    return result;
+  }
+
+  /** Returns the cubic spline at a share s of an interval from where it leaves zero. */
+  private static double foot(double s) {
+    return s * s * s / 6;
+  }
+
+  /** Returns it at a share s of an interval from its peak. */
+  private static double crest(double s) {
+    return (4 + 3 * s * s * (s - 2)) / 6;
   }
 
   @Override

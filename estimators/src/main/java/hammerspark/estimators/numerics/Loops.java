@@ -24,6 +24,12 @@ public interface Loops {
   void combine(double[][] rows, double[] weights, double[] out);
 
   /**
+   * Returns the sum of weights[k] Q[k] at each x, by Clenshaw's recurrence. Q[0] is one, Q[1] is x,
+   * and Q[k + 1] = x Q[k] - falls[k] Q[k - 1].
+   */
+  double[] series(double[] weights, double[] falls, double[] x);
+
+  /**
    * Symmetric Gauss-Jordan elimination on the leading pivots of a matrix from {@link
    * Matrices#padded}. It turns the lower half of [M h; h' e] into that of [-inv(M) z; z' e - h'z],
    * with z = inv(M) h. What stands above the diagonal is ignored, and overwritten.

@@ -65,29 +65,43 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public double[] series(double[] weights, double[] falls, double[] x) {
+    double[] current = Vectors.filled(x.length, weights[weights.length - 1]);
+    double[] before = new double[x.length];
+    for (int k = weights.length - 2; k >= 0; k--) {
+      double weight = weights[k];
+      double fall = falls[k + 1];
+      double[] next = before;
+      for (int t = 0; t < x.length; t++) {
+        next[t] = x[t] * current[t] + (weight - fall * next[t]);
+      }
+      before = current;
+      current = next;
+    }
+    return current;
+  }
+
+  @Override
   public final double sweep(double[][] matrix, int pivots) {
     return new Sweep(this, matrix).run(pivots);
   }
 
-  /** Replaces each column x of four rows by inv(L D L') x, and puts inv(L) x into the panel. */
-  void solveColumns(double[][] rows, Sweep.Factor factor, double[][] panel) {
-    double[] inverses = factor.inverses();
-    for (int i = 0; i < rows[0].length; i++) {
+  /**
+   * Moves the leading columns x of four rows into a panel as inv(L) x, and leaves zeros. It may go
+   * on to the end of a vector.
+   */
+  void moveRows(double[][] rows, int columns, Sweep.Factor factor, double[][] panel) {
+    for (int i = 0; i < columns; i++) {
       double v0 = rows[0][i];
       double v1 = rows[1][i] - factor.l10() * v0;
       double v2 = rows[2][i] - factor.l20() * v0 - factor.l21() * v1;
-      double v3 = rows[3][i] - factor.l30() * v0 - factor.l31() * v1 - factor.l32() * v2;
-      double x3 = v3 * inverses[3];
-      double x2 = v2 * inverses[2] - factor.l32() * x3;
-      double x1 = v1 * inverses[1] - factor.l31() * x3 - factor.l21() * x2;
-      rows[0][i] = v0 * inverses[0] - factor.l30() * x3 - factor.l20() * x2 - factor.l10() * x1;
-      rows[1][i] = x1;
-      rows[2][i] = x2;
-      rows[3][i] = x3;
       panel[0][i] = v0;
       panel[1][i] = v1;
       panel[2][i] = v2;
-      panel[3][i] = v3;
+      panel[3][i] = rows[3][i] - factor.l30() * v0 - factor.l31() * v1 - factor.l32() * v2;
+    }
+    for (double[] row : rows) {
+      Arrays.fill(row, 0, columns, 0);
     }
   }
 

@@ -1,9 +1,12 @@
 package hammerspark.estimators.numerics;
 
+import java.util.Arrays;
+
 /**
  * The work of {@link Loops#sweep}. Four pivots go in each pass through the matrix. Their block B is
- * factored as L D L'. Each column x of their rows becomes inv(B) x, and the rest of the matrix
- * loses v' inv(D) v with v = inv(L) x.
+ * factored as L D L', with -I put in its place. Each column x of their rows moves to a panel as v =
+ * inv(L) x, and leaves zeros. Then the whole matrix loses v' inv(D) v, which turns those zeros into
+ * inv(B) x, and the block into -inv(B).
  */
 final class Sweep {
   static final int PIVOTS = 4;
@@ -44,7 +47,7 @@ final class Sweep {
   /** The pivots' rows. */
   private final double[][] rows = new double[PIVOTS][];
 
-  /** The rows of v, with zeros in the pivots' own columns. */
+  /** The rows of v. */
   private final double[][] panel;
 
   Sweep(PlainLoops loops, double[][] matrix) {
@@ -78,34 +81,33 @@ final class Sweep {
       rows[r] = r < count ? matrix[k + r] : Vectors.unit(matrix[0].length, k + r);
     }
     Factor factor = Factor.of(rows, k);
-    // With -I in its place, B is solved like any other column, and becomes -inv(B).
     for (int r = 0; r < PIVOTS; r++) {
       for (int s = 0; s < PIVOTS; s++) {
         rows[r][k + s] = r == s && r < count ? -1 : 0;
       }
     }
-    copyColumns(k, count, true);
-    loops.solveColumns(rows, factor, panel);
-    copyColumns(k, count, false);
-    for (double[] row : panel) {
-      for (int s = 0; s < PIVOTS; s++) {
-        row[k + s] = s < count ? 0 : row[k + s];
-      }
-    }
+    loops.moveRows(rows, k + PIVOTS, factor, panel);
+    moveColumns(k, count, factor);
     loops.eliminate(matrix, panel, factor.inverses());
     return factor.inverses();
   }
 
   /** Only the lower half is kept, so the right part of the pivots' rows lies in their columns. */
-  private void copyColumns(int k, int count, boolean intoRows) {
-    for (int r = 0; r < count; r++) {
-      double[] row = rows[r];
-      for (int i = k + count; i < matrix.length; i++) {
-        if (intoRows) {
-          row[i] = matrix[i][k + r];
-        } else {
-          matrix[i][k + r] = row[i];
-        }
+  private void moveColumns(int k, int count, Factor factor) {
+    double[] first = panel[0], second = panel[1], third = panel[2], fourth = panel[3];
+    for (int i = k + count; i < matrix.length; i++) {
+      double[] row = matrix[i];
+      double v0 = row[k];
+      double v1 = count > 1 ? row[k + 1] - factor.l10 * v0 : 0;
+      double v2 = count > 2 ? row[k + 2] - factor.l20 * v0 - factor.l21 * v1 : 0;
+      first[i] = v0;
+      second[i] = v1;
+      third[i] = v2;
+      fourth[i] = count > 3 ? row[k + 3] - factor.l30 * v0 - factor.l31 * v1 - factor.l32 * v2 : 0;
+      if (count == PIVOTS) {
+        row[k] = row[k + 1] = row[k + 2] = row[k + 3] = 0;
+      } else {
+        Arrays.fill(row, k, k + count, 0);
       }
     }
   }

@@ -8,6 +8,7 @@ import hammerspark.estimators.Samples;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,6 +51,32 @@ class BasisTest {
                     new double[] {-7, -1.7, 1.9, 7}),
                 basis.combine(basis.line(), inputs)))
         .isCloseTo(100, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "legendre:2",
+        "legendre:64",
+        "hermite:30",
+        "monomial:9",
+        "piecewise:6",
+        "spline:9"
+      })
+  void aCurveIsTheWeightedSumOfItsFunctions(String text) {
+    Random random = new Random(2);
+    for (Basis basis : List.of(Basis.parse(text), Basis.parse(text).over(-1, 2))) {
+      double[] c = Samples.normal(random, basis.terms());
+      double[] inputs = Samples.normal(random, 101);
+      double[] curve = basis.combine(c, inputs);
+      for (int t = 0; t < inputs.length; t++) {
+        double[] parts = Vectors.product(c, at(basis, inputs[t]));
+        assertThat(curve[t]).isCloseTo(Vectors.sum(parts), within(1e-12 * Vectors.norm(parts)));
+      }
+      assertThat(basis.combine(c, new double[] {Double.NaN})[0]).isNaN();
+      assertThatThrownBy(() -> basis.combine(new double[1], inputs))
+          .hasMessageContaining(text + " needs that many coefficients");
+    }
   }
 
   @ParameterizedTest

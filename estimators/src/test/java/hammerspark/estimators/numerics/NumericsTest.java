@@ -71,6 +71,22 @@ class NumericsTest {
             within(1e-14));
   }
 
+  /** These falls give the monic Chebyshev polynomials, which are cos(k acos x) / 2^(k - 1). */
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void aSeriesEqualsItsClosedForm(Loops loops, int size) {
+    double[] weights = Samples.normal(random, 6);
+    double[] x = random.doubles(size, -1, 1).toArray();
+    double[] expected = Vectors.filled(size, weights[0]);
+    for (int k = 1; k < weights.length; k++) {
+      for (int t = 0; t < size; t++) {
+        expected[t] += weights[k] * Math.cos(k * Math.acos(x[t])) / Math.pow(2, k - 1);
+      }
+    }
+    assertThat(loops.series(weights, new double[] {0, 0.5, 0.25, 0.25, 0.25, 0.25}, x))
+        .containsExactly(expected, within(1e-13));
+  }
+
   @Test
   void valuesWhoseSquaresOverflowAreStillFinite() {
     assertThat(Vectors.finite(new double[] {1, -1e300, Double.MAX_VALUE})).isTrue();
