@@ -12,7 +12,7 @@ import java.util.Optional;
  */
 public sealed interface Block extends Serializable
     permits Curve, Taps, Rational, Delay, Integrator, Backlash {
-  /** Returns the output for an input. */
+  /** Returns the output for an input, as a new array. The input stays as it is. */
   double[] simulate(double[] input, Start start);
 
   /** Returns where the output settles under a constant input. For an integrator it is the slope. */

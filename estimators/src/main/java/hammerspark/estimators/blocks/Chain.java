@@ -101,10 +101,9 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Returns the linear blocks at the end, without delay and integrator: what g describes. */
   public Chain filter() {
-    return new Chain(
-        dynamics().blocks.stream()
-            .filter(block -> !(block instanceof Delay || block instanceof Integrator))
-            .toList());
+    List<Block> kept = new ArrayList<>(blocks.subList(dynamicsFrom(), blocks.size()));
+    kept.removeIf(block -> block instanceof Delay || block instanceof Integrator);
+    return new Chain(kept);
   }
 
   /** Returns the filter ahead of the curve, which makes a chain a Wiener-Hammerstein one. */

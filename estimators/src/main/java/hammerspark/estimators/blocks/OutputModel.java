@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 
 /**
  * The model of one output: y = offset + output(the sum of inputs[j](u[j])) + noise.
@@ -59,7 +59,14 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Returns the places of the inputs that are not idle. */
   public int[] active() {
-    return IntStream.range(0, inputs.size()).filter(index -> !input(index).idle()).toArray();
+    int[] active = new int[inputs.size()];
+    int count = 0;
+    for (int index = 0; index < active.length; index++) {
+      if (!input(index).idle()) {
+        active[count++] = index;
+      }
+    }
+    return Arrays.copyOf(active, count);
   }
 
   /**
@@ -95,20 +102,28 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Tells whether some input has a block of a kind. */
   public boolean has(Class<? extends Block> kind) {
-    return inputs.stream().anyMatch(chain -> chain.has(kind));
+    return any(chain -> chain.has(kind));
+  }
+
+  private boolean any(Predicate<Chain> test) {
+    for (Chain chain : inputs) {
+      if (test.test(chain)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns what the model is, by where its curves and filters stand. */
   public Blocks blocks() {
     if (output.blocks().isEmpty()) {
-      return inputs.stream().anyMatch(chain -> chain.prefilter().isPresent())
+      return any(chain -> chain.prefilter().isPresent())
           ? Blocks.WIENER_HAMMERSTEIN
           : Blocks.HAMMERSTEIN;
     }
-    return inputs.stream()
-            .allMatch(chain -> chain.last(Curve.class).map(Curve::straight).orElse(true))
-        ? Blocks.WIENER
-        : Blocks.HAMMERSTEIN_WIENER;
+    return any(chain -> !chain.last(Curve.class).map(Curve::straight).orElse(true))
+        ? Blocks.HAMMERSTEIN_WIENER
+        : Blocks.WIENER;
   }
 
   /** Returns the label of {@link #blocks}, followed by +integrator and +backlash if it has them. */

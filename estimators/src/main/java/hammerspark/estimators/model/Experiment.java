@@ -50,12 +50,22 @@ public final class Experiment implements Serializable {
       throw new IllegalArgumentException(
           "a model has 1 to " + MAX_INPUTS + " inputs, not " + u.length);
     }
-    return new Experiment(
-        Arrays.stream(u).map(input -> checked("u", input, y.length)).toArray(double[][]::new),
-        checked("y", y, y.length));
+    double[][] copies = new double[u.length][];
+    boolean complete = true;
+    for (int input = 0; input < u.length; input++) {
+      complete &= check("u", u[input], y.length);
+      copies[input] = u[input].clone();
+    }
+    return new Experiment(copies, checkedOutput(y, y.length), complete);
   }
 
-  private static double[] checked(String name, double[] signal, int rows) {
+  private static double[] checkedOutput(double[] y, int rows) {
+    check("y", y, rows);
+    return y.clone();
+  }
+
+  /** Refuses a wrong length or an infinite value, and tells whether no value is missing. */
+  private static boolean check(String name, double[] signal, int rows) {
     if (signal.length != rows) {
       throw new IllegalArgumentException(
           name + " has " + signal.length + " rows but y has " + rows);
@@ -66,7 +76,7 @@ public final class Experiment implements Serializable {
         throw new IllegalArgumentException(name + " is infinite in row " + (t + 1));
       }
     }
-    return signal.clone();
+    return finite;
   }
 
   /** Returns the number of rows. */
@@ -129,7 +139,7 @@ public final class Experiment implements Serializable {
 
   /** Returns the same inputs with a copy of another output. */
   public Experiment withOutput(double[] y) {
-    return new Experiment(inputs, checked("y", y, rows()), complete);
+    return new Experiment(inputs, checkedOutput(y, rows()), complete);
   }
 
   /** Returns the record with only some of its inputs. */
@@ -162,6 +172,11 @@ public final class Experiment implements Serializable {
   /** Returns all inputs, each filled as {@link #heldInput} is. */
   public double[][] heldInputs() {
     return Arrays.stream(inputs).map(this::held).toArray(double[][]::new);
+  }
+
+  /** Returns the same without a copy where it can, for a caller that only reads them. */
+  double[][] sharedHeldInputs() {
+    return complete ? inputs : heldInputs();
   }
 
   private double[] held(double[] input) {

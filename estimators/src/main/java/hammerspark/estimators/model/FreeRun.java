@@ -28,7 +28,7 @@ public final class FreeRun {
 
   /** Returns the signal that the output curve sees in {@link #of}. */
   public static double[] sum(OutputModel model, Experiment experiment, int warmUp) {
-    double[] sum = model.sum(experiment.heldInputs());
+    double[] sum = model.sum(experiment.sharedHeldInputs());
     return warmUp > 0 && model.start() == Start.STEADY
         ? new InitialState(model, experiment, warmUp).corrected(sum)
         : sum;

@@ -32,11 +32,18 @@ final class Scaling {
           Code.NO_RELATION, "no relation between u and y: the estimated response is zero");
     }
     return switch (rule) {
-      case FIRST ->
-          Math.copySign(norm, Arrays.stream(g).filter(tap -> tap != 0).findFirst().orElseThrow());
+      case FIRST -> Math.copySign(norm, firstNonzero(g));
       case PEAK -> Math.copySign(norm, g[Vectors.peak(g)]);
       case DC -> chain.filter().steady(1);
     };
+  }
+
+  private static double firstNonzero(double[] g) {
+    int tap = 0;
+    while (g[tap] == 0) {
+      tap++;
+    }
+    return g[tap];
   }
 
   static OutputModel normalised(OutputModel model, Normalisation rule, int lags) {

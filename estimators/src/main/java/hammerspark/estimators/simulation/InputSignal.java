@@ -1,6 +1,5 @@
 package hammerspark.estimators.simulation;
 
-import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -53,23 +52,25 @@ public record InputSignal(String kind, double parameter) implements Serializable
               .ints(rows, 0, (int) parameter)
               .mapToDouble(level -> LEVEL_RANGE * (2 * level / (parameter - 1) - 1))
               .toArray();
-      default -> {
-        double[] white = coloured(random, rows, 0);
-        yield parameter == 1 ? white : Vectors.scaled(parameter, white);
-      }
+      default -> white(random, rows, parameter);
     };
   }
 
   /** Returns a stationary Gaussian signal of unit variance: x[t] = pole x[t - 1] + innovation. */
   static double[] coloured(UniformRandomProvider random, int rows, double pole) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double[] signal = white(random, rows, 1);
     double innovation = Math.sqrt(1 - pole * pole);
+    for (int t = 1; pole != 0 && t < rows; t++) {
+      signal[t] = pole * signal[t - 1] + innovation * signal[t];
+    }
+    return signal;
+  }
+
+  private static double[] white(UniformRandomProvider random, int rows, double deviation) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
     double[] signal = new double[rows];
     for (int t = 0; t < rows; t++) {
-      signal[t] =
-          t == 0 || pole == 0
-              ? normal.sample()
-              : pole * signal[t - 1] + innovation * normal.sample();
+      signal[t] = deviation * normal.sample();
     }
     return signal;
   }

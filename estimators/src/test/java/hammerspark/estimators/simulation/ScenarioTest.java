@@ -8,6 +8,7 @@ import hammerspark.estimators.Samples;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
 
 class ScenarioTest {
@@ -35,6 +36,17 @@ class ScenarioTest {
 
   private static double neighbours(double[] x) {
     return Vectors.dot(Arrays.copyOfRange(x, 1, x.length), x) / Vectors.dot(x, x);
+  }
+
+  /** Stored studies drew their numbers this way, and a study that grows must go on alike. */
+  @Test
+  void aStreamIsTheOneThatTheLibrarySeedsFromItsNumber() {
+    for (long run = 0; run < 20; run++) {
+      Streams streams = new Streams(-run, "a", run);
+      assertThat(streams.open("noise").longs(8).toArray())
+          .containsExactly(
+              RandomSource.XO_SHI_RO_256_PP.create(streams.seedFor("noise")).longs(8).toArray());
+    }
   }
 
   @Test
