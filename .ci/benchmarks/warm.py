@@ -8,9 +8,8 @@ from pathlib import Path
 from pyarrow import parquet
 
 from benchmarks.fits import jmh
-from benchmarks.harness import TUNED, WORK, numpy_ms, plants, show, spread, warm_jobs
+from benchmarks.harness import ROUNDS, TUNED, WORK, numpy_ms, plants, show, spread, warm_jobs
 
-ROUNDS = 5
 RECORDS, STRUCTURE_RECORDS, RUNS = 80, 3, 20_000
 # The compiler shares the one core, and is busy with a sweep's code for about this long.
 WARM_UP_RUNS = 80_000
