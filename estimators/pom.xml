@@ -10,6 +10,11 @@
   <artifactId>hammerspark-estimators</artifactId>
   <name>Hammerspark estimators</name>
 
+  <properties>
+    <!-- A JVM option that narrows the vectors, so that the tests see sums round in another order. -->
+    <vector.width/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.scalanlp</groupId>
@@ -75,7 +80,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector</argLine>
+          <argLine>--add-modules=jdk.incubator.vector ${vector.width}</argLine>
         </configuration>
       </plugin>
     </plugins>

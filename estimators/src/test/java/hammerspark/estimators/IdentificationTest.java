@@ -54,11 +54,15 @@ class IdentificationTest {
   @ParameterizedTest
   @ValueSource(strings = {"kop", "auto", "linear", "kop-smooth"})
   void unitsDoNotMatter(String estimator) {
-    Experiment rescaled =
-        Experiment.of(
-            signal(900, t -> RECORD.u(t) * 1e5 + 3e6), signal(900, t -> RECORD.y(t) * 1e-6));
-    assertThat(score(KOP.withEstimator(estimator).fit(rescaled)))
-        .isCloseTo(score(KOP.withEstimator(estimator).fit(RECORD)), within(1e-3));
+    double expected = score(KOP.withEstimator(estimator).fit(RECORD));
+    for (double unit : new double[] {1e5, 1e-3, 7, 11}) {
+      Experiment rescaled =
+          Experiment.of(
+              signal(900, t -> (RECORD.u(t) + 30) * unit), signal(900, t -> RECORD.y(t) / unit));
+      assertThat(score(KOP.withEstimator(estimator).fit(rescaled)))
+          .as("unit %s", unit)
+          .isCloseTo(expected, within(1e-6));
+    }
   }
 
   @ParameterizedTest

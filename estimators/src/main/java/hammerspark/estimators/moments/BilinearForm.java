@@ -15,6 +15,9 @@ public final class BilinearForm {
   /** A term is dropped once the others explain all but this share of it. */
   private static final double DEPENDENT = 1e-11;
 
+  /** What is left of a term is rounding below this share of the floors of those that explain it. */
+  private static final double ROUNDING = 1e-2;
+
   private static final int POWER_STEPS = 8;
 
   private final Moments moments;
@@ -101,7 +104,30 @@ public final class BilinearForm {
 
   /** Factors a matrix on the scale of {@link #termGram}, without the terms that add nothing. */
   public Cholesky factorTerms(double[][] matrix) {
-    return Cholesky.of(matrix, floors);
+    double[] raised = floors.clone();
+    Cholesky factor = Cholesky.of(matrix, raised);
+    for (int term = 0; term < raised.length; term++) {
+      if (factor.get(term, term) > 0 && onlyRounding(factor, term)) {
+        raised[term] = Double.POSITIVE_INFINITY;
+        factor = Cholesky.of(matrix, raised);
+      }
+    }
+    return factor;
+  }
+
+  /**
+   * What is left of a term is a difference of the terms before it, and carries their rounding. A
+   * spline that sees few rows is far smaller than they are, so its own size is no yardstick.
+   */
+  private boolean onlyRounding(Cholesky factor, int term) {
+    // These weights combine the terms into that remainder, scaled to a size of one.
+    double[] weights = factor.backward(Vectors.unit(floors.length, term));
+    double rounding = 0;
+    for (int other = 0; other < term; other++) {
+      rounding +=
+          weights[other] == 0 ? 0 : ROUNDING * weights[other] * weights[other] * floors[other];
+    }
+    return rounding > 1;
   }
 
   /**
