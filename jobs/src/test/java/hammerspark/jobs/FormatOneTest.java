@@ -1,6 +1,5 @@
 package hammerspark.jobs;
 
-import static hammerspark.jobs.Jobs.query;
 import static hammerspark.jobs.Jobs.run;
 import static hammerspark.jobs.Jobs.table;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,7 +11,6 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
@@ -44,26 +42,8 @@ class FormatOneTest {
     Path now = folder.resolve("now");
     run("predict", folder.resolve(result), folder.resolve("new.csv"), options, "--output", now)
         .succeeded();
-    Path then = folder.resolve("predicted").resolve(name);
-    assertThat(
-            query(
-                "select count(*) = (select count(*) from "
-                    + table(then, "predictions")
-                    + "), bool_and(a.scored = b.scored), max(greatest(abs(a.y_predicted -"
-                    + " b.y_predicted), abs(a.y_low - b.y_low), abs(a.y_high - b.y_high))) < 1e-9"
-                    + " from "
-                    + table(now, "predictions")
-                    + " a join "
-                    + table(then, "predictions")
-                    + " b using (estimator, t)"))
-        .containsExactly("true|true|true");
-    Function<Path, List<String>> scores =
-        place ->
-            query(
-                "select estimator, status, message, rows, round(rmse, 9), coverage_y from "
-                    + table(place, "scores")
-                    + " order by 1");
-    assertThat(scores.apply(now)).isEqualTo(scores.apply(then));
+    StoredResults.assertSamePredictions(
+        now, folder.resolve("predicted").resolve(name), "estimator, t");
   }
 
   @Test
@@ -79,8 +59,7 @@ class FormatOneTest {
     }
     Files.writeString(
         stamps, Files.readString(stamps).replace("file:/logs", "file:" + folder.resolve("logs")));
-    String columns = "select column_name from (describe from ";
-    List<String> before = query(columns + table(result, "fits") + ")");
+    List<String> before = StoredResults.columns(table(result, "fits"));
     Path lost = Collections.min(Jobs.committed(result).keySet());
     Files.delete(lost);
     run(
@@ -90,7 +69,7 @@ class FormatOneTest {
             result)
         .succeeded();
     assertThat(Jobs.committed(result).keySet())
-        .allSatisfy(part -> assertThat(query(columns + "'" + part + "')")).isEqualTo(before));
+        .allSatisfy(part -> assertThat(StoredResults.columns("'" + part + "'")).isEqualTo(before));
     assertThat(Jobs.fits(result)).hasSize(6);
     assertThat(result.resolve("run.json")).content().contains("\"format_version\" : 1");
   }

@@ -1,0 +1,43 @@
+package hammerspark.jobs;
+
+import static hammerspark.jobs.Jobs.query;
+import static hammerspark.jobs.Jobs.table;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+
+/** Compares what this code makes with what a release stored. */
+final class StoredResults {
+  private StoredResults() {}
+
+  static List<String> columns(String table) {
+    return query("select column_name from (describe from " + table + ")");
+  }
+
+  /** Asserts equal predictions and scores, given the columns that name a predicted row. */
+  static void assertSamePredictions(Path now, Path then, String keys) {
+    assertThat(
+            query(
+                "select count(*) = (select count(*) from "
+                    + table(then, "predictions")
+                    + "), bool_and(a.scored = b.scored), max(greatest(abs(a.y_predicted -"
+                    + " b.y_predicted), abs(a.y_low - b.y_low), abs(a.y_high - b.y_high))) < 1e-9"
+                    + " from "
+                    + table(now, "predictions")
+                    + " a join "
+                    + table(then, "predictions")
+                    + " b using ("
+                    + keys
+                    + ")"))
+        .containsExactly("true|true|true");
+    Function<Path, List<String>> scores =
+        place ->
+            query(
+                "select estimator, status, message, rows, round(rmse, 7), coverage_y from "
+                    + table(place, "scores")
+                    + " order by all");
+    assertThat(scores.apply(now)).isEqualTo(scores.apply(then));
+  }
+}
