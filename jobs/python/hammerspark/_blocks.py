@@ -55,6 +55,13 @@ def backlash(width: float, position: float, x: Array) -> Array:
     return moved
 
 
+def rate_limit(largest_move: float, position: float, x: Array) -> Array:
+    moved = np.empty_like(x)
+    for t, value in enumerate(x.tolist()):
+        moved[t] = position = min(max(value, position - largest_move), position + largest_move)
+    return moved
+
+
 def simulate(blocks: Sequence[Block], x: Array, steady: bool) -> Array:
     """Runs blocks in a row. If `steady`, each has seen its first input for ever, and otherwise zeros."""
     for block in blocks:
@@ -68,6 +75,8 @@ def simulate(blocks: Sequence[Block], x: Array, steady: bool) -> Array:
                 x = np.concatenate([np.full(block["rows"], past), x])[: len(x)]
             case "backlash":
                 x = backlash(block["width"], past, x)
+            case "rate-limit":
+                x = rate_limit(block["width"] * block["sample_time"], past, x)
             case "taps" | "rational":
                 b, a = polynomials(block)
                 x = lfilter(b, a, x - past) + past * (sum(b) / sum(a))

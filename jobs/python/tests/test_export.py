@@ -25,12 +25,18 @@ def played(u: np.ndarray) -> np.ndarray:
     return np.array([stem := min(max(stem, value - 0.2), value + 0.2) for value in u])
 
 
+def slowed(u: np.ndarray) -> np.ndarray:
+    stem = 0.0
+    return np.array([stem := min(max(value, stem - 0.15), stem + 0.15) for value in u])
+
+
 PLANTS = {
     "hammerstein": lambda u: lag(np.exp(u), 0.8, 2),
     "wiener": lambda u: np.tanh(2 * lag(u, 0.7, 0)),
     "hammerstein-wiener": lambda u: np.tanh(lag(u + u**3, 0.7, 1)),
     "wiener-hammerstein": lambda u: lag(np.abs(lag(u, 0.6, 1)), 0.8, 0),
     "hammerstein+integrator+backlash": lambda u: 0.1 * np.cumsum(lag(played(u), 0, 1)),
+    "hammerstein+rate-limit": lambda u: lag(slowed(u), 0.6, 1),
 }
 CASES = [
     ("hammerstein", "--estimators kop,kop-oe,kop-smooth,linear"),
@@ -42,6 +48,7 @@ CASES = [
     ("hammerstein-wiener", "--structure hammerstein-wiener"),
     ("wiener-hammerstein", "--structure wiener-hammerstein"),
     ("hammerstein+integrator+backlash", "--structure auto"),
+    ("hammerstein+rate-limit", "--structure auto"),
 ]
 
 

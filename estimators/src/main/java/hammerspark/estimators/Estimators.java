@@ -13,7 +13,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Problem;
-import hammerspark.estimators.selection.SearchingEstimator;
+import hammerspark.estimators.pipeline.SearchingEstimator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

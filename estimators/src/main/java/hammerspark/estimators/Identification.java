@@ -10,9 +10,9 @@ import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.pipeline.Survey;
 import hammerspark.estimators.refinement.Refinement;
-import hammerspark.estimators.selection.Constraints;
-import hammerspark.estimators.selection.Preparation;
+import hammerspark.estimators.search.Constraints;
 import hammerspark.estimators.signals.Signals;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -34,12 +34,15 @@ public final class Identification implements Serializable {
   private final Constraints constraints;
   private final Normalisation normalisation;
   private final @Nullable Integer order;
+  private final boolean traces;
 
   private Identification(
       String estimator,
       Constraints constraints,
       Normalisation normalisation,
-      @Nullable Integer order) {
+      @Nullable Integer order,
+      boolean traces) {
+    this.traces = traces;
     this.estimator = estimator;
     this.constraints = constraints;
     this.normalisation = normalisation;
@@ -51,18 +54,10 @@ public final class Identification implements Serializable {
     return new Identification(
         "auto",
         new Constraints(
-            null,
-            null,
-            null,
-            Constraints.DEFAULT_FAMILY,
-            null,
-            false,
-            Initial.UNKNOWN,
-            true,
-            Blocks.HAMMERSTEIN,
-            true),
+            null, null, null, null, null, false, Initial.UNKNOWN, true, Blocks.HAMMERSTEIN, true),
         Normalisation.PEAK,
-        null);
+        null,
+        false);
   }
 
   /** Returns the paper's settings: KOP, 30 lags, delay 1, five unscaled Legendre terms, at rest. */
@@ -72,16 +67,18 @@ public final class Identification implements Serializable {
         new Constraints(
             30, 1, null, "legendre", 5, true, Initial.ZERO, false, Blocks.HAMMERSTEIN, false),
         Normalisation.FIRST,
-        null);
+        null,
+        false);
   }
 
   private Identification with(Constraints other) {
-    return new Identification(estimator, other, normalisation, order);
+    return new Identification(estimator, other, normalisation, order, traces);
   }
 
   /** Sets the estimator, by a name that {@link Estimators} knows. */
   public Identification withEstimator(String name) {
-    return new Identification(Estimators.named(name).name(), constraints, normalisation, order);
+    return new Identification(
+        Estimators.named(name).name(), constraints, normalisation, order, traces);
   }
 
   /** Sets the length of g; null leaves it to the data. */
@@ -104,9 +101,9 @@ public final class Identification implements Serializable {
     return with(constraints.withBasis(basis.family(), basis.terms()));
   }
 
-  /** Sets the family of the basis, and leaves its size to the data. */
+  /** Sets the family of the basis, and leaves its size to the data. {@code auto} leaves both. */
   public Identification withFamily(String family) {
-    return with(constraints.withBasis(family, null));
+    return with(constraints.withBasis(family.equals("auto") ? null : family, null));
   }
 
   /** Sets what is known before the first row. */
@@ -133,7 +130,7 @@ public final class Identification implements Serializable {
 
   /** Sets how the gain is shared between f and g. */
   public Identification withNormalisation(Normalisation rule) {
-    return new Identification(estimator, constraints, rule, order);
+    return new Identification(estimator, constraints, rule, order, traces);
   }
 
   /** Sets the order that {@code nlhw} is told. */
@@ -142,7 +139,12 @@ public final class Identification implements Serializable {
       throw new IllegalArgumentException(
           "the order must be 1 to " + Refinement.MAX_ORDER + ", not " + known);
     }
-    return new Identification(estimator, constraints, normalisation, known);
+    return new Identification(estimator, constraints, normalisation, known, traces);
+  }
+
+  /** Sets whether {@link Fit#trace} lists what the search tried, and what each candidate scored. */
+  public Identification withTrace(boolean wanted) {
+    return new Identification(estimator, constraints, normalisation, order, wanted);
   }
 
   /** Returns the name of the estimator. */
@@ -164,7 +166,7 @@ public final class Identification implements Serializable {
 
   /**
    * Returns each setting but the estimator as text, by the name of its command-line option. The
-   * structure and the noise are listed only where they are not the default.
+   * structure, the noise, splines and the trace are listed only where they are not the default.
    */
   public Map<String, String> describe() {
     Map<String, String> settings = new LinkedHashMap<>();
@@ -172,7 +174,7 @@ public final class Identification implements Serializable {
     settings.put("delay", Objects.toString(constraints.delay(), "auto"));
     settings.put("stride", Objects.toString(constraints.stride(), "auto"));
     settings.put(
-        "basis", constraints.family() + ":" + Objects.toString(constraints.terms(), "auto"));
+        "basis", constraints.firstFamily() + ":" + Objects.toString(constraints.terms(), "auto"));
     settings.put("scaled", Boolean.toString(!constraints.paper()));
     settings.put("initial", constraints.initial().name().toLowerCase(Locale.ROOT));
     settings.put("offset", constraints.offset() ? "on" : "off");
@@ -183,6 +185,13 @@ public final class Identification implements Serializable {
     }
     if (constraints.noise() == constraints.paper()) {
       settings.put("noise", constraints.noise() ? "auto" : "white");
+    }
+    // A free choice reads legendre:auto too, as it does in stored results.
+    if (constraints.terms() == null && "legendre".equals(constraints.family())) {
+      settings.put("splines", "off");
+    }
+    if (traces) {
+      settings.put("trace", "on");
     }
     return settings;
   }
@@ -228,6 +237,10 @@ public final class Identification implements Serializable {
         inputs.isEmpty() ? Names.ofInputs(summary.inputs().size()) : Names.ofInputs(inputs);
     Usability.require(summary, names);
     return new PreparedRecords(
-        new Preparation(records, summary, constraints), constraints, normalisation, names, order);
+        new Survey(records, summary, constraints, traces),
+        constraints,
+        normalisation,
+        names,
+        order);
   }
 }

@@ -20,18 +20,19 @@ import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.pipeline.Pipeline;
+import hammerspark.estimators.pipeline.SearchingEstimator;
+import hammerspark.estimators.pipeline.Survey;
 import hammerspark.estimators.screening.Omissions;
-import hammerspark.estimators.selection.Constraints;
-import hammerspark.estimators.selection.Preparation;
-import hammerspark.estimators.selection.SearchingEstimator;
-import hammerspark.estimators.selection.Survey;
+import hammerspark.estimators.search.Constraints;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Records with their structure chosen and their moments shared. One thread uses it at a time. */
 public final class PreparedRecords {
-  private final Preparation preparation;
+  private final Survey survey;
   private final Constraints constraints;
   private final Normalisation normalisation;
   private final List<String> names;
@@ -39,12 +40,12 @@ public final class PreparedRecords {
   private @Nullable Problem problem;
 
   PreparedRecords(
-      Preparation preparation,
+      Survey survey,
       Constraints constraints,
       Normalisation normalisation,
       List<String> names,
       @Nullable Integer order) {
-    this.preparation = preparation;
+    this.survey = survey;
     this.constraints = constraints;
     this.normalisation = normalisation;
     this.names = names;
@@ -58,23 +59,25 @@ public final class PreparedRecords {
    */
   public Fit fit(Estimator estimator) {
     if (estimator instanceof SearchingEstimator searching) {
-      Survey survey = preparation.survey();
-      Fit fit = searching.fit(survey);
+      Pipeline pipeline = survey.pipeline();
+      Fit fit = searching.fit(pipeline);
       boolean finite = fit.blocks().inputs().stream().allMatch(Chain::finite);
-      return finish(fit, finite ? problem().records() : survey.records(), true);
+      return finish(fit, finite ? problem().records() : pipeline.records(), true);
     }
-    Fit fit = Estimators.fit(estimator, problem());
+    Function<Problem, Fit> fitter = posed -> Estimators.fit(estimator, posed);
     return finish(
-        preparation.surveyed() ? fit.withNoise(preparation.survey().noise()) : fit,
+        survey.searched()
+            ? survey.pipeline().fit(estimator.name(), fitter, problem())
+            : fitter.apply(problem()),
         problem().records(),
-        preparation.surveyed());
+        survey.searched());
   }
 
   private Problem problem() {
     if (problem == null) {
-      Problem plain = preparation.problem().withBlocks(constraints.blocks());
+      Problem plain = survey.problem().withBlocks(constraints.blocks());
       plain =
-          constraints.terms() != null || !constraints.family().equals(Constraints.DEFAULT_FAMILY)
+          constraints.terms() != null || constraints.family() != null
               ? plain.withBasisRequired()
               : plain;
       problem = order == null ? plain : plain.withOrder(order);
@@ -82,15 +85,15 @@ public final class PreparedRecords {
     return problem;
   }
 
-  private Fit finish(Fit found, Records fitted, boolean surveyed) {
-    RecordSummary summary = preparation.summary();
-    Sample sample = preparation.sample();
+  private Fit finish(Fit found, Records fitted, boolean searched) {
+    RecordSummary summary = survey.summary();
+    Sample sample = survey.sample();
     Fit fit = StandardScale.of(found, sample).normalised(normalisation);
     SimulationError error = errorOf(fit, fitted);
     if (!Double.isFinite(error.squares())) {
       throw new UnidentifiableException(Code.NUMERICAL, "the model's output overflows");
     }
-    Omissions omissions = surveyed ? preparation.survey().omissions() : Omissions.NONE;
+    Omissions omissions = searched ? survey.pipeline().omissions() : Omissions.NONE;
     fit =
         fit.with(Statistic.FIT, error.fit())
             .with(Statistic.RMSE, error.rmse())
@@ -99,7 +102,7 @@ public final class PreparedRecords {
                     Channels.of(fit, summary, sample),
                     fit.review().candidates(),
                     sample.pooled() ? List.of() : omissions.stretches()))
-            .withFindings(preparation.feedback().findings(names))
+            .withFindings(survey.feedback().findings(names))
             .withFindings(omissions.findings(names));
     if (names.size() == 1) {
       fit =
@@ -122,15 +125,15 @@ public final class PreparedRecords {
             sample,
             names,
             terms == null ? OptionalInt.empty() : OptionalInt.of(terms),
-            preparation.feedback().any());
+            survey.feedback().any());
     return fit.withFindings(
             Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList())
-        .withFindings(surveyed ? preparation.survey().findings(fit.blocks().blocks()) : List.of());
+        .withFindings(searched ? survey.pipeline().findings(fit.blocks().blocks()) : List.of());
   }
 
   private boolean related() {
     try {
-      return preparation.survey().related();
+      return survey.pipeline().related();
     } catch (UnidentifiableException noModel) {
       return noModel.finding().code() != Code.NO_RELATION;
     }

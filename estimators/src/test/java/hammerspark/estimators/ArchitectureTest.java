@@ -29,9 +29,14 @@ class ArchitectureTest {
           ".refinement",
           ".methods",
           ".screening",
+          ".search",
+          ".search.starts",
+          ".search.moves",
+          ".validation",
+          ".uncertainty",
           ".findings",
           ".figures",
-          ".selection",
+          ".pipeline",
           ".simulation",
           "");
 

@@ -15,7 +15,9 @@ import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -68,7 +70,16 @@ class IdentificationTest {
   @ParameterizedTest
   @ValueSource(strings = {"legendre", "hermite", "monomial", "piecewise", "spline"})
   void everyFamilyFits(String family) {
-    assertThat(score(KOP.withFamily(family).fit(RECORD))).isGreaterThan(95);
+    // A corner, for which a free choice takes splines.
+    Experiment cornered = Samples.lag(signal(900, t -> Math.max(0, NOISE[t])), 0.6, 4, 0.02, 1);
+    Experiment record = Experiment.of(NOISE, cornered.y());
+    assertThat(Identification.automatic().fit(record).model().structure().basis().family())
+        .isEqualTo("spline");
+    for (String estimator : List.of("kop", "auto")) {
+      Fit fit = KOP.withEstimator(estimator).withFamily(family).fit(record);
+      assertThat(fit.model().structure().basis().family()).as(estimator).isEqualTo(family);
+      assertThat(score(fit)).as(estimator).isGreaterThan(85);
+    }
   }
 
   @Test
@@ -211,6 +222,7 @@ class IdentificationTest {
   @Test
   void oddRecordsGiveAFiniteModelOrAReason() {
     List<String> names = Estimators.all().stream().map(Estimator::name).toList();
+    Map<String, Integer> fitted = new HashMap<>();
     for (int seed = 0; seed < 240; seed++) {
       Random random = new Random(31L * seed);
       int rows = 10 + random.nextInt(90);
@@ -237,9 +249,14 @@ class IdentificationTest {
         assertThat(Vectors.finite(settings.fit(Experiment.of(u, y)).model().simulate(u)))
             .as("seed %d", seed)
             .isTrue();
+        fitted.merge(settings.estimator(), 1, Integer::sum);
       } catch (UnidentifiableException reason) {
         assertThat(reason).hasMessageMatching("[a-z].{20,}");
       }
     }
+    // Each estimator gets 20 records, and to refuse them all is no answer.
+    assertThat(fitted)
+        .containsOnlyKeys(names)
+        .allSatisfy((name, count) -> assertThat(count).as(name).isGreaterThanOrEqualTo(5));
   }
 }

@@ -42,6 +42,15 @@ public final class Plants {
     return each(u, x -> x + 0.4 * x * x + 0.3 * x * x * x);
   }
 
+  /** Returns a signal that moves by at most a width in each row. */
+  public static double[] slowed(double[] x, double width) {
+    double[] y = x.clone();
+    for (int t = 1; t < y.length; t++) {
+      y[t] = y[t - 1] + Math.signum(x[t] - y[t - 1]) * Math.min(width, Math.abs(x[t] - y[t - 1]));
+    }
+    return y;
+  }
+
   /** Returns a lag of unit gain, some rows late, that was steady at the first input. */
   public static double[] lag(double[] x, double pole, int delay) {
     double[] y = new double[x.length];

@@ -33,16 +33,24 @@ class StructuresTest {
 
   private static final Map<String, UnaryOperator<double[]>> PLANTS =
       Map.of(
-          "hammerstein", u -> lag(valve(u), 0.8, 2),
-          "wiener", u -> each(lag(u, 0.8, 2), x -> Math.tanh(2 * x)),
-          "fold", u -> each(lag(lag(u, 0.8, 2), 0.4, 0), Math::abs),
-          "hammerstein-wiener", u -> each(lag(valve(u), 0.8, 2), x -> Math.exp(0.8 * x)),
-          "wiener-hammerstein", u -> lag(each(lag(u, 0.7, 0), x -> Math.tanh(3 * x)), 0.85, 2),
+          "hammerstein",
+          u -> lag(valve(u), 0.8, 2),
+          "wiener",
+          u -> each(lag(u, 0.8, 2), x -> Math.tanh(2 * x)),
+          "fold",
+          u -> each(lag(lag(u, 0.8, 2), 0.4, 0), Math::abs),
+          "hammerstein-wiener",
+          u -> each(lag(valve(u), 0.8, 2), x -> Math.exp(0.8 * x)),
+          "wiener-hammerstein",
+          u -> lag(each(lag(u, 0.7, 0), x -> Math.tanh(3 * x)), 0.85, 2),
           "hammerstein+integrator",
-              u ->
-                  Vectors.runningSums(
-                      Vectors.scaled(0.05, lag(Vectors.shifted(valve(u), -0.13), 0.6, 2))),
-          "hammerstein+backlash", u -> lag(valve(play(u)), 0.8, 2));
+          u ->
+              Vectors.runningSums(
+                  Vectors.scaled(0.05, lag(Vectors.shifted(valve(u), -0.13), 0.6, 2))),
+          "hammerstein+backlash",
+          u -> lag(valve(play(u)), 0.8, 2),
+          "hammerstein+rate-limit",
+          u -> lag(valve(Plants.slowed(u, 0.2)), 0.8, 2));
 
   private static double[] play(double[] u) {
     double[] position = u.clone();
@@ -70,7 +78,8 @@ class StructuresTest {
     "hammerstein-wiener,hammerstein-wiener,98.5",
     "wiener-hammerstein,wiener-hammerstein,98.5",
     "hammerstein+integrator,hammerstein+integrator,98",
-    "hammerstein+backlash,hammerstein+backlash,99"
+    "hammerstein+backlash,hammerstein+backlash,99",
+    "hammerstein+rate-limit,hammerstein+rate-limit,99"
   })
   void autoFindsTheStructureAndKeepsWhatEachScored(String plant, String structure, double least) {
     Fit fit = AUTO.fit(record(plant, 1, 0));
@@ -94,6 +103,7 @@ class StructuresTest {
     "wiener,hammerstein-wiener",
     "wiener-hammerstein,wiener-hammerstein",
     "hammerstein+backlash,auto",
+    "hammerstein+rate-limit,auto",
     "hammerstein+integrator,auto"
   })
   void theDefaultStaysHammersteinAndNamesTheOption(String plant, String option) {

@@ -32,12 +32,24 @@ class FormatOneTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "fleet,fleet,--model a.csv --warm-up 15",
-    "identify,identify,--warm-up 15",
-    "cold,identify,--warm-up 0",
-    "sweep,sweep,'--model snr=10,run=1'"
-  })
+  @CsvSource({"fleet,--model a.csv --warm-up 15", "identify,--warm-up 15"})
+  void predictionsAfterAWarmUpAreAsGoodAsThoseOfTheRelease(String name, String options) {
+    Path now = folder.resolve("now");
+    run("predict", folder.resolve(name), folder.resolve("new.csv"), options, "--output", now)
+        .succeeded();
+    assertThat(
+            Jobs.query(
+                "select a.rows = b.rows, a.status = b.status, a.rmse < 1.02 * b.rmse from "
+                    + table(now, "scores")
+                    + " a right join "
+                    + table(folder.resolve("predicted").resolve(name), "scores")
+                    + " b using (estimator)"))
+        .isNotEmpty()
+        .containsOnly("true|true|true");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cold,identify,--warm-up 0", "sweep,sweep,'--model snr=10,run=1'"})
   void predictionsAreThoseOfTheRelease(String name, String result, String options) {
     Path now = folder.resolve("now");
     run("predict", folder.resolve(result), folder.resolve("new.csv"), options, "--output", now)

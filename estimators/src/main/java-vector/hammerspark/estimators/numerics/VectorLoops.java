@@ -247,7 +247,7 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
-  void moveRows(double[][] rows, int columns, Sweep.Factor factor, double[][] panel) {
+  void moveRows(double[][] rows, int columns, Elimination.Factor factor, double[][] panel) {
     DoubleVector l10 = all(-factor.l10());
     DoubleVector l20 = all(-factor.l20());
     DoubleVector l21 = all(-factor.l21());

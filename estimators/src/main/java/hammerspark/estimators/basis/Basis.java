@@ -65,6 +65,14 @@ public final class Basis implements Serializable {
     return new Basis(found, terms, Double.NaN, Double.NaN);
   }
 
+  /**
+   * Internal: returns cubic splines that are straight at both ends. A fit holds such a curve in the
+   * family spline, with two terms more.
+   */
+  public static Basis natural(int terms) {
+    return new Basis(NaturalSplines.NATURAL, terms, Double.NaN, Double.NaN);
+  }
+
   /** Returns the unscaled basis that a text such as {@code legendre:5} names. */
   public static Basis parse(String text) {
     String[] parts = text.split(":", -1);
@@ -114,7 +122,7 @@ public final class Basis implements Serializable {
 
   /** Tells whether the functions are local, and so have a meaning only over a range. */
   public boolean local() {
-    return family instanceof Splines;
+    return family instanceof Splines || family instanceof NaturalSplines;
   }
 
   /** Tells whether the basis spans a range. */

@@ -16,7 +16,10 @@ public enum Blocks {
   HAMMERSTEIN_WIENER,
   /** A filter, a curve and another filter. */
   WIENER_HAMMERSTEIN,
-  /** Whichever of these the data call for, with an integrator or backlash if they show one. */
+  /**
+   * Whichever of these the data call for, with an integrator, backlash or a rate limit if they show
+   * one.
+   */
   AUTO;
 
   /** Returns the name that the command line and the tables use. */

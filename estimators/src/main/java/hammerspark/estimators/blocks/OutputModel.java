@@ -100,6 +100,11 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     return outputOf(sum(signals));
   }
 
+  /** Returns the longest dead time of any input, in rows. */
+  public int delay() {
+    return inputs.stream().mapToInt(Chain::delay).max().orElseThrow();
+  }
+
   /** Tells whether some input has a block of a kind. */
   public boolean has(Class<? extends Block> kind) {
     return any(chain -> chain.has(kind));
@@ -126,10 +131,14 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
         : Blocks.WIENER;
   }
 
-  /** Returns the label of {@link #blocks}, followed by +integrator and +backlash if it has them. */
+  /**
+   * Returns the label of {@link #blocks}, followed by those of +integrator, +backlash and
+   * +rate-limit that it has.
+   */
   public String structure() {
     return blocks().label()
         + (has(Integrator.class) ? "+integrator" : "")
-        + (has(Backlash.class) ? "+backlash" : "");
+        + (has(Backlash.class) ? "+backlash" : "")
+        + (has(RateLimit.class) ? "+rate-limit" : "");
   }
 }

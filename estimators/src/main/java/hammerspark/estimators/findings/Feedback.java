@@ -8,6 +8,8 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -54,9 +56,6 @@ public record Feedback(List<Verdict> loops) {
 
   /** The step response is followed for so many rows. */
   private static final int SETTLING = 60;
-
-  /** An input is nearly white if its innovations are this share of its variance. */
-  private static final double WHITE = 0.7;
 
   /** An input that stands still in this share of the rows does not answer each row's noise. */
   private static final double HELD = 0.5;
@@ -174,7 +173,8 @@ public record Feedback(List<Verdict> loops) {
   }
 
   /**
-   * Tells whether the answer within the row is a plant's, or the input is no controller's output.
+   * Tells whether the answer within the row is a plant's, or the input is no controller's output. A
+   * loop has memory, so its past foretells most of its input.
    */
   private static boolean plantAnswers(Lagged lagged, int input, double[] moves) {
     double[] step = lagged.stepResponse(input, SETTLING);
@@ -184,12 +184,16 @@ public record Feedback(List<Verdict> loops) {
             .filter(change -> change == 0)
             .count();
     return Math.min(step[MEMORY] / step[0], step[SETTLING - 1] / step[0]) > GROWTH
-        || Vectors.dot(moves, moves) > WHITE * Vectors.dot(now, now)
+        || 2 * Vectors.dot(moves, moves) > Vectors.dot(now, now)
         || still > HELD * now.length;
   }
 
-  public boolean instant(int input) {
-    return loops.get(input).instant();
+  /** Returns the inputs that a controller seems to move within the row. */
+  public Set<Integer> instant() {
+    return IntStream.range(0, loops.size())
+        .filter(input -> loops.get(input).instant())
+        .boxed()
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   public boolean any() {

@@ -1,6 +1,5 @@
 package hammerspark.estimators.findings;
 
-import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
@@ -44,7 +43,7 @@ public record ResidualCorrelations(
             .filter(t -> used[t] && !Double.isNaN(residual[t]))
             .toArray();
     double[] errors = Innovations.of(model.noise(), residual, rows);
-    int span = lags + model.inputs().stream().mapToInt(Chain::delay).max().orElse(0);
+    int span = lags + model.delay();
     int count = Math.max(1, Math.min(Math.min(2 * span, MOST_LAGS), rows.length / 4));
     double[] auto = correlation(errors, errors, count);
     double[][] inputs = part.heldInputs();

@@ -45,7 +45,8 @@ public final class KnownOrderEstimator implements Estimator {
                     start.withInput(0, chain),
                     problem.structure().initial() == Initial.UNKNOWN,
                     new int[] {0},
-                    held(problem, first.model().c())))
+                    held(problem, first.model().c()),
+                    /* plain= */ true))
             .orElseThrow(
                 () ->
                     new UnidentifiableException(

@@ -30,7 +30,8 @@ public final class Fit implements Serializable {
   private record Errors(@Nullable Uncertainty directions, @Nullable Ensemble ensemble)
       implements Serializable {}
 
-  private record Remarks(List<Finding> findings, @Nullable String chosen, Review review)
+  private record Remarks(
+      List<Finding> findings, @Nullable String chosen, Review review, List<String> trace)
       implements Serializable {}
 
   private Fit(
@@ -58,7 +59,7 @@ public final class Fit implements Serializable {
         extent,
         new Errors(null, null),
         new EnumMap<>(Statistic.class),
-        new Remarks(List.of(), null, Review.NONE));
+        new Remarks(List.of(), null, Review.NONE, List.of()));
   }
 
   /**
@@ -135,14 +136,24 @@ public final class Fit implements Serializable {
     return remarks.review();
   }
 
+  /** Returns a line for each candidate that the search tried, if a trace was asked for. */
+  public List<String> trace() {
+    return remarks.trace();
+  }
+
+  /** Sets the trace. */
+  public Fit withTrace(List<String> lines) {
+    return remarking(new Remarks(findings(), remarks.chosen(), review(), List.copyOf(lines)));
+  }
+
   /** Names the estimator that was chosen. */
   public Fit withChosen(String estimator) {
-    return remarking(new Remarks(findings(), estimator, review()));
+    return remarking(new Remarks(findings(), estimator, review(), trace()));
   }
 
   /** Sets the review. */
   public Fit withReview(Review review) {
-    return remarking(new Remarks(findings(), remarks.chosen(), review));
+    return remarking(new Remarks(findings(), remarks.chosen(), review, trace()));
   }
 
   /** Adds findings. */
@@ -151,7 +162,8 @@ public final class Fit implements Serializable {
         new Remarks(
             Stream.concat(findings().stream(), more.stream()).toList(),
             remarks.chosen(),
-            review()));
+            review(),
+            trace()));
   }
 
   /** Adds a finding. */

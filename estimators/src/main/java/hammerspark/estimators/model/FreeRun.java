@@ -20,17 +20,21 @@ public final class FreeRun {
   /**
    * Returns the model's output. A missing input holds the value before it.
    *
-   * @param warmUp how many leading outputs may set the initial state; no later output is read
+   * @param warmUp how many leading outputs may set the initial state, and the level of noise that
+   *     drifts; no later output is read
    */
   public static double[] of(OutputModel model, Experiment experiment, int warmUp) {
-    return model.outputOf(sum(model, experiment, warmUp));
+    double[] run = model.outputOf(sum(model, experiment, warmUp));
+    return warmUp > 0 && warmUp < run.length
+        ? Vectors.shifted(run, WarmUp.levelAhead(model, experiment, run, warmUp))
+        : run;
   }
 
   /** Returns the signal that the output curve sees in {@link #of}. */
   public static double[] sum(OutputModel model, Experiment experiment, int warmUp) {
     double[] sum = model.sum(experiment.sharedHeldInputs());
     return warmUp > 0 && model.start() == Start.STEADY
-        ? new InitialState(model, experiment, warmUp).corrected(sum)
+        ? new WarmUp(model, experiment, warmUp, false).state(sum).sum()
         : sum;
   }
 
@@ -46,9 +50,9 @@ public final class FreeRun {
   /** Returns the model with the offset that suits an experiment. */
   public static OutputModel withOffsetFor(OutputModel model, Experiment experiment, int lags) {
     if (!model.inputs().stream().allMatch(Chain::finite) && model.start() == Start.STEADY) {
-      InitialState state = new InitialState(model, experiment, experiment.rows());
+      WarmUp whole = new WarmUp(model, experiment, experiment.rows(), true);
       return model.withOffset(
-          model.offset() + state.levelBeside(state.corrected(model.sum(experiment.heldInputs()))));
+          model.offset() + whole.state(model.sum(experiment.heldInputs())).level());
     }
     double[] run = of(model, experiment, 0);
     boolean[] reliable = reliableRows(model, experiment, lags, Initial.of(model.start()));

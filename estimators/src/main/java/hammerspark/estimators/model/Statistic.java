@@ -25,5 +25,7 @@ public enum Statistic {
   /** The smallest input that was fitted. */
   INPUT_LOW,
   /** The largest input that was fitted. */
-  INPUT_HIGH
+  INPUT_HIGH,
+  /** The FIT of free runs on stretches that the fit did not see. */
+  FIT_HELD_OUT
 }

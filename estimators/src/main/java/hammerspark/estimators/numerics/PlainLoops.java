@@ -83,14 +83,14 @@ class PlainLoops implements Loops {
 
   @Override
   public final double sweep(double[][] matrix, int pivots) {
-    return new Sweep(this, matrix).run(pivots);
+    return new Elimination(this, matrix).run(pivots);
   }
 
   /**
    * Moves the leading columns x of four rows into a panel as inv(L) x, and leaves zeros. It may go
    * on to the end of a vector.
    */
-  void moveRows(double[][] rows, int columns, Sweep.Factor factor, double[][] panel) {
+  void moveRows(double[][] rows, int columns, Elimination.Factor factor, double[][] panel) {
     for (int i = 0; i < columns; i++) {
       double v0 = rows[0][i];
       double v1 = rows[1][i] - factor.l10() * v0;
@@ -107,7 +107,7 @@ class PlainLoops implements Loops {
 
   /** Subtracts inverses[r] x x' from the lower half of a matrix, for the four rows x of a panel. */
   void eliminate(double[][] matrix, double[][] panel, double[] inverses) {
-    double[] weights = new double[Sweep.PIVOTS];
+    double[] weights = new double[Elimination.PIVOTS];
     for (int i = 0; i < matrix.length; i++) {
       for (int r = 0; r < weights.length; r++) {
         weights[r] = -inverses[r] * panel[r][i];

@@ -49,7 +49,7 @@ final class Anchors {
           }
         } else if (block instanceof Rational filter && index >= chain.dynamicsFrom()) {
           // Its curve can stand in for a filter's gain.
-          places.add(at + Vectors.peak(filter.b()));
+          places.add(at + Axes.strongest(filter));
         }
         at += block.parameters().length;
       }

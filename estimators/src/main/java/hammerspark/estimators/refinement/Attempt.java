@@ -2,7 +2,6 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.OutputModel;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A model to start from, and what a refinement may change of it.
@@ -11,20 +10,23 @@ import java.util.Arrays;
  *     holds. After a gap in the inputs the state is always unknown.
  * @param moving the inputs whose chains may change. The output curve and the noise always may.
  * @param held the places, among the parameters of those chains, that keep their value
+ * @param plain whether the caller has held all that the others can stand in for, and wants the
+ *     coefficients adjusted as they are. Otherwise filters move along their {@link Axes}.
  */
-public record Attempt(OutputModel model, boolean freeState, int[] moving, int[] held)
+public record Attempt(OutputModel model, boolean freeState, int[] moving, int[] held, boolean plain)
     implements Serializable {
   /** Returns the attempt in which everything may change. */
   public static Attempt of(OutputModel model, boolean freeState) {
-    return new Attempt(model, freeState, model.active(), Anchors.of(model, model.active()));
+    return new Attempt(model, freeState, model.active(), Anchors.of(model, model.active()), false);
   }
 
   /** Returns the attempt in which only the chains of some inputs may change. */
   public Attempt movingOnly(int... inputs) {
-    return new Attempt(model, freeState, inputs, Anchors.of(model, inputs));
+    return new Attempt(model, freeState, inputs, Anchors.of(model, inputs), false);
   }
 
-  boolean moves(int input) {
-    return Arrays.stream(moving).anyMatch(other -> other == input);
+  /** Returns the same attempt from another model of the same shape. */
+  Attempt at(OutputModel other) {
+    return new Attempt(other, freeState, moving, held, plain);
   }
 }

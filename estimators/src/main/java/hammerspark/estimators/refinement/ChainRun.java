@@ -3,6 +3,7 @@ package hammerspark.estimators.refinement;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Derivatives;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
@@ -31,7 +32,11 @@ record ChainRun(
       Block block = chain.blocks().get(index);
       run.signals.add(block.simulate(run.signals.get(index), run.startOf(index)));
       if (freeState && index >= chain.dynamicsFrom()) {
-        block.freeResponses(input.length).forEach(mode -> run.modes.add(cut(mode)));
+        List<double[]> modes = block.freeResponses(input.length);
+        if (block instanceof Rational filter) {
+          Axes.ofModes(filter).turn(modes);
+        }
+        modes.forEach(mode -> run.modes.add(cut(mode)));
       }
     }
     return run;

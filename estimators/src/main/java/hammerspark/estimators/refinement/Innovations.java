@@ -2,6 +2,7 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.numerics.Whitener;
 
 /** The part of each row's noise that the rows before it do not foretell. */
 public final class Innovations {
@@ -15,7 +16,9 @@ public final class Innovations {
       used[row] = true;
       sum += residual[row];
     }
-    double[] white = new Whitener(noise, used).apply(Vectors.shifted(residual, -sum / rows.length));
+    double[] white =
+        new Whitener(noise.c(), noise.d(), used)
+            .apply(Vectors.shifted(residual, -sum / rows.length));
     double[] result = new double[residual.length];
     for (int i = 0; i < rows.length; i++) {
       result[rows[i]] = white[i];

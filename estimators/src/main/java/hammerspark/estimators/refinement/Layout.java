@@ -1,7 +1,9 @@
 package hammerspark.estimators.refinement;
 
+import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,7 +14,19 @@ import java.util.stream.IntStream;
  * Where the unknowns sit in the optimiser's vector: the moving chains, the output curve, the offset
  * if all rows share one, and the noise. Held parameters are left out.
  */
-record Layout(Attempt attempt, boolean sharedOffset) implements Serializable {
+record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Serializable {
+  /** A sum is known to a percent while it is this share of its terms. */
+  private static final double ROUNDING = 1e-14;
+
+  static Layout of(Attempt attempt, boolean sharedOffset) {
+    return new Layout(attempt, sharedOffset, attempt.plain() ? Axes.PLAIN : Axes.of(attempt));
+  }
+
+  /** Returns the same layout around another model of the same shape. */
+  Layout at(OutputModel model) {
+    return new Layout(attempt.at(model), sharedOffset, axes);
+  }
+
   private double[] all() {
     OutputModel model = attempt.model();
     double[] x = new double[0];
@@ -32,7 +46,7 @@ record Layout(Attempt attempt, boolean sharedOffset) implements Serializable {
   }
 
   double[] start() {
-    double[] all = all();
+    double[] all = axes.coordinates(all());
     return Arrays.stream(free(all.length)).mapToDouble(i -> all[i]).toArray();
   }
 
@@ -41,11 +55,12 @@ record Layout(Attempt attempt, boolean sharedOffset) implements Serializable {
     if (!Vectors.finite(point)) {
       return Optional.empty();
     }
-    double[] x = all();
-    int[] free = free(x.length);
+    double[] coordinates = axes.coordinates(all());
+    int[] free = free(coordinates.length);
     for (int i = 0; i < free.length; i++) {
-      x[free[i]] = point[i];
+      coordinates[free[i]] = point[i];
     }
+    double[] x = axes.parameters(coordinates);
     OutputModel model = attempt.model();
     int at = 0;
     for (int place = 0; place <= attempt.moving().length; place++) {
@@ -64,6 +79,22 @@ record Layout(Attempt attempt, boolean sharedOffset) implements Serializable {
     }
     model = sharedOffset ? model.withOffset(x[at++]) : model;
     return Optional.of(
-        model.withNoise(NoiseParameters.with(model.noise(), Arrays.copyOfRange(x, at, x.length))));
+            model.withNoise(
+                NoiseParameters.with(model.noise(), Arrays.copyOfRange(x, at, x.length))))
+        .filter(this::allows);
+  }
+
+  /** Tells whether each filter has a gain. Behind very slow poles, A(1) is lost in rounding. */
+  boolean allows(OutputModel model) {
+    for (int input : attempt.moving()) {
+      for (Block block : model.input(input).blocks()) {
+        if (!attempt.plain()
+            && block instanceof Rational filter
+            && Vectors.sum(filter.a()) < ROUNDING * Vectors.norm(filter.a())) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 }

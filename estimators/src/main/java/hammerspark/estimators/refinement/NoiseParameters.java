@@ -2,6 +2,7 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.numerics.Whitener;
 import java.util.Arrays;
 
 /** C and D as unbounded numbers: the atanh of their reflection coefficients. All are stable. */

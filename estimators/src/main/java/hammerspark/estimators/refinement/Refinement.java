@@ -1,6 +1,5 @@
 package hammerspark.estimators.refinement;
 
-import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
@@ -27,15 +26,13 @@ public final class Refinement {
   /** The highest order. Beyond it, polynomials are a poor way to hold poles. */
   public static final int MAX_ORDER = 20;
 
-  /** The blocks of each experiment that are held out in turn. */
-  public static final int FOLDS = 4;
-
   /** A parameter with less than this share of its effect to itself is held for a step. */
   static final double DEPENDENT = 1e-13;
 
   private final Records records;
   private final boolean offset;
   private final boolean ownLevels;
+  private final Rounding rounding;
 
   /** Experiments in this JVM are cut once. Others are cut for each sum, wherever they live. */
   private final Optional<List<Segment>> kept;
@@ -70,6 +67,11 @@ public final class Refinement {
    * @param offset whether a constant is added to y; in a pool, each experiment has its own
    */
   public Refinement(Records records, boolean offset) {
+    this(records, offset, Rounding.NONE);
+  }
+
+  private Refinement(Records records, boolean offset, Rounding rounding) {
+    this.rounding = rounding;
     this.records = records;
     this.offset = offset;
     ownLevels = offset && records.single().isEmpty();
@@ -81,26 +83,26 @@ public final class Refinement {
     return MAX_ROWS / inputs;
   }
 
-  /** Returns the first row of a fold. */
-  public static int foldStart(int rows, int fold) {
-    return (int) ((long) rows * fold / FOLDS);
-  }
-
-  /** Returns the same fit without the outputs of one fold. */
-  public Refinement withoutFold(int fold) {
-    return on(
-        experiment ->
-            experiment.withoutOutput(
-                foldStart(experiment.rows(), fold), foldStart(experiment.rows(), fold + 1)));
-  }
-
   private static List<Segment> cut(Experiment whole) {
     return Segment.of(whole.slice(0, Math.min(whole.rows(), mostRows(whole.inputs()))));
   }
 
   /** Returns the same fit with each experiment changed. */
   public Refinement on(Records.Task<Experiment> change) {
-    return new Refinement(records.map(change), offset);
+    return over(records.map(change));
+  }
+
+  /** Returns the same fit to other records. */
+  public Refinement over(Records others) {
+    return new Refinement(others, offset, rounding);
+  }
+
+  /**
+   * Returns the fit in which a model without a noise model allows for a sensor with a step, or with
+   * none.
+   */
+  public Refinement withSensorStep(double step) {
+    return new Refinement(records, offset, new Rounding(step));
   }
 
   /** Returns how many points have been evaluated. */
@@ -110,28 +112,50 @@ public final class Refinement {
 
   /** Returns an attempt as it stands, or nothing if it overflows or no row can be used. */
   public Optional<Solution> evaluate(Attempt attempt) {
+    return Optional.of(Layout.of(attempt, offset && !ownLevels))
+        .filter(layout -> layout.allows(attempt.model()))
+        .flatMap(this::evaluate);
+  }
+
+  private Optional<Solution> evaluate(Layout layout) {
     evaluations.incrementAndGet();
-    Layout layout = new Layout(attempt, offset && !ownLevels);
     // The task travels, and must not hold this object.
     boolean levels = ownLevels;
+    Rounding sensor = rounding;
     Sums sums =
-        kept.map(segments -> sums(segments, layout, levels))
+        kept.map(segments -> sums(segments, layout, levels, sensor))
             .orElseGet(
                 () ->
                     records.reduce(
-                        experiment -> sums(cut(experiment), layout, levels), Sums::plus));
+                        experiment -> sums(cut(experiment), layout, levels, sensor), Sums::plus));
     return sums.usable() ? Optional.of(new Solution(layout, sums, false)) : Optional.empty();
   }
 
-  private static Sums sums(List<Segment> segments, Layout layout, boolean ownLevels) {
+  private static Sums sums(
+      List<Segment> segments, Layout layout, boolean ownLevels, Rounding rounding) {
     Attempt attempt = layout.attempt();
     return segments.stream()
         .map(
             segment ->
-                new SegmentRun(segment, attempt.model(), attempt.freeState(), ownLevels)
+                new SegmentRun(segment, attempt.model(), attempt.freeState(), ownLevels, rounding)
                     .sums(layout))
         .reduce(Sums::plus)
         .orElseGet(() -> Sums.none(layout.start().length));
+  }
+
+  /**
+   * Returns the prediction errors of a solution, one for each row in its cost. The records must be
+   * in this JVM.
+   */
+  public double[] errors(Solution solution) {
+    return kept.orElseThrow().stream()
+        .map(
+            segment ->
+                new SegmentRun(
+                        segment, solution.blocks(), solution.freeState(), ownLevels, rounding)
+                    .innovations())
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   /** Returns the minimum that lies downhill of an attempt, or nothing if that overflows. */
@@ -142,22 +166,14 @@ public final class Refinement {
   /** Returns the minimum that lies downhill of a start. A step to an unstable filter is refused. */
   public Solution refine(Solution start, Depth depth) {
     Layout layout = start.layout();
-    Attempt attempt = layout.attempt();
     Solution[] best = {start};
-    // In a Hammerstein model, whoever holds some parameters has left the others independent.
-    boolean independent =
-        attempt.held().length > 0 && attempt.model().blocks() == Blocks.HAMMERSTEIN;
     Function<Solution, double[][]> gram =
-        at -> independent ? at.sums().gram() : at.sums().independent(DEPENDENT);
+        at -> layout.attempt().plain() ? at.sums().gram() : at.sums().independent(DEPENDENT);
     Function<double[], Optional<double[][]>> problem =
         point ->
             layout
                 .modelAt(point)
-                .flatMap(
-                    model ->
-                        evaluate(
-                            new Attempt(
-                                model, attempt.freeState(), attempt.moving(), attempt.held())))
+                .flatMap(model -> evaluate(layout.at(model)))
                 .map(
                     found -> {
                       best[0] = found.cost() < best[0].cost() ? found : best[0];

@@ -21,14 +21,13 @@ final class Segment {
   private final double[][] inputs;
   private final double[] outputs;
   private final int from;
-  private final int wholeRows;
+
   private final Map<Integer, ChainRun> remembered = new ConcurrentHashMap<>();
 
-  private Segment(double[][] inputs, double[] outputs, int from, int wholeRows) {
+  private Segment(double[][] inputs, double[] outputs, int from) {
     this.inputs = inputs;
     this.outputs = outputs;
     this.from = from;
-    this.wholeRows = wholeRows;
   }
 
   /** Splits an experiment at its missing inputs. */
@@ -50,7 +49,7 @@ final class Segment {
         for (int input = 0; input < part.length; input++) {
           part[input] = Arrays.copyOfRange(inputs[input], from, to);
         }
-        segments.add(new Segment(part, outputs, from, y.length));
+        segments.add(new Segment(part, outputs, from));
       }
     }
     return segments;
@@ -92,11 +91,6 @@ final class Segment {
   /** Tells whether the run begins with its experiment. */
   boolean first() {
     return from == 0;
-  }
-
-  /** Returns the row of this run at which a fold of its experiment ends. */
-  int foldEnd(int fold) {
-    return Math.max(0, Math.min(rows(), Refinement.foldStart(wholeRows, fold + 1) - from));
   }
 
   /** Returns the run of a chain on an input. */

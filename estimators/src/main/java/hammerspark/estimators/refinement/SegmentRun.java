@@ -1,6 +1,5 @@
 package hammerspark.estimators.refinement;
 
-import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Derivatives;
@@ -11,6 +10,7 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.numerics.Whitener;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +33,7 @@ final class SegmentRun {
   private final Segment segment;
   private final OutputModel model;
   private final boolean ownLevel;
+  private final Rounding rounding;
   private final List<ChainRun> runs = new ArrayList<>();
   private final List<double[]> modes = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
@@ -53,16 +54,15 @@ final class SegmentRun {
     }
   }
 
-  SegmentRun(Segment segment, OutputModel model, boolean freeStart, boolean ownLevel) {
+  SegmentRun(
+      Segment segment, OutputModel model, boolean freeStart, boolean ownLevel, Rounding sensor) {
+    rounding = model.noise().white() ? sensor : Rounding.NONE;
     this.segment = segment;
     this.model = model;
     this.ownLevel = ownLevel;
     boolean free = freeStart || !segment.first();
     // Within the dead time, y shows inputs that the segment does not hold.
-    int skipped =
-        free || model.start() == Start.REST
-            ? model.inputs().stream().mapToInt(Chain::delay).max().orElse(0)
-            : 0;
+    int skipped = free || model.start() == Start.REST ? model.delay() : 0;
     forced = new double[segment.rows()];
     // Whitening draws a mode out by the memory of C, which may be long.
     int tail = model.noise().c().length > 1 ? forced.length : Whitener.MAX_ORDER;
@@ -84,7 +84,7 @@ final class SegmentRun {
     for (int t = skipped; t < used.length; t++) {
       used[t] = !Double.isNaN(outputs[t]);
     }
-    whitener = new Whitener(model.noise(), used);
+    whitener = new Whitener(model.noise().c(), model.noise().d(), used);
     state = solved();
   }
 
@@ -92,7 +92,7 @@ final class SegmentRun {
     double[] sum = withModes(forced, own, input -> true);
     double[] residual = Vectors.plus(segment.outputs(), -1, model.outputOf(sum));
     residual = ownLevel ? Vectors.shifted(residual, -own[modes.size()]) : residual;
-    return new State(own, sum, residual, whitener.apply(residual));
+    return new State(own, sum, residual, whitener.apply(rounding.counted(residual)));
   }
 
   private double[] withModes(double[] signal, double[] own, IntPredicate inputs) {
@@ -107,7 +107,7 @@ final class SegmentRun {
 
   private State solved() {
     State best = at(new double[modes.size() + (ownLevel ? 1 : 0)]);
-    boolean linear = model.output().blocks().isEmpty();
+    boolean linear = model.output().blocks().isEmpty() && rounding.step() == 0;
     for (int step = 0; step < (best.own().length == 0 ? 0 : linear ? 1 : STATE_STEPS); step++) {
       double[] change =
           Matrices.leastSquares(ownColumns(best).toArray(double[][]::new), best.innovations());
@@ -128,11 +128,13 @@ final class SegmentRun {
         model.output().last(Curve.class).map(curve -> curve.slopes(Arrays.copyOf(at.sum(), reach)));
     List<double[]> columns = new ArrayList<>();
     for (double[] mode : modes) {
-      columns.add(whitener.apply(slopes.isPresent() ? Vectors.product(mode, slopes.get()) : mode));
+      columns.add(slopes.isPresent() ? Vectors.product(mode, slopes.get()) : mode);
     }
     if (ownLevel) {
-      columns.add(whitener.apply(Vectors.filled(forced.length, 1)));
+      columns.add(Vectors.filled(forced.length, 1));
     }
+    columns.replaceAll(rounding.slopes(at.residual()));
+    columns.replaceAll(whitener::apply);
     return columns;
   }
 
@@ -150,6 +152,7 @@ final class SegmentRun {
           run.derivatives(withModes(run.output(), state.own(), owner -> owner == input))
               .byParameter());
     }
+    layout.axes().turn(columns);
     ChainRun after = ChainRun.of(model.output(), state.sum(), model.start(), false);
     Derivatives last = after.derivatives(after.output());
     columns.replaceAll(last.byInput());
@@ -157,6 +160,7 @@ final class SegmentRun {
     if (layout.sharedOffset()) {
       columns.add(Vectors.filled(forced.length, 1));
     }
+    columns.replaceAll(rounding.slopes(state.residual()));
     columns.replaceAll(whitener::apply);
     double[] noise = NoiseParameters.of(model.noise());
     for (int i = 0; i < noise.length; i++) {
@@ -169,7 +173,9 @@ final class SegmentRun {
           Vectors.scaled(
               1 / step,
               Vectors.plus(
-                  state.innovations(), -1, new Whitener(moved, used).apply(state.residual()))));
+                  state.innovations(),
+                  -1,
+                  new Whitener(moved.c(), moved.d(), used).apply(state.residual()))));
     }
     return Arrays.stream(layout.free(columns.size())).mapToObj(columns::get).toList();
   }
@@ -182,35 +188,20 @@ final class SegmentRun {
     all.addAll(jacobian(layout));
     all.add(errors);
     double[][] columns = all.toArray(double[][]::new);
-    List<double[][]> raw = new ArrayList<>();
-    for (int fold = 0, from = 0, row = 0; fold < Refinement.FOLDS; fold++) {
-      int to = from;
-      for (int end = segment.foldEnd(fold); row < end; row++) {
-        to += used[row] ? 1 : 0;
-      }
-      raw.add(Matrices.gram(columns, from, to));
-      from = to;
-    }
-    double[][] gram = raw.stream().reduce((sum, fold) -> Matrices.plus(sum, 1, fold)).orElseThrow();
+    double[][] gram = Matrices.gram(columns);
     Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
     double[][] weights = new double[gram.length - skipped][];
     // The errors have lost their share already. To take it again would add only rounding, which
-    // behind
-    // slow modes can pass the cost itself.
+    // behind slow modes can pass the cost itself.
     Arrays.setAll(
         weights, i -> i + 1 < weights.length ? own.solve(gram[skipped + i]) : new double[skipped]);
-    List<double[][]> folds =
-        skipped == 0 ? raw : raw.stream().map(fold -> projected(fold, weights)).toList();
     double[] sizes = new double[weights.length - 1];
     Arrays.setAll(sizes, i -> gram[skipped + i][skipped + i]);
     return new Sums(
-        folds,
-        folds.stream().reduce((sum, fold) -> Matrices.plus(sum, 1, fold)).orElseThrow(),
+        skipped == 0 ? gram : projected(gram, weights),
         sizes,
         whitener.count(),
         Math.min(skipped, whitener.count()),
-        Loops.BEST.dot(
-            errors, 0, errors, Math.min(1, errors.length), Math.max(0, errors.length - 1)),
         ownLevel ? state.own()[modes.size()] * whitener.count() : 0);
   }
 

@@ -28,7 +28,7 @@ public final class Solution {
 
   // These are worked out on first use.
   private double forecast = Double.NaN;
-  private double heldOut = Double.NaN;
+
   private int parameters = -1;
 
   Solution(Layout layout, Sums sums, boolean converged) {
@@ -51,6 +51,18 @@ public final class Solution {
     return model
         .withOffset(model.offset() + sums.levels() / (double) rows())
         .withNoise(model.noise().withVariance(cost() / (double) Math.max(1, rows() - unknowns())));
+  }
+
+  /**
+   * Returns the model without the levels and the variance that the fit has found, which is quicker.
+   */
+  public OutputModel blocks() {
+    return layout.attempt().model();
+  }
+
+  /** Tells whether every active input was free to move. */
+  public boolean joint() {
+    return layout.attempt().moving().length == blocks().active().length;
   }
 
   public boolean freeState() {
@@ -85,14 +97,6 @@ public final class Solution {
     return forecast;
   }
 
-  /** Returns the mean square over blocks of rows that took no part in the fit, to first order. */
-  public double heldOut() {
-    if (Double.isNaN(heldOut)) {
-      heldOut = Math.max(forecast(), sums.heldOut() / (double) rows());
-    }
-    return heldOut;
-  }
-
   /** Returns the parameters of the blocks and the noise. A curve shares its gain with a filter. */
   public int parameters() {
     parameters = parameters < 0 ? countParameters() : parameters;
@@ -117,11 +121,6 @@ public final class Solution {
   /** Returns the parameters, and the states and levels of the segments. */
   public long unknowns() {
     return parameters() + sums.ownUnknowns();
-  }
-
-  /** Returns the correlation between neighbouring prediction errors. */
-  public double correlation() {
-    return cost() > 0 ? sums.neighbours() / cost() : 0;
   }
 
   public boolean converged() {

@@ -1,6 +1,5 @@
 package hammerspark.estimators.screening;
 
-import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
@@ -98,9 +97,7 @@ public record Screen(@Nullable OutputModel witness, boolean ownOffsets, boolean 
     Arrays.setAll(y, t -> reliable[t] ? y[t] : Double.NaN);
     Optional<Fault> gross = new Spikes(left.y()).suspects();
     gross.ifPresent(fault -> fault.rows().stream().forEach(row -> y[row] = left.y(row)));
-    new Spikes(y)
-        .confirmed(seen, model.inputs().stream().mapToInt(Chain::delay).max().orElseThrow())
-        .ifPresent(faults::add);
+    new Spikes(y).confirmed(seen, model.delay()).ifPresent(faults::add);
     return merged(faults);
   }
 

@@ -16,6 +16,7 @@ import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.blocks.Taps;
@@ -23,6 +24,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.numerics.Whitener;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -57,6 +59,7 @@ class RefinementTest {
               new Delay(1),
               new Rational(FILTER.b(), new double[] {1, -0.9, 0.3})),
           Chain.of(
+              new RateLimit(0.74, 0.5),
               new Backlash(0.21),
               CURVE,
               new Delay(1),
@@ -98,8 +101,9 @@ class RefinementTest {
   void theJacobianIsThatOfFiniteDifferences(int number) {
     OutputModel model = model(number);
     Segment segment = Segment.of(record(model, number)).get(0);
-    Layout layout = new Layout(Attempt.of(model, false), true);
-    List<double[]> jacobian = new SegmentRun(segment, model, false, false).jacobian(layout);
+    Layout layout = Layout.of(Attempt.of(model, false), true);
+    List<double[]> jacobian =
+        new SegmentRun(segment, model, false, false, Rounding.NONE).jacobian(layout);
     double[] point = layout.start();
     assertThat(jacobian).hasSize(point.length);
     for (int i = 0; i < point.length; i++) {
@@ -110,7 +114,8 @@ class RefinementTest {
                       segment,
                       layout.modelAt(Vectors.plus(point, step, axis)).orElseThrow(),
                       false,
-                      false)
+                      false,
+                      Rounding.NONE)
                   .innovations();
       double[] expected =
           Vectors.scaled(0.5e6, Vectors.plus(errors.apply(-1e-6), -1, errors.apply(1e-6)));
@@ -169,31 +174,11 @@ class RefinementTest {
     CholeskyDecomposition factor = new CholeskyDecomposition(covariance);
     var seen =
         MatrixUtils.createRealVector(Arrays.stream(rows).mapToDouble(t -> noise[t]).toArray());
-    double[] white = new Whitener(COLOURED, used).apply(noise);
+    double[] white = new Whitener(COLOURED.c(), COLOURED.d(), used).apply(noise);
     assertThat(Vectors.dot(white, white))
         .isCloseTo(
             seen.dotProduct(factor.getSolver().solve(seen))
                 * Math.pow(factor.getDeterminant(), 1.0 / rows.length),
             withinPercentage(1e-7));
-  }
-
-  @Test
-  void theHeldOutErrorOfALinearProblemIsThatOfFourRefits() {
-    Random random = new Random(8);
-    double[] u = Plants.steps(random, 200);
-    Refinement refinement =
-        new Refinement(
-            Records.of(Experiment.of(u, Plants.noisy(Plants.valve(u), 0.1, 0.8, random))), true);
-    Attempt attempt = Attempt.of(OutputModel.of(List.of(Chain.of(CURVE)), 0, Start.STEADY), false);
-    double squares = 0;
-    for (int fold = 0; fold < Refinement.FOLDS; fold++) {
-      Solution others =
-          refinement.withoutFold(fold).refine(attempt, Refinement.Depth.FULL).orElseThrow();
-      squares +=
-          refinement.evaluate(Attempt.of(others.model(), false)).orElseThrow().cost()
-              - others.cost();
-    }
-    assertThat(refinement.evaluate(attempt).orElseThrow().heldOut())
-        .isCloseTo(squares / 200, withinPercentage(1e-5));
   }
 }

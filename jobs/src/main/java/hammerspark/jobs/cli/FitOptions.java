@@ -45,7 +45,7 @@ final class FitOptions {
       paramLabel = "NAME",
       description =
           "hammerstein (default), wiener, hammerstein-wiener, wiener-hammerstein, or auto, which"
-              + " also tries an integrator and backlash.")
+              + " also tries an integrator, backlash and a rate limit.")
   @Nullable String structure;
 
   @Option(
@@ -72,7 +72,9 @@ final class FitOptions {
   @Option(
       names = "--basis",
       paramLabel = "FAMILY[:TERMS]",
-      description = "legendre, hermite, monomial, piecewise or spline. Default: auto.")
+      description =
+          "legendre, hermite, monomial, piecewise or spline. Default: auto, which chooses among"
+              + " polynomials and splines.")
   @Nullable String basis;
 
   @Option(names = "--order", paramLabel = "N", description = "The order that nlhw is told.")
@@ -110,6 +112,11 @@ final class FitOptions {
           "Takes the paper's defaults: kop, 30 lags, delay 1, unscaled legendre:5, zero, off,"
               + " first.")
   boolean paper;
+
+  @Option(
+      names = "--trace",
+      description = "Shows what the search tried for each record, and what each candidate scored.")
+  boolean trace;
 
   RecordFitter toFitter() {
     Identification settings = settings();
@@ -189,7 +196,8 @@ final class FitOptions {
             "--offset",
             offset,
             (current, value) -> current.withOffset(value == Switch.ON));
-    return apply(settings, "--normalise", normalisation, Identification::withNormalisation);
+    return apply(settings, "--normalise", normalisation, Identification::withNormalisation)
+        .withTrace(trace);
   }
 
   private static <T> Identification apply(
@@ -204,7 +212,7 @@ final class FitOptions {
     String family = text.replaceFirst(":auto$", "");
     return family.contains(":")
         ? settings.withBasis(Basis.parse(text))
-        : settings.withFamily(family.equals(AUTO) ? "legendre" : family);
+        : settings.withFamily(family);
   }
 
   private static int whole(String text) {

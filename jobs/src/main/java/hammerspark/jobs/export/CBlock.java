@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Integrator;
+import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Taps;
 import hammerspark.jobs.files.UsageException;
@@ -61,6 +62,14 @@ record CBlock(
           scalar,
           List.of(own + " = x;"),
           List.of("x = " + own + " = backlash(" + own + ", " + play.width() / 2 + ", x);"));
+    }
+    if (block instanceof RateLimit limit) {
+      return new CBlock(
+          List.of("rate_limit"),
+          "",
+          scalar,
+          List.of(own + " = x;"),
+          List.of("x = " + own + " = rate_limit(" + own + ", " + limit.perRow() + ", x);"));
     }
     if (block instanceof Integrator) {
       return new CBlock(

@@ -50,7 +50,7 @@ final class CModel {
   private String blockName(int place, int index, Block block) {
     return (place < model.inputs().size() ? "u" + place : "y")
         + "_"
-        + BlockJson.fields(block).get("type")
+        + String.valueOf(BlockJson.fields(block).get("type")).replace('-', '_')
         + index;
   }
 

@@ -5,13 +5,13 @@ import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
-import hammerspark.jobs.input.cells.Clock;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.cells.StampReader;
 import hammerspark.jobs.input.formats.InputFile;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
-import hammerspark.jobs.input.time.Clocks;
+import hammerspark.jobs.input.time.ClockRepair;
 import hammerspark.jobs.input.time.Entries;
 import hammerspark.jobs.input.time.Grid;
 import java.io.Serializable;
@@ -73,7 +73,7 @@ public record Assembly(double from, double to, double step) implements Serializa
           .get(key)
           .map(
               text -> {
-                Clock clock = new Clock(Stream.of(text));
+                StampReader clock = new StampReader(Stream.of(text));
                 double value = clock.parse(text, Numbers.Mark.POINT);
                 if (clock.inDoubt() || !Double.isFinite(value)) {
                   throw new BadInputException(
@@ -282,7 +282,7 @@ public record Assembly(double from, double to, double step) implements Serializa
             .collect(Collectors.groupingBy(Chunk::source, LinkedHashMap::new, Collectors.toList()))
             .values()
             .stream()
-            .map(file -> Clocks.mended(entries(file), labels.time(), findings))
+            .map(file -> ClockRepair.mended(entries(file), labels.time(), findings))
             .toList();
     chunks.clear();
     Entries all = files.size() == 1 ? files.get(0) : joined(files);

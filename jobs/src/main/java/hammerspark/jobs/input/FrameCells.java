@@ -3,8 +3,8 @@ package hammerspark.jobs.input;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Cells;
-import hammerspark.jobs.input.cells.Clock;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.cells.StampReader;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -55,7 +55,7 @@ record FrameCells(Row row) implements Cells {
     if (value instanceof Duration duration) {
       return (double) TimeUnit.MICROSECONDS.convert(duration) / 1e6;
     }
-    if (value instanceof String text && Clock.isStamp(text)) {
+    if (value instanceof String text && StampReader.isStamp(text)) {
       throw new UsageException(
           "the time " + BadInputException.quote(text) + " is text; cast its column to a timestamp");
     }

@@ -4,11 +4,11 @@ import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Chunker;
+import hammerspark.jobs.input.layout.ColumnFinder;
+import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowReader;
-import hammerspark.jobs.input.layout.Selection;
-import hammerspark.jobs.input.layout.Selector;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.spark.sql.Row;
@@ -29,7 +29,8 @@ public final class FrameRows {
    * @throws UsageException if the columns are not there, which holds for every experiment
    */
   public static Recording recording(String name, List<Row> rows, ReadOptions options) {
-    Selection selection = select(rows, options.with(ReadOptions.Key.EXPERIMENT, ReadOptions.NONE));
+    ColumnRoles selection =
+        select(rows, options.with(ReadOptions.Key.EXPERIMENT, ReadOptions.NONE));
     Chunker sink = new Chunker(SOURCE, 0, unused -> {});
     sink.name(name);
     RowReader reader = new RowReader(selection, sink);
@@ -49,12 +50,12 @@ public final class FrameRows {
     return Assembly.of(options).join(new Pieces(name, chunks));
   }
 
-  private static Selection select(List<Row> rows, ReadOptions options) {
+  private static ColumnRoles select(List<Row> rows, ReadOptions options) {
     List<String> names = List.of(rows.get(0).schema().fieldNames());
     // Nothing may depend on the rows' order, so their cells have no say in what a column is.
     try {
-      Selection selection = Selector.select(Header.of(names, column -> List.of()), options);
-      if (selection.time() == Selection.ABSENT) {
+      ColumnRoles selection = ColumnFinder.select(Header.of(names, column -> List.of()), options);
+      if (selection.time() == ColumnRoles.ABSENT) {
         throw new UsageException(
             "the rows of a table have no order, so give --time; the columns are " + names);
       }

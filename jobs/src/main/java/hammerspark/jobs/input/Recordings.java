@@ -6,10 +6,10 @@ import hammerspark.jobs.input.formats.SampleReader;
 import hammerspark.jobs.input.formats.Split;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Chunker;
+import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.RowReader;
-import hammerspark.jobs.input.layout.Selection;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -87,13 +87,13 @@ public final class Recordings {
             .toList();
     RowReader reader =
         new RowReader(
-            new Selection(
+            new ColumnRoles(
                 Header.of(names, column -> List.of()),
                 labels,
                 IntStream.range(2, names.size()).toArray(),
                 1,
                 0,
-                Selection.ABSENT),
+                ColumnRoles.ABSENT),
             sink);
     rows.forEachRemaining(
         row -> {

@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.figures.StepTest;
@@ -135,6 +136,17 @@ final class Curves {
               covariance.length == 0
                   ? new double[0]
                   : Uncertainty.deviationsOfF(basis, covariance, x)));
+    } else if (block instanceof RateLimit limit) {
+      // The ramp that follows a step over the input's whole range.
+      double rows = (high - low) / limit.perRow();
+      picture.putAll(
+          Map.of(
+              "x",
+              new double[] {0, rows, 1.5 * rows},
+              "y",
+              new double[] {low, high, high},
+              "sd",
+              new double[0]));
     } else if (block instanceof Taps || block instanceof Rational) {
       double[] g = response(block);
       int[] taps = thinned(g.length);

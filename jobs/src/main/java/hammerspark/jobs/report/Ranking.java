@@ -52,6 +52,7 @@ public record Ranking(
           Fits.TIME_CONSTANT,
           Fits.DEAD_TIME,
           Fits.FIT_Y,
+          Fits.FIT_HELD_OUT,
           Fits.FIT_VALIDATION,
           Fits.RMSE_VALIDATION);
   private static final Comparator<TableRow> BY_SCORE =

@@ -31,7 +31,7 @@ public record RunRecord(
     Map<String, String> details,
     boolean complete) {
   /** The format that new results have. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String PROGRAM = "hammerspark";
@@ -72,6 +72,8 @@ public record RunRecord(
     }
     return Stream.concat(settings.keySet().stream(), asked.keySet().stream())
         .distinct()
+        // Before format 3, a run did not note whether its family was given or chosen.
+        .filter(key -> format >= 3 || !key.equals("splines"))
         .filter(key -> !Objects.equals(settings.get(key), asked.get(key)))
         .map(
             key ->

@@ -98,6 +98,9 @@ public record IdentifyJob(
       Ranking ranking = finished ? Ranking.of(folder) : compute(environment, store, plan, settings);
       ReportJob.ofRecords(
           environment, folder, folder.file(ResultFolder.REPORT), ranking, List.of());
+      if (settings.containsKey("trace")) {
+        Terminal.searches(environment.out(), folder);
+      }
       Terminal.records(environment.out(), environment.err(), folder, ranking);
       return folder.record().fitted() > 0;
     }

@@ -81,8 +81,8 @@ public record PredictJob(
       throw new UsageException(
           "--output is the result that holds the models; choose another folder");
     }
-    // Nothing of a stored prediction is kept, so one of an older format starts afresh in the
-    // newest.
+    // Nothing of a stored prediction is kept, so one of format 1, whose tables lack columns, starts
+    // afresh.
     boolean older =
         folder
             .findRecord()
@@ -90,7 +90,7 @@ public record PredictJob(
                 stored ->
                     stored.job().equals(NAME)
                         && stored.settings().equals(settings)
-                        && stored.format() < RunRecord.FORMAT)
+                        && stored.format() == 1)
             .isPresent();
     try (ResultStore store =
         ResultStore.open(folder, NAME, settings, destination.overwrite() || older)) {

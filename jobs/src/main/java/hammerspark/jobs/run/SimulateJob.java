@@ -1,6 +1,6 @@
 package hammerspark.jobs.run;
 
-import hammerspark.jobs.fitting.Trials;
+import hammerspark.jobs.fitting.StudyFitter;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
@@ -50,7 +50,7 @@ public final class SimulateJob {
           run.missing(folder, SignalTables.SAMPLES),
           Math.max(1, BATCH_ROWS / longest),
           batch -> {
-            Trials trials = new Trials(study, List.of());
+            StudyFitter trials = new StudyFitter(study, List.of());
             BiConsumer<Table, Iterator<TableRow>> commit =
                 csv
                     ? (table, rows) -> committer.commitCsv(table, batch.name(), rows)

@@ -2,7 +2,7 @@ package hammerspark.jobs.run;
 
 import hammerspark.estimators.Estimators;
 import hammerspark.jobs.files.UsageException;
-import hammerspark.jobs.fitting.Trials;
+import hammerspark.jobs.fitting.StudyFitter;
 import hammerspark.jobs.report.Report;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
@@ -71,8 +71,8 @@ public final class SweepJob {
           missing,
           largestBatch(study),
           batch -> {
-            Trials trials =
-                new Trials(study, study.estimators().stream().map(Estimators::named).toList());
+            StudyFitter trials =
+                new StudyFitter(study, study.estimators().stream().map(Estimators::named).toList());
             committer.commit(
                 Fits.OF_SWEEP,
                 batch.name(),

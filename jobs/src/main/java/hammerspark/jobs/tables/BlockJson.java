@@ -9,7 +9,6 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** A block as JSON: its record's name as the type, and a field for each component. */
@@ -19,7 +18,20 @@ public final class BlockJson {
   private BlockJson() {}
 
   private static String typeOf(Class<?> kind) {
-    return kind.getSimpleName().toLowerCase(Locale.ROOT);
+    return words(kind.getSimpleName(), '-');
+  }
+
+  /** Returns a name of Java's in lower case, with a mark between its words. */
+  private static String words(String name, char mark) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < name.length(); i++) {
+      char letter = name.charAt(i);
+      if (Character.isUpperCase(letter) && !text.isEmpty()) {
+        text.append(mark);
+      }
+      text.append(Character.toLowerCase(letter));
+    }
+    return text.toString();
   }
 
   /** Returns the fields of a block, its type first. */
@@ -35,7 +47,7 @@ public final class BlockJson {
             fields.put("high", basis.high());
           }
         } else {
-          fields.put(component.getName(), value);
+          fields.put(words(component.getName(), '_'), value);
         }
       } catch (IllegalAccessException | InvocationTargetException impossible) {
         throw new IllegalStateException(impossible);
@@ -65,7 +77,8 @@ public final class BlockJson {
                 component ->
                     component.getType() == Basis.class
                         ? basis(node, component.getName())
-                        : JSON.convertValue(node.get(component.getName()), component.getType()))
+                        : JSON.convertValue(
+                            node.get(words(component.getName(), '_')), component.getType()))
             .toArray();
     try {
       return (Block)

@@ -7,6 +7,7 @@ import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Fit;
@@ -40,6 +41,7 @@ public final class FitRow {
           Map.entry(Statistic.DISTRUSTED_ROWS, Fits.DISTRUSTED_ROWS),
           Map.entry(Statistic.SMOOTHING, Fits.SMOOTHING),
           Map.entry(Statistic.FIT, Fits.FIT_Y),
+          Map.entry(Statistic.FIT_HELD_OUT, Fits.FIT_HELD_OUT),
           Map.entry(Statistic.RMSE, Fits.RMSE_Y),
           Map.entry(Statistic.INPUT_LOW, Fits.U_MIN),
           Map.entry(Statistic.INPUT_HIGH, Fits.U_MAX));
@@ -69,11 +71,15 @@ public final class FitRow {
         (statistic, column) -> fit.get(statistic).ifPresent(value -> row.set(column, value)));
     Optional<HammersteinModel> plain = fit.hammerstein();
     plain.ifPresent(view -> addColumns(row, view, fit.uncertainty()));
-    addFigures(row, fit, shared.has(Fits.SAMPLE_TIME) ? shared.number(Fits.SAMPLE_TIME) : 1);
+    double sampleTime = shared.has(Fits.SAMPLE_TIME) ? shared.number(Fits.SAMPLE_TIME) : 1;
+    addFigures(row, fit, sampleTime);
     return row.set(
         Fits.MODEL,
         json(
-            fit, shared.texts(Fits.INPUTS), plain.isPresent() ? Optional.empty() : fit.ensemble()));
+            fit,
+            sampleTime,
+            shared.texts(Fits.INPUTS),
+            plain.isPresent() ? Optional.empty() : fit.ensemble()));
   }
 
   private static void addColumns(
@@ -121,8 +127,9 @@ public final class FitRow {
         .set(Fits.DEAD_TIME, Vectors.scaled(sampleTime, each.apply(Channel::deadTime)));
   }
 
-  private static String json(Fit fit, List<String> names, Optional<Ensemble> bands) {
-    OutputModel model = fit.blocks();
+  private static String json(
+      Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands) {
+    OutputModel model = inTime(fit.blocks(), sampleTime);
     List<Map<String, Object>> inputs = new ArrayList<>();
     for (int place = 0; place < model.inputs().size(); place++) {
       int input = place;
@@ -170,11 +177,28 @@ public final class FitRow {
               .map(rows -> new int[] {rows.from() + 1, rows.to()})
               .toList());
     }
+    if (!fit.trace().isEmpty()) {
+      root.put(StoredModel.TRACE, fit.trace());
+    }
     try {
       return StoredModel.JSON.writeValueAsString(root);
     } catch (JsonProcessingException impossible) {
       throw new IllegalStateException(impossible);
     }
+  }
+
+  /** A rate limit is per row in a fit, and per unit of time in the table. */
+  private static OutputModel inTime(OutputModel model, double sampleTime) {
+    OutputModel timed = model;
+    for (int input = 0; input < model.inputs().size(); input++) {
+      Chain chain = model.input(input);
+      if (chain.has(RateLimit.class)) {
+        timed =
+            timed.withInput(
+                input, chain.with(chain.last(RateLimit.class).orElseThrow().inTime(sampleTime)));
+      }
+    }
+    return timed;
   }
 
   private static Map<String, Object> candidate(Review.Candidate candidate) {

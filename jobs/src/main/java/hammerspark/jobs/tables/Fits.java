@@ -70,6 +70,12 @@ public final class Fits {
       number("seconds", "Time for the fit, with the work that estimators share counted for each");
   public static final Column FIT_Y = number("fit_y", "FIT of a free run over the fitted rows");
   public static final Column RMSE_Y = number("rmse_y", "RMSE of that run");
+  public static final Column FIT_HELD_OUT =
+      number(
+              "fit_held_out",
+              "FIT of free runs on [stretches that the fit did not see](method.md#the-judge); null"
+                  + " where none can be spared")
+          .since(3);
   public static final Column FIT_VALIDATION =
       number("fit_validation", "FIT of a free run over the rows after `--train`");
   public static final Column RMSE_VALIDATION = number("rmse_validation", "RMSE of that run");
@@ -210,7 +216,7 @@ public final class Fits {
               COMMON,
               List.of(SAMPLE_TIME, SOURCE, U_COLUMN, Y_COLUMN, TIME_COLUMN),
               OF_BLOCKS,
-              List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME)));
+              List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME, FIT_HELD_OUT)));
   public static final Table OF_SWEEP =
       Table.of(
           NAME,
@@ -218,7 +224,8 @@ public final class Fits {
               COMMON,
               KEYS,
               List.of(RUN, FIT_G, FIT_F, FIT_G_ALIGNED, FIT_F_CENTRED, COVERAGE_G, FIT_SIMULATION),
-              OF_BLOCKS));
+              OF_BLOCKS,
+              List.of(FIT_HELD_OUT)));
 
   private Fits() {}
 

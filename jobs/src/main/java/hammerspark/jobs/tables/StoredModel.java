@@ -36,6 +36,7 @@ public record StoredModel(
     List<Input> inputs,
     double[][] outputCovariance,
     JsonNode json) {
+  static final String TRACE = "trace";
   static final ObjectMapper JSON =
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
 
@@ -153,6 +154,12 @@ public record StoredModel(
     return IntStream.range(0, size)
         .mapToObj(a -> Arrays.copyOfRange(flat, a * size, (a + 1) * size))
         .toArray(double[][]::new);
+  }
+
+  /** Returns what the search tried, if a trace was asked for. */
+  public List<String> trace() {
+    JsonNode lines = json.path(TRACE);
+    return IntStream.range(0, lines.size()).mapToObj(line -> lines.get(line).asText()).toList();
   }
 
   /** Returns the covariance of each input's curve, and then that of the output curve. */

@@ -8,11 +8,13 @@ import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
+import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -94,6 +96,30 @@ public final class Terminal {
     files(out, folder);
   }
 
+  /** Prints what the search tried for each model. Estimators of one record share their search. */
+  public static void searches(PrintWriter out, ResultFolder folder) {
+    Set<String> shown = new HashSet<>();
+    folder.scan(
+        Fits.NAME,
+        Fits.OF_RECORDS.columns(),
+        row -> {
+          String title =
+              "The search for "
+                  + row.text(Fits.EXPERIMENT)
+                  + ", output "
+                  + row.text(Fits.OUTPUT)
+                  + ":";
+          if (!Fits.failed(row) && shown.add(title)) {
+            out.println(TextTable.printable(title));
+            List<String> lines = StoredModel.of(row).trace();
+            (lines.isEmpty() ? List.of("none was needed, for the structure is given") : lines)
+                .forEach(line -> out.println("  " + line));
+            out.println();
+          }
+          return true;
+        });
+  }
+
   public static void records(
       PrintWriter out, PrintWriter err, ResultFolder folder, Ranking ranking) {
     List<TableRow> shown =
@@ -125,6 +151,7 @@ public final class Terminal {
             "dead_time",
             "importance",
             "fit_y",
+            "fit_held_out",
             "fit_validation",
             "rmse_validation");
     for (TableRow row : shown) {
@@ -141,13 +168,14 @@ public final class Terminal {
                   figures(row, 0),
                   Stream.of(
                       number("%.2f", row.number(Fits.FIT_Y)),
+                      number("%.2f", row.number(Fits.FIT_HELD_OUT)),
                       number("%.2f", row.number(Fits.FIT_VALIDATION)),
                       number("%.4g", row.number(Fits.RMSE_VALIDATION))))
               .flatMap(part -> part)
               .toArray(String[]::new));
       for (int input = 1; input < inputs.size() && !Fits.failed(row); input++) {
         table.add(
-            Stream.of(Stream.of("", "", "", "", ""), figures(row, input), Stream.of("", "", ""))
+            Stream.of(Stream.of("", "", "", "", ""), figures(row, input), Stream.of("", "", "", ""))
                 .flatMap(part -> part)
                 .toArray(String[]::new));
       }

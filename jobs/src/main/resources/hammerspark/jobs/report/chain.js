@@ -6,6 +6,7 @@ function blockTitle(block, time) {
     case 'taps': return 'Filter, no poles';
     case 'delay': return `Delay of ${short(block.rows * time.step)} ${time.unit}`;
     case 'backlash': return `Backlash, ${short(block.width)} wide`;
+    case 'rate-limit': return `Rate limit, ${short(block.width)} per ${time.unit.replace(/^rows$/, 'row')}`;
     default: return block.type[0].toUpperCase() + block.type.slice(1);
   }
 }
@@ -20,7 +21,7 @@ function drawBlock(row, block, model, time) {
   const points = zip(block.x, block.y, curve ? 1 : time.step);
   figure(add(row, 'div', undefined, 'block'), blockTitle(block, time), {
     grid: { left: 50, right: 12, top: 10, bottom: 42 },
-    xAxis: curve ? { ...spanning('in'), nameGap: 24, splitNumber: 3 } : axis(`impulse response (${time.unit})`, { min: 0, nameGap: 24, splitNumber: 3 }),
+    xAxis: curve ? { ...spanning('in'), nameGap: 24, splitNumber: 3 } : axis(`${block.type === 'rate-limit' ? 'step' : 'impulse'} response (${time.unit})`, { min: 0, nameGap: 24, splitNumber: 3 }),
     yAxis: axis('', { splitNumber: 3 }),
     series: [band(model.colour, points, block.sd), line(model.label, model.colour, points)],
   });
@@ -39,7 +40,7 @@ function chains(parent, model, time) {
     || draw(inputName(model, input), several ? channel.blocks : [...channel.blocks, ...model.outputBlocks], several ? 'sum' : outputName(model)));
   if (several) draw('sum', model.outputBlocks, outputName(model));
   if (model.candidates.length > 0) {
-    add(parent, 'p', 'The structures that were compared, by the error of their predictions:');
+    add(parent, 'p', 'The structures that were compared, by the error of their free runs:');
     table(parent, [
       { key: 'structure', title: 'structure', cell: (cell, row) => row.structure === model.structure && cell.append(' (chosen)') },
       { key: 'parameters', title: 'parameters', format: String }, { key: 'rmse', title: 'RMSE, fitted rows', format: short },

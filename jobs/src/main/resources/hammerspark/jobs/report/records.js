@@ -14,7 +14,7 @@ function sentence(model, input, time) {
 function showOutput(models) {
   const time = timing(models[0]);
   for (const model of models) {
-    const scores = [[model.fit_y, 'on the fitted rows'], [model.fit_validation, 'in validation']].filter(([value]) => value !== undefined).map(([value, where]) => `${value.toFixed(1)} % ${where}`);
+    const scores = [[model.fit_y, 'on the fitted rows'], [model.fit_held_out, 'on held-out rows'], [model.fit_validation, 'in validation']].filter(([value]) => value !== undefined).map(([value, where]) => `${value.toFixed(1)} % ${where}`);
     if (model.gain && model === models[0]) model.channels.forEach((_, input) => add(detail, 'p', sentence(model, input, time), 'answer'));
     add(detail, 'p', `${model.label}: ${model.structure ?? 'hammerstein'}${model.noisePoles ? ', with coloured noise' : ''}. FIT ${scores.join(', ')}.`);
     model.message?.split(' | ').forEach(warning => add(detail, 'p', `Warning: ${warning}.`, 'warning'));
@@ -69,7 +69,8 @@ function fleet() {
     { key: 'status', title: 'status', cell: (cell, row) => { cell.className = row.status; } }, { key: 'findings', title: 'findings' },
     { key: 'input', title: 'main input' }, { key: 'gain', title: 'gain', format: three }, { key: 'time_constant', title: 'time constant', format: three },
     { key: 'dead_time', title: 'dead time', format: three },
-    { key: 'fit_y', title: 'FIT (%)', format: fixed(1) }, { key: 'fit_validation', title: 'validation FIT (%)', format: fixed(1) },
+    { key: 'fit_y', title: 'FIT (%)', format: fixed(1) }, { key: 'fit_held_out', title: 'held-out FIT (%)', format: fixed(1) },
+    { key: 'fit_validation', title: 'validation FIT (%)', format: fixed(1) },
     { key: 'rmse_validation', title: 'validation RMSE', format: short }, { key: 'structure', title: 'structure' }, MESSAGE_COLUMN], rows, true);
   for (const [code, count] of Object.entries(data.counts)) {
     add(counts, 'button', `${code} ${count.toLocaleString('en')}`, 'count').onclick = () => {

@@ -175,9 +175,9 @@ class StoreTest {
   @Test
   void aNewerFormatIsRefused() throws IOException {
     Files.writeString(
-        folder.resolve("run.json"), "{\"program\": \"hammerspark\", \"format_version\": 3}");
+        folder.resolve("run.json"), "{\"program\": \"hammerspark\", \"format_version\": 4}");
     Stream.of("report", "export", "sweep --overwrite --output")
-        .forEach(call -> Jobs.run(call, folder).refused("format version 3", "newer Hammerspark"));
+        .forEach(call -> Jobs.run(call, folder).refused("format version 4", "newer Hammerspark"));
   }
 
   /** These folders were written by the first release. They must never be written again. */

@@ -23,7 +23,7 @@ public record GridRow(long number, List<String> cells, boolean comment) {
   }
 
   public static boolean value(String cell) {
-    return Numbers.numeric(cell) || Clock.isStamp(cell);
+    return Numbers.numeric(cell) || StampReader.isStamp(cell);
   }
 
   public boolean hasValue() {

@@ -3,12 +3,12 @@ package hammerspark.jobs.input.formats;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Cells;
 import hammerspark.jobs.input.layout.Chunker;
+import hammerspark.jobs.input.layout.ColumnFinder;
+import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.GridLayout;
 import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowReader;
-import hammerspark.jobs.input.layout.Selection;
-import hammerspark.jobs.input.layout.Selector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -118,8 +118,8 @@ final class MatReader {
     }
     List<String> labels = List.copyOf(columns.keySet());
     List<double[]> values = List.copyOf(columns.values());
-    Selection selection =
-        Selector.select(
+    ColumnRoles selection =
+        ColumnFinder.select(
             new Header(
                 labels,
                 labels.stream()

@@ -1,7 +1,7 @@
 package hammerspark.jobs.input.formats;
 
-import hammerspark.jobs.input.cells.Clock;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.cells.StampReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -25,7 +25,7 @@ final class ParquetCells {
   private final double divisor;
   private final boolean decimal;
   private final boolean unsigned;
-  private final Clock clock;
+  private final StampReader clock;
   private Binary lastBytes = Binary.EMPTY;
   private String lastText = "";
 
@@ -34,7 +34,7 @@ final class ParquetCells {
    *
    * @param ticks how many of its units make a second if it holds durations, or else one
    */
-  ParquetCells(ColumnReader reader, double ticks, Clock clock) {
+  ParquetCells(ColumnReader reader, double ticks, StampReader clock) {
     this.clock = clock;
     this.reader = reader;
     type = reader.getDescriptor().getPrimitiveType();

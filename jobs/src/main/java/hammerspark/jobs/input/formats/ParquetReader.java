@@ -3,14 +3,14 @@ package hammerspark.jobs.input.formats;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Cells;
-import hammerspark.jobs.input.cells.Clock;
+import hammerspark.jobs.input.cells.StampReader;
 import hammerspark.jobs.input.layout.Chunker;
+import hammerspark.jobs.input.layout.ColumnFinder;
+import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.GridLayout;
 import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowReader;
-import hammerspark.jobs.input.layout.Selection;
-import hammerspark.jobs.input.layout.Selector;
 import hammerspark.jobs.tables.RowGroups;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -127,7 +127,8 @@ final class ParquetReader {
                     : Optional.empty();
             if (group.isPresent()) {
               ParquetCells reader =
-                  new ParquetCells(group.get().readers().get(0), 1, new Clock(Stream.empty()));
+                  new ParquetCells(
+                      group.get().readers().get(0), 1, new StampReader(Stream.empty()));
               for (;
                   cells.size() < Math.min(GridLayout.SAMPLE_ROWS, group.get().rows());
                   reader.advance()) {
@@ -151,8 +152,8 @@ final class ParquetReader {
                         ? List.of(field.getName(), "elapsed")
                         : List.of(field.getName()))
             .toList();
-    Selection selection =
-        Selector.select(
+    ColumnRoles selection =
+        ColumnFinder.select(
             new Header(fields.stream().map(Type::getName).toList(), names, this::sample), options);
     List<Integer> used = selection.columns();
     List<Type> chosen = used.stream().map(fields::get).toList();
@@ -166,10 +167,11 @@ final class ParquetReader {
     }
     RowReader reader = new RowReader(selection, sink);
     boolean worded =
-        selection.time() != Selection.ABSENT
+        selection.time() != ColumnRoles.ABSENT
             && fields.get(selection.time()).asPrimitiveType().getPrimitiveTypeName()
                 == org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
-    Clock clock = new Clock(worded ? sample(selection.time()).stream() : Stream.empty());
+    StampReader clock =
+        new StampReader(worded ? sample(selection.time()).stream() : Stream.empty());
     long[] row = {0};
     Supplier<String> place =
         () ->

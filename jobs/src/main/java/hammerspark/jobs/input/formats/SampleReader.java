@@ -6,8 +6,8 @@ import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Chunker;
+import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.ReadOptions;
-import hammerspark.jobs.input.layout.Selection;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.Serializable;
@@ -74,8 +74,8 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
     return columns[0];
   }
 
-  private Optional<String> inspect(InputFile file, Consumer<Selection> onColumns) {
-    Consumer<Selection> thenStop =
+  private Optional<String> inspect(InputFile file, Consumer<ColumnRoles> onColumns) {
+    Consumer<ColumnRoles> thenStop =
         onColumns.andThen(
             selection -> {
               throw new SeenEnough();

@@ -3,9 +3,9 @@ package hammerspark.jobs.input.formats;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.GridRow;
+import hammerspark.jobs.input.layout.CellTableReader;
 import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.GridLayout;
-import hammerspark.jobs.input.layout.GridReader;
 import hammerspark.jobs.input.layout.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,10 +80,10 @@ final class TextReader {
     long to = divisible ? split.to() : Long.MAX_VALUE;
     LongFunction<String> place =
         split.from() == 0 ? fromStart : number -> "line " + (number + linesBefore(from));
-    GridReader reader =
-        new GridReader(
+    CellTableReader reader =
+        new CellTableReader(
             layout,
-            new GridReader.Style(
+            new CellTableReader.Style(
                 dialect.loose(), dialect.usualMark(), () -> allRows(packed, dialect)),
             options,
             sink,
@@ -130,7 +130,7 @@ final class TextReader {
   }
 
   private void readUntil(
-      TextLines lines, long to, Dialect dialect, GridReader reader, LongFunction<String> place)
+      TextLines lines, long to, Dialect dialect, CellTableReader reader, LongFunction<String> place)
       throws IOException {
     for (Line line = next(lines, place);
         line != null && line.position() < to;

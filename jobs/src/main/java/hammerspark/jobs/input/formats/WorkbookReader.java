@@ -3,9 +3,9 @@ package hammerspark.jobs.input.formats;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.GridRow;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.layout.CellTableReader;
 import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.GridLayout;
-import hammerspark.jobs.input.layout.GridReader;
 import hammerspark.jobs.input.layout.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -62,10 +62,10 @@ final class WorkbookReader {
           reader.choose(
               workbook.getSheets().toList(), options.get(ReadOptions.Key.SHEET).orElse(null));
       GridLayout layout = GridLayout.of(reader.head(sheet), false);
-      GridReader grid =
-          new GridReader(
+      CellTableReader grid =
+          new CellTableReader(
               layout,
-              new GridReader.Style(false, Numbers.Mark.UNKNOWN, layout.data()::stream),
+              new CellTableReader.Style(false, Numbers.Mark.UNKNOWN, layout.data()::stream),
               options,
               sink,
               number -> "sheet " + BadInputException.quote(sheet.getName()) + ", row " + number);

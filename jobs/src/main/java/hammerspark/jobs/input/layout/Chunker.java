@@ -24,7 +24,7 @@ public final class Chunker {
 
   private final String source;
   private final long start;
-  private final Consumer<Selection> onColumns;
+  private final Consumer<ColumnRoles> onColumns;
   private final List<Chunk> chunks = new ArrayList<>();
   private final Map<String, Rows> open = new LinkedHashMap<>();
   private final List<Finding> findings = new ArrayList<>();
@@ -55,7 +55,7 @@ public final class Chunker {
     }
   }
 
-  public Chunker(String source, long start, Consumer<Selection> onColumns) {
+  public Chunker(String source, long start, Consumer<ColumnRoles> onColumns) {
     this.source = source;
     this.start = start;
     this.onColumns = onColumns;
@@ -77,7 +77,7 @@ public final class Chunker {
     return last == null ? fileKey : last.key;
   }
 
-  void begin(Selection selection) {
+  void begin(ColumnRoles selection) {
     labels = selection.labels();
     onColumns.accept(selection);
   }

@@ -1,8 +1,8 @@
 package hammerspark.jobs.input.layout;
 
 import hammerspark.jobs.input.cells.BadInputException;
-import hammerspark.jobs.input.cells.Clock;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.cells.StampReader;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +41,8 @@ public record Header(
   /** Tells whether a column holds timestamps, most of which differ. */
   boolean stamps(int column) {
     List<String> cells = sample.apply(column).stream().filter(cell -> !cell.isEmpty()).toList();
-    return 2 * cells.stream().filter(Clock::isStamp).distinct().count() > Math.max(2, cells.size());
+    return 2 * cells.stream().filter(StampReader::isStamp).distinct().count()
+        > Math.max(2, cells.size());
   }
 
   /** Tells whether a column looks like a row number or a clock. */

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** Turns the cells of each row into samples, for wide and long tables of every format. */
 public final class RowReader {
-  private final Selection selection;
+  private final ColumnRoles selection;
   private final Chunker sink;
   private final List<Optional<Quality>> qualities;
   private final double[] values;
@@ -22,7 +22,7 @@ public final class RowReader {
   /** The signal of each tag that has been met, or none. */
   private final Map<String, Integer> signalOfTag = new HashMap<>();
 
-  public RowReader(Selection selection, Chunker sink) {
+  public RowReader(ColumnRoles selection, Chunker sink) {
     this.selection = selection;
     this.sink = sink;
     sink.begin(selection);
@@ -37,7 +37,7 @@ public final class RowReader {
    */
   public void accept(Cells cells, Supplier<String> place) {
     String key =
-        selection.experiment() == Selection.ABSENT
+        selection.experiment() == ColumnRoles.ABSENT
             ? sink.fileKey()
             : cells.text(selection.experiment());
     if (key.isEmpty()) {
@@ -51,7 +51,7 @@ public final class RowReader {
   }
 
   void reject(String key, BadInputException bad, Supplier<String> place) {
-    if (selection.experiment() == Selection.ABSENT) {
+    if (selection.experiment() == ColumnRoles.ABSENT) {
       throw bad.at(place.get());
     }
     sink.reject(key, () -> place.get() + ": " + bad.getMessage());
@@ -60,7 +60,7 @@ public final class RowReader {
   /** Takes a whole line as missing. Without a time column it keeps its place among the rows. */
   void skip(String key, Supplier<String> fault) {
     sink.countBad(key, false, fault);
-    if (selection.time() == Selection.ABSENT) {
+    if (selection.time() == ColumnRoles.ABSENT) {
       Arrays.fill(values, Chunk.BAD);
       sink.add(key, Double.NaN, values);
     }
@@ -68,16 +68,16 @@ public final class RowReader {
 
   private void read(String key, Cells cells, Supplier<String> place) {
     int only =
-        selection.tag() == Selection.ABSENT
-            ? Selection.ABSENT
+        selection.tag() == ColumnRoles.ABSENT
+            ? ColumnRoles.ABSENT
             : signalOf(cells.text(selection.tag()));
-    if (selection.tag() != Selection.ABSENT && only == Selection.ABSENT) {
+    if (selection.tag() != ColumnRoles.ABSENT && only == ColumnRoles.ABSENT) {
       sink.passOver(key, cells.text(selection.tag()));
       return;
     }
     double time;
     try {
-      time = selection.time() == Selection.ABSENT ? 0 : finite(cells.time(selection.time()));
+      time = selection.time() == ColumnRoles.ABSENT ? 0 : finite(cells.time(selection.time()));
     } catch (BadInputException bad) {
       String fault = excused(bad, cells, selection.time());
       skip(key, () -> place.get() + ": " + fault);
@@ -86,12 +86,12 @@ public final class RowReader {
     boolean empty = true;
     for (int signal = 0; signal < values.length; signal++) {
       values[signal] =
-          only == Selection.ABSENT || signal == only
+          only == ColumnRoles.ABSENT || signal == only
               ? value(key, cells, signal, place)
               : Double.NaN;
       empty &= Double.isNaN(values[signal]);
     }
-    if (only != Selection.ABSENT && empty) {
+    if (only != ColumnRoles.ABSENT && empty) {
       values[only] = Chunk.BAD;
     }
     if (!Double.isNaN(time)) {
@@ -119,12 +119,12 @@ public final class RowReader {
                 .max(
                     Comparator.comparing(
                         signal -> selection.labels().signal(signal).name().equals(tag)))
-                .orElse(Selection.ABSENT));
+                .orElse(ColumnRoles.ABSENT));
   }
 
   private double value(String key, Cells cells, int signal, Supplier<String> place) {
     int column = selection.signals()[signal];
-    if (column == Selection.ABSENT) {
+    if (column == ColumnRoles.ABSENT) {
       return Double.NaN;
     }
     Optional<Quality> quality = qualities.get(signal);

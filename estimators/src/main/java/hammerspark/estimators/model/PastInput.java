@@ -1,0 +1,145 @@
+package hammerspark.estimators.model;
+
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Integrator;
+import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What may have gone into one chain's linear blocks before the first row, and what it leaves
+ * behind.
+ *
+ * <p>A cold run takes the first input to have stood for ever. The true past differs from that by a
+ * common level, and by a pulse in each of some intervals that grow with their age. A pulse is as
+ * large as the record's own means over intervals of its width. Of the level there are two views.
+ * Either the plant stood anywhere in the fitted range, or the input went on before the record as it
+ * does within it.
+ */
+final class PastInput {
+  /**
+   * Each interval is wider by its age over this. That gives every mode a pulse of its own speed.
+   */
+  private static final int WIDENING = 3;
+
+  /** A response has died out where this share of its peak is left. */
+  private static final double DIED_OUT = 1e-9;
+
+  /** What is older than so many rows counts as one interval. */
+  private static final int OLDEST = 1 << 14;
+
+  /** The step response of the linear blocks, as far as it moves. */
+  private final double[] step;
+
+  /** Where it ends. Behind an integrator it never does, and the level is left to the caller. */
+  private final double gain;
+
+  private final List<Pulse> pulses = new ArrayList<>();
+
+  /** An input of one standard deviation, in the rows from one age up to, but without, another. */
+  private record Pulse(int young, int old, double size) {}
+
+  /** What the past is expected to differ by from the first input. */
+  private final double expected;
+
+  /**
+   * Prepares the past of a chain's input, which either went on as in the record, or may have been
+   * anything.
+   */
+  PastInput(Chain chain, double[] input, boolean wentOn) {
+    double[] hidden = chain.part(0, chain.dynamicsFrom()).simulate(input, Start.STEADY);
+    int memory = memory(chain, OLDEST + input.length);
+    boolean integrates = chain.has(Integrator.class);
+    int oldest = Math.min(memory, OLDEST);
+    step =
+        Vectors.runningSums(chain.dynamics().impulse(integrates ? oldest + input.length : memory));
+    gain = chain.dynamics().steady(1);
+    double[] sums = Vectors.runningSums(Vectors.concat(new double[1], Vectors.centred(hidden)));
+    double level =
+        wentOn
+            ? spreadOfMeans(sums, 1 + hidden.length / WIDENING)
+            : Math.max(
+                fittedSpread(chain),
+                Vectors.norm(Vectors.shifted(hidden, -hidden[0])) / Math.sqrt(hidden.length));
+    expected = wentOn ? Vectors.mean(hidden) - hidden[0] : 0;
+    pulses.add(new Pulse(0, integrates ? oldest : Integer.MAX_VALUE, level));
+    for (int age = 0; age < oldest; age = pulses.get(pulses.size() - 1).old()) {
+      int width = Math.min(oldest - age, 1 + age / WIDENING);
+      // An input that stands still in this record may have moved before it, if only as noise does.
+      pulses.add(
+          new Pulse(
+              age, age + width, Math.max(spreadOfMeans(sums, width), level / Math.sqrt(width))));
+    }
+  }
+
+  /** Returns the rows after which a chain has forgotten a pulse, but for an integrator's level. */
+  private static int memory(Chain chain, int most) {
+    int least = chain.filter().parameters().length + 1;
+    for (int rows = 4 * least; ; rows *= 4) {
+      double[] g = chain.filter().impulse(Math.min(rows, most));
+      double floor = DIED_OUT * Math.abs(g[Vectors.peak(g)]);
+      int length = g.length;
+      while (length > 1 && Math.abs(g[length - 1]) <= floor) {
+        length--;
+      }
+      if (length + least < g.length || rows >= most) {
+        return chain.delay() + length;
+      }
+    }
+  }
+
+  private static double fittedSpread(Chain chain) {
+    return chain
+        .last(Curve.class)
+        .filter(curve -> curve.basis().scaled())
+        .map(
+            curve ->
+                Vectors.deviation(
+                    curve.at(
+                        Vectors.grid(
+                            curve.basis().low(), curve.basis().high(), 4 * curve.basis().terms()))))
+        .orElse(0.0);
+  }
+
+  /** Past half the record, means are taken to shrink as those of independent parts do. */
+  private static double spreadOfMeans(double[] sums, int width) {
+    int seen = Math.max(1, Math.min(width, sums.length / 2));
+    double squares = 0;
+    int count = 0;
+    for (int from = 0; from + seen < sums.length; from += seen, count++) {
+      double sum = sums[from + seen] - sums[from];
+      squares += sum * sum;
+    }
+    return Math.sqrt(squares / count / seen / width);
+  }
+
+  /** Returns the number of independent parts. */
+  int parts() {
+    return pulses.size();
+  }
+
+  /** Returns the rows that the past reaches. */
+  int reach() {
+    return step.length;
+  }
+
+  /** Adds what one part, of some standard deviations, leaves in the first rows to a signal. */
+  void add(int part, double deviations, double[] signal) {
+    add(pulses.get(part), deviations * pulses.get(part).size(), signal);
+  }
+
+  /** Adds what the past is expected to leave, before any output is seen. */
+  void addExpected(double[] signal) {
+    add(pulses.get(0), expected, signal);
+  }
+
+  private void add(Pulse pulse, double size, double[] signal) {
+    int last = step.length - 1;
+    for (int t = 0; t < Math.min(signal.length, step.length - pulse.young()); t++) {
+      double end = pulse.old() == Integer.MAX_VALUE ? gain : step[Math.min(last, t + pulse.old())];
+      signal[t] += size * (end - step[t + pulse.young()]);
+    }
+  }
+}

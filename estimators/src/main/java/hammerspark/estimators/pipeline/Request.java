@@ -1,0 +1,15 @@
+package hammerspark.estimators.pipeline;
+
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.search.Constraints;
+import java.util.List;
+
+/**
+ * What a caller asks of the pipeline.
+ *
+ * @param given the structures that the caller of an estimator has set, or none
+ * @param screens whether false rows are looked for
+ * @param traces whether the fit lists all that was tried
+ */
+public record Request(
+    Constraints constraints, List<Structure> given, boolean screens, boolean traces) {}

@@ -1,0 +1,78 @@
+package hammerspark.estimators.pipeline;
+
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.methods.Estimator;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.search.Constraints;
+
+/** The estimators that refine KOP's response as blocks, and choose those blocks themselves. */
+public final class SearchingEstimator implements Estimator {
+  /** Keeps a basis that it is given, and takes the noise in a given problem for white. */
+  public static final SearchingEstimator KOP_OE = new SearchingEstimator("kop-oe");
+
+  /** Also chooses the basis and the noise, screens the rows, and takes KOP where that is better. */
+  public static final SearchingEstimator AUTO = new SearchingEstimator("auto");
+
+  private final String name;
+
+  private SearchingEstimator(String name) {
+    this.name = name;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public boolean takesSeveralInputs() {
+    return true;
+  }
+
+  @Override
+  public Fit fit(Problem problem) {
+    boolean free = equals(AUTO);
+    Structure structure = problem.structure();
+    Basis basis = structure.basis();
+    boolean keepsBasis = !free || problem.basisRequired();
+    Constraints constraints =
+        new Constraints(
+            structure.lags(),
+            structure.delay(),
+            structure.stride(),
+            keepsBasis ? basis.family() : null,
+            keepsBasis ? basis.terms() : null,
+            /* paper= */ false,
+            structure.initial(),
+            structure.offset(),
+            problem.blocks(),
+            /* noise= */ free);
+    return fit(
+        Pipeline.run(
+            problem.records(),
+            new Request(
+                constraints, problem.structures(), /* screens= */ free, /* traces= */ false)));
+  }
+
+  /** Returns the fit that follows from choices that are already made. */
+  public Fit fit(Pipeline pipeline) {
+    if (!equals(AUTO)) {
+      return pipeline.scored(pipeline.refined());
+    }
+    Fit fit =
+        pipeline
+            .betterTaps()
+            .map(
+                taps ->
+                    pipeline
+                        .scored(taps.fitter().apply(pipeline.records()), taps)
+                        .withChosen(taps.name()))
+            .orElseGet(() -> pipeline.scored(pipeline.refined()).withChosen(KOP_OE.name()));
+    long spikes = pipeline.omissions().rows(Code.SPIKES);
+    return spikes > 0 ? fit.with(Statistic.DISTRUSTED_ROWS, (double) spikes) : fit;
+  }
+}

@@ -1,0 +1,137 @@
+package hammerspark.estimators.search;
+
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Refinement;
+import hammerspark.estimators.refinement.Solution;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A stepwise search under one criterion. It takes the moves in turn, and goes to the best neighbour
+ * that each offers, until none offers a better one. One thread uses it at a time.
+ *
+ * <p>A refinement costs some ten evaluations, and the forecast of one Gauss-Newton step costs one.
+ * So all neighbours get a forecast, and only those with a chance are refined.
+ */
+public final class Walk {
+  /** Of the neighbours of one move, at most so many are refined. */
+  public static final int TRIES = 3;
+
+  /** A start is refined if its forecast is within this much of a win. Forecasts are first order. */
+  private static final double FORECAST_SLACK = 2.5;
+
+  /**
+   * A smaller gain is what one more step of the same refinement brings, and is no reason to move.
+   */
+  private static final double TIE = 0.5;
+
+  /** A walk refines at most so many candidates for each input. Most need under a tenth of that. */
+  private static final int BUDGET = 300;
+
+  private final Space space;
+  private final Criterion criterion;
+  private final SearchTrace trace;
+
+  /** The shapes that have been refined, each with the best promise that it was refined from. */
+  private final Map<Shape, Double> visited = new HashMap<>();
+
+  private int budget;
+
+  private record Forecast(Solution start, Shape shape, double promise) {}
+
+  /** Prepares a walk. */
+  public Walk(Space space, Criterion criterion, SearchTrace trace) {
+    this(space, criterion, trace, BUDGET * space.sample().inputs());
+  }
+
+  Walk(Space space, Criterion criterion, SearchTrace trace, int budget) {
+    this.space = space;
+    this.criterion = criterion;
+    this.trace = trace;
+    this.budget = budget;
+
+    trace.note("scores for rows worth %.0f", criterion.worth());
+  }
+
+  public Criterion criterion() {
+    return criterion;
+  }
+
+  /** Returns the model that no move can better, or the best so far when the budget is spent. */
+  public Solution from(Solution start, List<Move> moves) {
+    Solution best = start;
+    for (int turn = 0, idle = 0; idle < moves.size(); turn++) {
+      if (budget <= 0) {
+        trace.cutShort();
+        break;
+      }
+      Move move = moves.get(turn % moves.size());
+      Solution next = step(best, move.name(), move.neighbours(space, best));
+      idle = next.equals(best) ? idle + 1 : 0;
+      best = next;
+    }
+    return best;
+  }
+
+  /** Returns the best of some attempts if that beats a solution, and otherwise that solution. */
+  public Solution step(Solution from, String name, List<Attempt> attempts) {
+    // A shape may have several minima, so it is visited again from a start that promises more.
+    List<Forecast> fresh =
+        ranked(attempts)
+            .filter(
+                one ->
+                    one.promise()
+                        < visited.getOrDefault(one.shape(), Double.POSITIVE_INFINITY) - TIE)
+            .limit(TRIES)
+            .toList();
+    Solution best = from;
+    double lowest = criterion.score(from);
+    for (Forecast forecast : fresh) {
+      if (forecast.promise() < lowest + FORECAST_SLACK) {
+        Solution found = refined(forecast.start());
+        double score = criterion.score(found);
+        boolean kept = score < lowest - TIE;
+        visit(name, forecast, score, kept);
+        best = kept ? found : best;
+        lowest = kept ? score : lowest;
+      }
+    }
+    return best;
+  }
+
+  /** Refines those few attempts that promise most, whatever they promise. */
+  public List<Solution> refineBest(String name, List<Attempt> attempts, int count) {
+    List<Forecast> best = ranked(attempts).limit(count).toList();
+    List<Solution> found = space.spread(best).map(forecast -> refined(forecast.start())).toList();
+    for (int i = 0; i < found.size(); i++) {
+      visit(name, best.get(i), criterion.score(found.get(i)), false);
+    }
+    return found;
+  }
+
+  private void visit(String name, Forecast forecast, double score, boolean kept) {
+    budget--;
+    visited.merge(forecast.shape(), Math.min(forecast.promise(), score), Math::min);
+    trace.tried(name, forecast.shape(), score, kept);
+  }
+
+  private Stream<Forecast> ranked(List<Attempt> attempts) {
+    return space.spread(attempts).map(space.refinement()::evaluate).toList().stream()
+        .flatMap(Optional::stream)
+        .map(start -> new Forecast(start, Shape.of(start), criterion.promise(start)))
+        .filter(forecast -> forecast.promise() < Double.POSITIVE_INFINITY)
+        .sorted(Comparator.comparingDouble(Forecast::promise));
+  }
+
+  /** A forecast needs only the input that has changed. The others join in if they are few. */
+  private Solution refined(Solution start) {
+    Refinement refinement = space.refinement();
+    return start.joint() || !space.joint()
+        ? refinement.refine(start, Refinement.Depth.ROUGH)
+        : refinement.refine(start.continuing(start.blocks()), Refinement.Depth.ROUGH).orElse(start);
+  }
+}

@@ -1,0 +1,25 @@
+package hammerspark.estimators.search.moves;
+
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Move;
+import hammerspark.estimators.search.Space;
+import java.util.List;
+
+/** Makes an input idle, unless it is the last. */
+record DropMove(int input) implements Move {
+  @Override
+  public String name() {
+    return "drop input";
+  }
+
+  @Override
+  public List<Attempt> neighbours(Space space, Solution from) {
+    OutputModel model = from.model();
+    return model.input(input).idle() || model.active().length == 1
+        ? List.of()
+        : List.of(space.shared(model.withInput(input, Chain.IDLE), from.freeState()));
+  }
+}

@@ -1,0 +1,43 @@
+package hammerspark.estimators.search.moves;
+
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Bases;
+import hammerspark.estimators.search.Space;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Gives an input's curve another basis. A curve behind other blocks is also laid anew over what it
+ * sees.
+ */
+record InputCurveMove(int input) implements ChainMove {
+  @Override
+  public String name() {
+    return "curve";
+  }
+
+  @Override
+  public List<Chain> near(Chain chain, Space space, Solution from) {
+    Curve curve = chain.last(Curve.class).orElseThrow();
+    Chain ahead = chain.part(0, chain.indexOf(Curve.class));
+    boolean direct = ahead.blocks().isEmpty();
+    Optional<Basis> fixed = space.fixedBasis(input);
+    if (fixed.isPresent() && direct) {
+      return List.of();
+    }
+    Bases bases = new Bases(space.through(ahead, input), chain.delay(), space, from);
+    boolean unscaled = direct && space.constraints().paper() && space.given().isEmpty();
+    return fixed
+        .filter(unused -> bases.any())
+        .map(basis -> List.of(bases.lay(basis)))
+        .orElseGet(() -> bases.near(curve.basis().terms(), space.constraints().family()))
+        .stream()
+        .filter(basis -> !direct || !basis.toString().equals(curve.basis().toString()))
+        .map(basis -> unscaled && !basis.local() ? Basis.of(basis.family(), basis.terms()) : basis)
+        .map(basis -> chain.with(curve.in(basis)))
+        .toList();
+  }
+}

@@ -1,0 +1,41 @@
+package hammerspark.estimators.search.starts;
+
+import hammerspark.estimators.blocks.Backlash;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.moments.RecordSummary;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Space;
+import java.util.List;
+
+/** Puts backlash ahead of an input's blocks. */
+record BacklashStart() implements Extension {
+  /** The widths that it starts with, as shares of the input's range. */
+  private static final List<Double> WIDTHS = List.of(0.03, 0.1, 0.25);
+
+  @Override
+  public String name() {
+    return "backlash at the input";
+  }
+
+  @Override
+  public List<OutputModel> near(Space space, Solution from) {
+    OutputModel model = from.model();
+    return Extension.eachInput(
+        model,
+        input -> {
+          Chain chain = model.input(input);
+          RecordSummary.Range range = space.summary().input(input);
+          return chain.has(Backlash.class)
+              ? List.of()
+              : WIDTHS.stream()
+                  .map(
+                      share ->
+                          chain.replacing(
+                              0,
+                              new Backlash(share * (range.high() - range.low())),
+                              chain.blocks().get(0)))
+                  .toList();
+        });
+  }
+}

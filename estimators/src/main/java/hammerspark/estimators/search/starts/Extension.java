@@ -1,0 +1,60 @@
+package hammerspark.estimators.search.starts;
+
+import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Space;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * A block that a Hammerstein model may gain. A new block needs one of these, and a place in {@link
+ * Extensions}.
+ */
+public interface Extension {
+  /** Returns what messages call the block. */
+  String name();
+
+  /** Returns the structure that a user gives to get this block. */
+  default Blocks structure() {
+    return Blocks.AUTO;
+  }
+
+  /**
+   * Returns starts with nearly the output of a solution, or none if it cannot gain this block. One
+   * Gauss-Newton step from them shows whether the block helps.
+   */
+  List<OutputModel> near(Space space, Solution from);
+
+  /**
+   * Returns groups of starts. Forecasts compare well only within a group, so each gets its tries.
+   */
+  default List<List<OutputModel>> groups(Space space, Solution from) {
+    return List.of(near(space, from));
+  }
+
+  /**
+   * Returns the attempt at a start. Only the chains that differ move, unless the output curve does.
+   */
+  static Attempt attempt(Solution from, OutputModel start) {
+    OutputModel before = from.blocks();
+    int[] changed =
+        Arrays.stream(start.active())
+            .filter(input -> !start.input(input).equals(before.input(input)))
+            .toArray();
+    return start.output().equals(before.output())
+        ? from.continuing(start).movingOnly(changed)
+        : from.continuing(start);
+  }
+
+  /** Returns a model with each of the chains that may stand for that of each active input. */
+  static List<OutputModel> eachInput(OutputModel model, IntFunction<List<Chain>> chains) {
+    return Arrays.stream(model.active())
+        .boxed()
+        .flatMap(input -> chains.apply(input).stream().map(chain -> model.withInput(input, chain)))
+        .toList();
+  }
+}

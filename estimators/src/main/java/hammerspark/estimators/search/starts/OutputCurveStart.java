@@ -1,0 +1,73 @@
+package hammerspark.estimators.search.starts;
+
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.refinement.Refinement;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Bases;
+import hammerspark.estimators.search.Space;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Puts a curve behind the sum of the inputs' chains. It is fitted to y against that sum. */
+public record OutputCurveStart() implements Extension {
+  /**
+   * A first curve has so many terms, and a curve with one corner starts with that at as many
+   * places.
+   */
+  static final int TERMS = 5;
+
+  @Override
+  public String name() {
+    return "a curve at the output";
+  }
+
+  @Override
+  public Blocks structure() {
+    return Blocks.HAMMERSTEIN_WIENER;
+  }
+
+  /**
+   * Returns the bases that an output curve of some size may change to. A straight one would be no
+   * curve.
+   */
+  public static List<Basis> basesNear(int terms, Bases bases) {
+    return Stream.concat(bases.near(terms, null).stream(), bases.cornered(TERMS).stream())
+        .filter(basis -> basis.terms() > 2)
+        .toList();
+  }
+
+  @Override
+  public List<OutputModel> near(Space space, Solution from) {
+    OutputModel model = from.model();
+    if (model.blocks() != Blocks.HAMMERSTEIN) {
+      return List.of();
+    }
+    double[] sum = space.sum(model);
+    Bases bases = new Bases(sum, 0, space, from);
+    Scatter scatter = Scatter.of(sum, space, model);
+    return !bases.any()
+        ? List.of()
+        : Stream.concat(Stream.of(bases.lay(Basis.natural(TERMS))), bases.cornered(TERMS).stream())
+            .map(basis -> model.withOutput(Chain.of(scatter.curve(basis))))
+            .toList();
+  }
+
+  /** The input curves may have stood in for the output curve, so they also start straight. */
+  @Override
+  public List<List<OutputModel>> groups(Space space, Solution from) {
+    List<List<OutputModel>> groups = new ArrayList<>(List.of(near(space, from)));
+    if (!groups.get(0).isEmpty()
+        && (space.constraints().terms() == null || space.constraints().blocks() == Blocks.WIENER)) {
+      space
+          .refinement()
+          .refine(from.continuing(Straight.of(from.model(), space)), Refinement.Depth.ROUGH)
+          .ifPresent(linear -> groups.add(near(space, linear)));
+      groups.add(FoldStart.of(space, from.model()));
+    }
+    return groups;
+  }
+}

@@ -1,0 +1,123 @@
+package hammerspark.estimators.screening;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hammerspark.estimators.Plants;
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Delay;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Review;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The screen alone, with the true plant for its witness. */
+class ScreenTest {
+  private static final Basis LINE = Legendre.withTerms(2).over(-1, 1);
+  private static final Screen TRUTHFUL =
+      new Screen(
+          OutputModel.of(
+              List.of(
+                  Chain.of(
+                      new Curve(LINE, LINE.line()),
+                      new Delay(1),
+                      new Rational(new double[] {0.2}, new double[] {1, -0.8}))),
+              0,
+              Start.STEADY),
+          false,
+          false);
+
+  private static Experiment record(int seed, BiConsumer<double[], double[]> fault) {
+    Random random = new Random(seed);
+    double[] u = Plants.steps(random, 1200);
+    double[] y = Plants.noisy(Plants.lag(u, 0.8, 1), 0.01, 0, random);
+    fault.accept(u, y);
+    return Experiment.of(u, y);
+  }
+
+  private static void assertLeftOut(
+      BiConsumer<double[], double[]> fault, Code code, Review.Rows... rows) {
+    for (int seed = 0; seed < 20; seed++) {
+      Omissions omissions = TRUTHFUL.omissions(record(seed, fault));
+      assertThat(omissions.stretches()).as("seed %d", seed).containsExactly(rows);
+      assertThat(omissions.rows(code)).isEqualTo(omissions.rows());
+    }
+  }
+
+  @Test
+  void aSoundRecordLosesNothing() {
+    assertLeftOut((u, y) -> {}, Code.OTHER);
+  }
+
+  @Test
+  void spikesAreFoundOneByOne() {
+    assertLeftOut(
+        (u, y) -> {
+          y[100] += 0.8;
+          y[700] = -999;
+        },
+        Code.SPIKES,
+        new Review.Rows(100, 101),
+        new Review.Rows(700, 701));
+  }
+
+  @Test
+  void aFrozenOutputAndAFrozenInputAreFoundWithTheirRows() {
+    assertLeftOut(
+        (u, y) -> Arrays.fill(y, 300, 420, y[300]), Code.FROZEN, new Review.Rows(300, 420));
+    for (int seed = 0; seed < 20; seed++) {
+      Omissions omissions =
+          TRUTHFUL.omissions(record(seed, (u, y) -> Arrays.fill(u, 500, 800, 0.123)));
+      assertThat(omissions.stretches()).contains(new Review.Rows(500, 800));
+      assertThat(omissions.rows(Code.FROZEN)).isEqualTo(300);
+    }
+  }
+
+  @Test
+  void aSuspectThatTheWitnessExplainsStays() {
+    double[] u = Plants.steps(new Random(1), 1200);
+    Arrays.fill(u, 400, 900, 0.25);
+    Experiment resting =
+        Experiment.of(
+            u, Plants.each(Plants.lag(u, 0.8, 1), value -> Math.rint(1000 * value) / 1000));
+    assertThat(Screen.SUSPICIOUS.omissions(resting).rows(Code.FROZEN)).isPositive();
+    assertThat(TRUTHFUL.omissions(resting)).isEqualTo(Omissions.NONE);
+  }
+
+  @Test
+  void aSlowSensorKeepsOnlyItsUpdates() {
+    Experiment slow = record(1, (u, y) -> Arrays.setAll(y, t -> y[t - t % 4]));
+    double[] kept = TRUTHFUL.apply(slow).y();
+    assertThat(IntStream.range(0, 1200).filter(t -> !Double.isNaN(kept[t])))
+        .hasSize(300)
+        .allMatch(t -> t % 4 == 0);
+    assertThat(TRUTHFUL.applyKeepingHeld(slow).y()).containsExactly(slow.y());
+  }
+
+  @Test
+  void rowsAtALimitAreLeftOutUnlessAnOutputCurveMayFollowThem() {
+    Experiment clipped = record(2, (u, y) -> Arrays.setAll(y, t -> Math.min(y[t], 0.3)));
+    assertThat(TRUTHFUL.omissions(clipped).rows(Code.CLIPPED))
+        .isEqualTo(Arrays.stream(clipped.y()).filter(y -> y == 0.3).count());
+    assertThat(Vectors.present(TRUTHFUL.apply(clipped).y())).doesNotContain(0.3);
+    Screen keeping = new Screen(TRUTHFUL.witness(), false, true);
+    assertThat(keeping.apply(clipped).y()).containsExactly(clipped.y());
+    assertThat(keeping.omissions(clipped).findings(List.of("u")))
+        .singleElement()
+        .extracting(Finding::message)
+        .asString()
+        .contains("were kept");
+  }
+}

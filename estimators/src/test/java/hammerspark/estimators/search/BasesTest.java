@@ -1,0 +1,95 @@
+package hammerspark.estimators.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import hammerspark.estimators.Plants;
+import hammerspark.estimators.Samples;
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class BasesTest {
+  private final Random random = new Random(1);
+
+  private Bases over(double[] u, double[] y) {
+    Space space = Spaces.of(u, y);
+    return new Bases(u, 0, space, Spaces.refined(space, Spaces.lags(space, 0, 0.1)));
+  }
+
+  private Bases over(double[] u) {
+    return over(u, Plants.noisy(u, 0.1, 0, random));
+  }
+
+  @Test
+  void aFreeChoiceHasLowPolynomialsAndSplinesThatLeaveTheTailsStraight() {
+    double[] u = Samples.normal(random, 4000);
+    List<Basis> bases = over(u).near(8, null);
+    assertThat(bases)
+        .filteredOn(basis -> !basis.local())
+        .extracting(Basis::terms)
+        .contains(2)
+        .allMatch(terms -> terms <= 6);
+    assertThat(bases)
+        .filteredOn(Basis::local)
+        .isNotEmpty()
+        .allSatisfy(basis -> assertThat(basis.high()).isCloseTo(2.054, within(0.15)));
+  }
+
+  @Test
+  void aGivenFamilyIsKept() {
+    assertThat(over(random.doubles(4000).toArray()).near(6, "hermite"))
+        .extracting(Basis::toString)
+        .contains("hermite:2", "hermite:9")
+        .allMatch(name -> name.startsWith("hermite"));
+  }
+
+  @Test
+  void fewLevelsFixFewTerms() {
+    assertThat(over(random.ints(2000, 0, 4).asDoubleStream().toArray()).near(4, null))
+        .extracting(Basis::terms)
+        .contains(4)
+        .allMatch(terms -> terms <= 4);
+  }
+
+  @Test
+  void aRangeThatOnlyRowsWithoutAnOutputReachFixesNothing() {
+    double[] u = random.doubles(2000).toArray();
+    double[] y = Plants.noisy(u, 0.1, 0, random);
+    Basis fine = Basis.natural(12);
+    Bases whole = over(u, y);
+    assertThat(whole.near(8, null)).contains(whole.lay(fine));
+    Bases holed =
+        over(u, Plants.signal(2000, t -> Math.abs(u[t] - 0.5) < 0.25 ? Double.NaN : y[t]));
+    assertThat(holed.near(8, null)).doesNotContain(holed.lay(fine));
+  }
+
+  @Test
+  void aCurveThatOneFarRowWouldSwingIsNotOffered() {
+    double[] u = random.doubles(2000).toArray();
+    u[7] = 3;
+    assertThat(over(u).near(6, "legendre")).extracting(Basis::terms).doesNotContain(6);
+  }
+
+  @Test
+  void aStoredSplineIsTheSameCurveInsideItsRangeAndBeyond() {
+    Curve natural = new Curve(Basis.natural(7).over(2, 5), Samples.normal(random, 7));
+    Curve stored =
+        Bases.stored(OutputModel.of(List.of(Chain.of(natural)), 0, Start.STEADY))
+            .input(0)
+            .last(Curve.class)
+            .orElseThrow();
+    double[] x = Vectors.grid(-3, 10, 50);
+    assertThat(stored.basis()).hasToString("spline:9");
+    assertThat(stored.at(x)).containsExactly(natural.at(x), within(1e-8));
+    // It has no curvature where it becomes straight.
+    double[] near = natural.at(2, 2.001, 2.002);
+    assertThat((near[0] - 2 * near[1] + near[2]) / 1e-6).isCloseTo(0, within(0.3));
+  }
+}

@@ -1,0 +1,81 @@
+package hammerspark.estimators.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hammerspark.estimators.Plants;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.moves.Moves;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WalkTest {
+  private final Random random = new Random(5);
+  private final double[] u = Plants.steps(random, 1000);
+  private final Space space =
+      Spaces.of(
+          u,
+          Plants.noisy(Plants.lag(Plants.lag(Plants.valve(u), 0.85, 4), 0.6, 0), 0.01, 0, random));
+  private final Solution poor = Spaces.refined(space, Spaces.lags(space, 1, 0.5));
+
+  @Test
+  void endsAtTheSameShapeInWhateverOrderItTriesTheMoves() {
+    List<Move> moves = new ArrayList<>(Moves.of(0));
+    Set<String> ends = new HashSet<>();
+    for (int order = 0; order < 6; order++) {
+      Collections.shuffle(moves, new Random(order));
+      ends.add(Shape.of(Spaces.walk(space).from(poor, moves)).toString());
+    }
+    assertThat(ends).containsExactly("legendre:4, delay 4, filter 0/2");
+  }
+
+  @Test
+  void doesNotRefineAShapeAgainFromAStartThatPromisesNoMore() {
+    SearchTrace trace = new SearchTrace(true);
+    Walk walk = new Walk(space, space.independent(), trace);
+    List<Attempt> attempts = List.of(Attempt.of(Spaces.lags(space, 4, 0.85, 0.6), false));
+    assertThat(walk.step(poor, "first", attempts)).isNotEqualTo(poor);
+    assertThat(walk.step(poor, "again", attempts)).isEqualTo(poor);
+    assertThat(trace.lines())
+        .filteredOn(line -> line.contains("filter 0/2"))
+        .singleElement()
+        .asString()
+        .contains("* first");
+  }
+
+  @Test
+  void refinesNoNeighbourWhoseForecastLosesAndOnlyAFewOfThoseThatWin() {
+    SearchTrace trace = new SearchTrace(true);
+    Walk walk = new Walk(space, space.independent(), trace);
+    IntFunction<Attempt> late = delay -> Attempt.of(Spaces.lags(space, delay, 0.85, 0.6), false);
+    assertThat(walk.step(poor, "hopeless", List.of(late.apply(60), late.apply(90))))
+        .isEqualTo(poor);
+    assertThat(trace.lines()).noneMatch(line -> line.contains("hopeless"));
+    assertThat(
+            walk.step(poor, "many", IntStream.range(0, 9).mapToObj(late).toList()).blocks().delay())
+        .isEqualTo(4);
+    assertThat(trace.lines())
+        .filteredOn(line -> line.contains("many"))
+        .hasSizeBetween(1, Walk.TRIES);
+  }
+
+  @Test
+  void saysSoWhenItsBudgetRunsOut() {
+    SearchTrace trace = new SearchTrace(false);
+    new Walk(space, space.independent(), trace).from(poor, Moves.of(0));
+    assertThat(trace.findings()).isEmpty();
+    Solution early = new Walk(space, space.independent(), trace, 1).from(poor, Moves.of(0));
+    assertThat(early.meanSquare()).isLessThan(poor.meanSquare());
+    assertThat(trace.findings()).extracting(Finding::code).containsExactly(Code.NOT_CONVERGED);
+    assertThat(trace.lines()).isEmpty();
+  }
+}

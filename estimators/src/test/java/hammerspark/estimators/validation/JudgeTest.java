@@ -1,0 +1,140 @@
+package hammerspark.estimators.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import hammerspark.estimators.Plants;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.SearchTrace;
+import hammerspark.estimators.search.Space;
+import hammerspark.estimators.search.Spaces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class JudgeTest {
+  private final Random random = new Random(2);
+  private final double[] u = Plants.steps(random, 2000);
+  private final Space space = Spaces.of(u, Plants.noisy(Plants.lag(u, 0.8, 1), 0.1, 0, random));
+
+  /** A finalist that is one model on the fitted rows, and another on any that it has not seen. */
+  private record Fixed(
+      String name, OutputModel model, OutputModel unseen, boolean ignoresColour, List<Sample> given)
+      implements Finalist {
+    @Override
+    public Optional<OutputModel> refitted(Sample rows) {
+      given.add(rows);
+      return Optional.of(unseen);
+    }
+  }
+
+  /** Returns a finalist whose RMSE on unseen rows is some times the noise. */
+  private Fixed off(double times, boolean ignoresColour) {
+    OutputModel right = Spaces.lags(space, 1, 0.8);
+    return new Fixed(
+        "off " + times,
+        right,
+        right.withOffset(0.1 * Math.sqrt(times * times - 1)),
+        ignoresColour,
+        new ArrayList<>());
+  }
+
+  private Judge judge(boolean closedLoop) {
+    return new Judge(space, closedLoop, new SearchTrace(false));
+  }
+
+  @Test
+  void eachRowIsHeldOutOnceAndScoredByTheFitThatDidNotSeeIt() {
+    Fixed finalist = off(2, false);
+    SimulationError error = judge(false).heldOut(finalist).orElseThrow();
+    assertThat(error.rmse()).isCloseTo(0.2, withinPercentage(5));
+    assertThat(error.rows()).isBetween(1850L, 1999L);
+    assertThat(IntStream.range(0, 2000))
+        .allMatch(
+            t ->
+                finalist.given().stream()
+                        .filter(rows -> Double.isNaN(rows.experiments().get(0).y(t)))
+                        .count()
+                    == 1);
+  }
+
+  @Test
+  void aClearWinTakesTheLeadAndATieDoesNot() {
+    Fixed right = off(1, false);
+    assertThat(judge(false).best(List.of(off(1.5, false), right, off(1.2, false)))).isSameAs(right);
+    assertThat(judge(false).best(List.of(right, off(1, false)))).isSameAs(right);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1.06,false,false,true",
+    "1.06,true,false,false",
+    "1.2,true,false,true",
+    "1.2,true,true,false",
+    "1.6,true,true,true"
+  })
+  void aFitThatIgnoresTheColourNeedsAMarginAndInALoopAWideOne(
+      double times, boolean ignoresColour, boolean closedLoop, boolean wins) {
+    Fixed rival = off(1, ignoresColour);
+    assertThat(judge(closedLoop).best(List.of(off(times, false), rival)).equals(rival))
+        .isEqualTo(wins);
+  }
+
+  @Test
+  void oneStepSparesNoRows() {
+    double[] step = Plants.signal(500, t -> t < 30 ? 0 : 1);
+    Space one = Spaces.of(step, Plants.noisy(Plants.lag(step, 0.8, 1), 0.01, 0, random));
+    Fixed finalist = off(1, false);
+    assertThat(new Judge(one, false, new SearchTrace(false)).heldOut(finalist)).isEmpty();
+    assertThat(finalist.given()).isEmpty();
+  }
+
+  @Test
+  void stretchesOfAPoolSpanItsExperimentsEachWithItsOwnLevel() {
+    List<Experiment> members =
+        IntStream.range(0, 4)
+            .mapToObj(
+                i -> {
+                  double[] own = Plants.steps(random, 300 + 100 * i);
+                  return Experiment.of(
+                      own,
+                      Plants.noisy(
+                          Vectors.shifted(Plants.lag(own, 0.8, 1), 50 * i), 0.1, 0, random));
+                })
+            .toList();
+    Space pool = Space.of(Records.pooled(members), Spaces.FREE, List.of(), Set.of());
+    assertThat(
+            new Judge(pool, false, new SearchTrace(false))
+                .heldOut(off(1, false))
+                .orElseThrow()
+                .rmse())
+        .isCloseTo(0.1, withinPercentage(8));
+  }
+
+  @Test
+  void oneBadStretchDoesNotUndoAGainInAllOthersUnlessItOutweighsThem() {
+    double[] leader = {1, 1, 1, 1, 1};
+    assertThat(new Contest(leader, new double[] {1.6, 0.8, 0.8, 0.7, 0.9}).mostlyWon()).isTrue();
+    assertThat(new Contest(leader, new double[] {2.6, 0.8, 0.8, 0.7, 0.9}).mostlyWon()).isFalse();
+    assertThat(new Contest(leader, new double[] {1.1, 1.1, 0.5, 0.7, 0.9}).mostlyWon()).isFalse();
+  }
+
+  @Test
+  void aGainWithinTheSpreadOfTheStretchesIsNoWin() {
+    double[] leader = {1, 1, 1, 1, 1};
+    assertThat(new Contest(leader, new double[] {0.2, 1.5, 0.3, 1.6, 0.9}).won(0)).isFalse();
+    assertThat(new Contest(leader, new double[] {0.9, 0.91, 0.89, 0.9, 0.9}).won(0)).isTrue();
+    assertThat(new Contest(new double[] {1}, new double[] {0.1}).won(0)).isFalse();
+  }
+}

@@ -1,0 +1,44 @@
+package hammerspark.jobs.input.layout;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The column that plays each part, counted from zero, or {@link #ABSENT}.
+ *
+ * @param signals the column of each input and then of each output. In a long table it is the column
+ *     of the values for them all, and the labels hold the tags.
+ * @param tag the column of the tags of a long table
+ */
+public record ColumnRoles(
+    Header header, Labels labels, int[] signals, int time, int experiment, int tag) {
+  public static final int ABSENT = -1;
+
+  /** Returns the columns that are read, each once. */
+  public List<Integer> columns() {
+    return IntStream.concat(
+            IntStream.concat(IntStream.of(experiment, time, tag), Arrays.stream(signals)),
+            qualities().stream().flatMap(Optional::stream).mapToInt(Quality::column))
+        .filter(column -> column != ABSENT)
+        .distinct()
+        .boxed()
+        .toList();
+  }
+
+  /** Returns each signal's quality column. One that is itself a signal is none. */
+  List<Optional<Quality>> qualities() {
+    return Arrays.stream(signals)
+        .mapToObj(
+            signal ->
+                signal == ABSENT
+                    ? Optional.<Quality>empty()
+                    : Quality.of(header, signal, tag != ABSENT)
+                        .filter(
+                            quality ->
+                                Arrays.stream(signals)
+                                    .noneMatch(other -> other == quality.column())))
+        .toList();
+  }
+}
