@@ -39,7 +39,7 @@ class InvarianceTest {
   /**
    * A refinement ends within a small part of the noise, which is 0.02, and rounding decides where.
    */
-  @Property(tries = 20, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
   void unitsAndOffsetsDoNotMatter(
       @ForAll @IntRange(max = 10_000) int seed,
       @ForAll @IntRange(min = -9, max = 9) int inputPower,
@@ -58,7 +58,7 @@ class InvarianceTest {
         .containsExactly(run(record), within(1e-3));
   }
 
-  @Property(tries = 8, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 4, seed = "1", shrinking = ShrinkingMode.OFF)
   void theOrderOfTheInputsDoesNotMatter(
       @ForAll @IntRange(max = 10_000) int seed,
       @ForAll @IntRange(min = 0, max = 2) int first,

@@ -1,5 +1,6 @@
 package hammerspark.estimators.search;
 
+import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
@@ -33,10 +34,13 @@ public record Criterion(double worth, double variance, double[] later, double wa
   private static final double MOST_WORTH = 5000;
 
   /**
-   * The price of a part: an input, a further block, or an unknown first state. Each is the best of
-   * many tries, which gains this much by chance once in some hundred searches.
+   * The price of a part: an input, a further block, a second curve, or an unknown first state. Each
+   * is the best of many tries, which gains this much by chance once in some hundred searches.
    */
   private static final double PART = 10;
+
+  /** The first tap of even five equal lags is above this share of the second. */
+  private static final double EARLY = 0.1;
 
   /** The wariness of a search in which only an undoubted slow pole is to stay. */
   private static final double WARY = 3;
@@ -126,6 +130,15 @@ public record Criterion(double worth, double variance, double[] later, double wa
     return price(solution) > price(other) + PART;
   }
 
+  /**
+   * Users read the dead time off. So a first tap that is nothing beside the next counts as two
+   * unknowns.
+   */
+  private static boolean early(Chain chain) {
+    double[] g = chain.filter().impulse(2);
+    return Math.abs(g[0]) < EARLY * Math.abs(g[1]);
+  }
+
   private double price(Solution solution) {
 
     if (ROWS_FOR_EACH * solution.unknowns() > solution.rows()) {
@@ -134,9 +147,11 @@ public record Criterion(double worth, double variance, double[] later, double wa
     OutputModel model = solution.blocks();
     double price =
         perUnknown() * (double) solution.unknowns() + PART * model.output().blocks().size();
+    price += model.blocks() == Blocks.HAMMERSTEIN_WIENER ? PART : 0;
     Slowness slowness = new Slowness(later.length);
     for (int input : model.active()) {
       Chain chain = model.input(input);
+      price += early(chain) ? perUnknown() : 0;
       price +=
           PART * chain.dynamicsFrom()
               + wariness * slowness.price(chain)

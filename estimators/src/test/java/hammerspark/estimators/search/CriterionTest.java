@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.Samples;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import java.util.List;
@@ -55,6 +56,23 @@ class CriterionTest {
     Criterion criterion = space.independent();
     return criterion.score(Spaces.refined(space, Spaces.lags(space, 2, 0.8, 0.1)))
         < criterion.score(Spaces.refined(space, Spaces.lags(space, 2, 0.8)));
+  }
+
+  @Test
+  void chanceSeldomShortensTheDeadTime() {
+    Criterion criterion = space.independent();
+    OutputModel early = Spaces.lags(space, 1, 0.8);
+    Solution longer =
+        Spaces.evaluated(
+            space,
+            early.withInput(
+                0,
+                early.input(0).with(new Rational(new double[] {0, 0.2}, new double[] {1, -0.8}))),
+            false);
+    assertThat(
+            criterion.score(longer)
+                - criterion.score(Spaces.evaluated(space, Spaces.lags(space, 2, 0.8), false)))
+        .isCloseTo(2 * 2.4 * Math.log(Math.log(1000)), within(0.01));
   }
 
   @Test
