@@ -14,9 +14,6 @@ import java.util.function.BiConsumer;
 
 /** Changes an input's dead time, and with it what the filter may have to make up for. */
 record DelayMove(int input) implements ChainMove {
-  /** In an oversampled record one row is no move at all, so leaps grow by this factor. */
-  private static final int LEAP = 3;
-
   @Override
   public String name() {
     return "delay";
@@ -46,7 +43,8 @@ record DelayMove(int input) implements ChainMove {
     }
     double reach =
         Math.min(space.sample().longest(), Math.max(chain.delay(), Responses.slowest(chain)));
-    for (int leap = LEAP; leap < reach; leap *= LEAP) {
+    // In an oversampled record one row is no move at all, so the delay also leaps.
+    for (int leap = 2; leap < reach; leap *= 2) {
       add.accept(leap, filter);
       add.accept(-leap, filter);
       // A further lag looks like dead time, so a part of that is traded for a pole of the same mean

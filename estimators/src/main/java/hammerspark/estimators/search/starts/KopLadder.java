@@ -9,6 +9,7 @@ import hammerspark.estimators.methods.KernelEstimator;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Initial;
+import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.Uncertainty;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -39,11 +40,6 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
 
   /** Each rung spans this many times the rows of the one before. */
   private static final int GROWTH = 4;
-
-  /**
-   * A residual whose neighbours correlate this well may hide the response, so it is whitened too.
-   */
-  private static final double COLOURED = 0.5;
 
   /** A response begins at the first tap that is this many deviations from zero. */
   private static final double ONSET = 3.5;
@@ -128,7 +124,9 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
       double[] residual = residual(plain);
       starts.add(start(plain, residual));
       double[] whitening = Autoregression.of(residual, common.stride(), 1);
-      if (-whitening[1] > COLOURED) {
+      // Noise that is more coloured than chance allows may hide the response, so it is whitened
+      // too.
+      if (-whitening[1] > Scores.BAND * Math.sqrt(common.stride() / (double) residual.length)) {
         Fit whitened = KernelEstimator.KOP.fit(problem.whitened(whitening));
         starts.add(start(whitened, residual(whitened)));
       }
