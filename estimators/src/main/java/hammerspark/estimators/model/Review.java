@@ -18,7 +18,7 @@ public record Review(List<Channel> channels, List<Candidate> candidates, List<Ro
   /**
    * One structure that was tried.
    *
-   * @param rmse of its predictions on the fitted rows
+   * @param rmse of a free run over the fitted rows
    * @param heldOut the same on rows that it was not fitted to, or NaN if it never got that far
    */
   public record Candidate(String structure, int parameters, double rmse, double heldOut)
