@@ -139,9 +139,10 @@ record Finalists(
       for (Solution found : richer) {
         Refined finalist = new Refined(from.searcher(), found);
         // An integrator is simpler than the slow pole that it replaces, so that pole must win
-        // clearly.
+        // clearly. That takes a likelihood, which only the lead has.
         boolean simpler =
             blocks == Blocks.AUTO
+                && from.equals(lead)
                 && found.equals(richer.get(0))
                 && found.blocks().has(Integrator.class);
         int place =

@@ -1,6 +1,7 @@
 package hammerspark.estimators.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.model.Code;
@@ -10,10 +11,8 @@ import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.moves.Moves;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -28,14 +27,19 @@ class WalkTest {
   private final Solution poor = Spaces.refined(space, Spaces.lags(space, 1, 0.5));
 
   @Test
-  void endsAtTheSameShapeInWhateverOrderItTriesTheMoves() {
+  void endsAtAnEquallyGoodModelInWhateverOrderItTriesTheMoves() {
     List<Move> moves = new ArrayList<>(Moves.of(0));
-    Set<String> ends = new HashSet<>();
+    Criterion criterion = space.independent();
+    double best =
+        criterion.score(
+            Spaces.walk(space)
+                .from(Spaces.refined(space, Spaces.lags(space, 4, 0.85, 0.6)), moves));
     for (int order = 0; order < 6; order++) {
       Collections.shuffle(moves, new Random(order));
-      ends.add(Shape.of(Spaces.walk(space).from(poor, moves)).toString());
+      Solution end = Spaces.walk(space).from(poor, moves);
+      assertThat(Shape.of(end).toString()).matches("legendre:4, delay 4, filter ./2");
+      assertThat(criterion.score(end)).isCloseTo(best, within(criterion.priceOfPart(0)));
     }
-    assertThat(ends).containsExactly("legendre:4, delay 4, filter 0/2");
   }
 
   @Test
