@@ -16,6 +16,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A model simulated over one segment, with the segment's own unknowns solved for.
@@ -188,7 +190,7 @@ final class SegmentRun {
     all.addAll(jacobian(layout));
     all.add(errors);
     double[][] columns = all.toArray(double[][]::new);
-    double[][] gram = Matrices.gram(columns);
+    double[][] gram = layout.attempt().plain() ? inQuarters(columns) : Matrices.gram(columns);
     Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
     double[][] weights = new double[gram.length - skipped][];
     // The errors have lost their share already. To take it again would add only rounding, which
@@ -203,6 +205,26 @@ final class SegmentRun {
         whitener.count(),
         Math.min(skipped, whitener.count()),
         ownLevel ? state.own()[modes.size()] * whitener.count() : 0);
+  }
+
+  /**
+   * Rounding decides where nlhw ends on a flat cost. This order of the sums keeps it where stored
+   * sweeps have it.
+   */
+  private double[][] inQuarters(double[][] columns) {
+    IntUnaryOperator usedBefore =
+        quarter ->
+            (int)
+                IntStream.range(0, (int) ((long) used.length * quarter / 4))
+                    .filter(t -> used[t])
+                    .count();
+    return IntStream.range(0, 4)
+        .mapToObj(
+            quarter ->
+                Matrices.gram(
+                    columns, usedBefore.applyAsInt(quarter), usedBefore.applyAsInt(quarter + 1)))
+        .reduce((sum, part) -> Matrices.plus(sum, 1, part))
+        .orElseThrow();
   }
 
   /** Returns the Gram matrix of x[i] - O w[i] from that of [O x]. */

@@ -93,11 +93,13 @@ public final class Bases {
   }
 
   /**
-   * Returns the straight line, and the bases from half to twice a size that the signal fixes.
+   * Returns the straight line, and the bases from half to twice the size of one in hand that the
+   * signal fixes.
    *
    * @param family or null for polynomials and splines
    */
-  public List<Basis> near(int terms, @Nullable String family) {
+  public List<Basis> near(Basis now, @Nullable String family) {
+    int terms = now.terms();
     if (!any()) {
       return List.of();
     }
@@ -107,7 +109,7 @@ public final class Bases {
         .boxed()
         .flatMap(size -> sized(size, family))
         .map(this::lay)
-        .filter(this::fixes)
+        .filter(basis -> fixes(basis, now))
         .toList();
   }
 
@@ -133,24 +135,39 @@ public final class Bases {
   }
 
   /**
+   * Tells whether a curve would be known everywhere as well as one row tells, or as the one in hand
+   * is.
+   */
+  private boolean fixes(Basis basis, Basis now) {
+    double margin = MARGIN * (high - low);
+    double[] x = Vectors.grid(low - margin, high + margin, 2 * basis.terms());
+    double[] doubts = doubts(basis, x);
+    return basis.terms() == 2
+        || Arrays.stream(doubts).allMatch(doubt -> doubt <= 1)
+        || noWorse(doubts, doubts(now, x));
+  }
+
+  private static boolean noWorse(double[] doubts, double[] others) {
+    return Vectors.finite(doubts)
+        && Vectors.finite(others)
+        && IntStream.range(0, doubts.length).allMatch(i -> doubts[i] <= Math.max(1, others[i]));
+  }
+
+  /**
    * The variance of a fitted curve at x is its leverage f(x)' inv(F'F) f(x), in units of one row's.
    */
-  public boolean fixes(Basis basis) {
-    if (basis.terms() == 2) {
-      return true;
-    }
+  private double[] doubts(Basis basis, double[] x) {
     Cholesky factor =
         Cholesky.of(
             Matrices.gram(
                 Arrays.stream(basis.evaluate(places))
                     .map(term -> Vectors.product(term, weights))
                     .toArray(double[][]::new)));
-    double margin = MARGIN * (high - low);
-    return factor.kept().length == basis.terms()
-        && Arrays.stream(
-                Matrices.transpose(
-                    basis.evaluate(Vectors.grid(low - margin, high + margin, 2 * basis.terms()))))
-            .allMatch(functions -> Vectors.norm(factor.forward(functions)) <= 1);
+    return factor.kept().length < basis.terms()
+        ? Vectors.filled(x.length, Double.POSITIVE_INFINITY)
+        : Arrays.stream(Matrices.transpose(basis.evaluate(x)))
+            .mapToDouble(functions -> Vectors.norm(factor.forward(functions)))
+            .toArray();
   }
 
   /**

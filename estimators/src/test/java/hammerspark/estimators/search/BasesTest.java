@@ -23,6 +23,11 @@ class BasesTest {
     return new Bases(u, 0, space, Spaces.refined(space, Spaces.lags(space, 0, 0.1)));
   }
 
+  /** Returns a basis in hand of some size, which is straight over most of any signal. */
+  private static Basis sized(int terms) {
+    return Basis.natural(terms).over(0.2, 0.8);
+  }
+
   private Bases over(double[] u) {
     return over(u, Plants.noisy(u, 0.1, 0, random));
   }
@@ -30,7 +35,7 @@ class BasesTest {
   @Test
   void aFreeChoiceHasLowPolynomialsAndSplinesThatLeaveTheTailsStraight() {
     double[] u = Samples.normal(random, 4000);
-    List<Basis> bases = over(u).near(8, null);
+    List<Basis> bases = over(u).near(sized(8), null);
     assertThat(bases)
         .filteredOn(basis -> !basis.local())
         .extracting(Basis::terms)
@@ -44,7 +49,7 @@ class BasesTest {
 
   @Test
   void aGivenFamilyIsKept() {
-    assertThat(over(random.doubles(4000).toArray()).near(6, "hermite"))
+    assertThat(over(random.doubles(4000).toArray()).near(sized(6), "hermite"))
         .extracting(Basis::toString)
         .contains("hermite:2", "hermite:9")
         .allMatch(name -> name.startsWith("hermite"));
@@ -52,7 +57,7 @@ class BasesTest {
 
   @Test
   void fewLevelsFixFewTerms() {
-    assertThat(over(random.ints(2000, 0, 4).asDoubleStream().toArray()).near(4, null))
+    assertThat(over(random.ints(2000, 0, 4).asDoubleStream().toArray()).near(sized(4), null))
         .extracting(Basis::terms)
         .contains(4)
         .allMatch(terms -> terms <= 4);
@@ -64,17 +69,17 @@ class BasesTest {
     double[] y = Plants.noisy(u, 0.1, 0, random);
     Basis fine = Basis.natural(12);
     Bases whole = over(u, y);
-    assertThat(whole.near(8, null)).contains(whole.lay(fine));
+    assertThat(whole.near(sized(8), null)).contains(whole.lay(fine));
     Bases holed =
         over(u, Plants.signal(2000, t -> Math.abs(u[t] - 0.5) < 0.25 ? Double.NaN : y[t]));
-    assertThat(holed.near(8, null)).doesNotContain(holed.lay(fine));
+    assertThat(holed.near(sized(8), null)).doesNotContain(holed.lay(fine));
   }
 
   @Test
   void aCurveThatOneFarRowWouldSwingIsNotOffered() {
     double[] u = random.doubles(2000).toArray();
     u[7] = 3;
-    assertThat(over(u).near(6, "legendre")).extracting(Basis::terms).doesNotContain(6);
+    assertThat(over(u).near(sized(6), "legendre")).extracting(Basis::terms).doesNotContain(6);
   }
 
   @Test

@@ -33,7 +33,7 @@ record InputCurveMove(int input) implements ChainMove {
     return fixed
         .filter(unused -> bases.any())
         .map(basis -> List.of(bases.lay(basis)))
-        .orElseGet(() -> bases.near(curve.basis().terms(), space.constraints().family()))
+        .orElseGet(() -> bases.near(curve.basis(), space.constraints().family()))
         .stream()
         .filter(basis -> !direct || !basis.toString().equals(curve.basis().toString()))
         .map(basis -> unscaled && !basis.local() ? Basis.of(basis.family(), basis.terms()) : basis)

@@ -25,7 +25,7 @@ record OutputCurveMove() implements Move {
         .flatMap(
             curve ->
                 OutputCurveStart.basesNear(
-                        curve.basis().terms(), new Bases(space.sum(model), 0, space, from))
+                        curve.basis(), new Bases(space.sum(model), 0, space, from))
                     .stream()
                     .map(curve::in))
         .map(curve -> space.shared(model.withOutput(Chain.of(curve)), from.freeState()))

@@ -30,12 +30,9 @@ public record OutputCurveStart() implements Extension {
     return Blocks.HAMMERSTEIN_WIENER;
   }
 
-  /**
-   * Returns the bases that an output curve of some size may change to. A straight one would be no
-   * curve.
-   */
-  public static List<Basis> basesNear(int terms, Bases bases) {
-    return Stream.concat(bases.near(terms, null).stream(), bases.cornered(TERMS).stream())
+  /** Returns the bases that an output curve may change to. A straight one would be no curve. */
+  public static List<Basis> basesNear(Basis now, Bases bases) {
+    return Stream.concat(bases.near(now, null).stream(), bases.cornered(TERMS).stream())
         .filter(basis -> basis.terms() > 2)
         .toList();
   }
