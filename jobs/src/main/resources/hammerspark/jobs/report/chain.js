@@ -6,7 +6,7 @@ function blockTitle(block, time) {
     case 'taps': return 'Filter, no poles';
     case 'delay': return `Delay of ${short(block.rows * time.step)} ${time.unit}`;
     case 'backlash': return `Backlash, ${short(block.width)} wide`;
-    case 'rate-limit': return `Rate limit, ${short(block.width)} per ${time.unit.replace(/^rows$/, 'row')}`;
+    case 'rate-limit': return `Rate limit, ${short(block.width)} per ${time.unit.replace(/^samples$/, 'sample')}`;
     default: return block.type[0].toUpperCase() + block.type.slice(1);
   }
 }
