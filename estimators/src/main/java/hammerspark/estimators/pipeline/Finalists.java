@@ -1,7 +1,6 @@
 package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.blocks.Blocks;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.refinement.Solution;
@@ -126,36 +125,37 @@ record Finalists(
     if (blocks == Blocks.HAMMERSTEIN) {
       return all;
     }
-    List<Refined> finalists = new ArrayList<>(blocks == Blocks.AUTO ? all : List.of());
+    boolean free = blocks == Blocks.AUTO;
+    List<Refined> finalists = new ArrayList<>(free ? all : List.of());
     for (Refined from :
-        Stream.of(Optional.of(lead), white, straight.filter(unused -> blocks == Blocks.AUTO))
+        Stream.of(Optional.of(lead), white, straight.filter(unused -> free))
             .flatMap(Optional::stream)
             .toList()) {
       StructureSearch search = new StructureSearch(from.searcher(), !from.equals(lead), tried);
-      List<Solution> richer =
-          blocks == Blocks.AUTO
+      List<Solution> family =
+          free
               ? search.grown(from.solution(), Extensions.ALL)
-              : List.of(search.required(from.solution()));
-      for (Solution found : richer) {
-        Refined finalist = new Refined(from.searcher(), found);
-        // An integrator is simpler than the slow pole that it replaces, so that pole must win
-        // clearly. That takes a likelihood, which only the lead has.
-        boolean simpler =
-            blocks == Blocks.AUTO
-                && from.equals(lead)
-                && found.equals(richer.get(0))
-                && found.blocks().has(Integrator.class);
-        int place =
-            simpler
-                ? finalists.stream().map(Refined::solution).toList().indexOf(from.solution())
-                : finalists.size();
-        finalists.add(place, from.equals(lead) ? finalist : finalist.withColouredErrors());
-      }
+              : List.of(from.solution(), search.required(from.solution()));
+      int own = family.indexOf(from.solution());
+      List<Refined> ahead = finalists(from, family.subList(0, own));
+      List<Refined> behind = finalists(from, family.subList(own + 1, family.size()));
+      finalists.addAll(
+          Math.max(0, finalists.stream().map(Refined::solution).toList().indexOf(from.solution())),
+          ahead);
+      finalists.addAll(behind);
       // Further blocks may explain the coloured noise away.
-      if (from.equals(lead) && richer.stream().anyMatch(found -> found.blocks().noise().white())) {
+      if (from.equals(lead)
+          && Stream.concat(ahead.stream(), behind.stream()).anyMatch(one -> !one.whitened())) {
         break;
       }
     }
     return finalists;
+  }
+
+  private List<Refined> finalists(Refined from, List<Solution> grown) {
+    return grown.stream()
+        .map(found -> new Refined(from.searcher(), found))
+        .map(finalist -> from.equals(lead) ? finalist : finalist.withColouredErrors())
+        .toList();
   }
 }

@@ -1,17 +1,22 @@
 package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Walk;
 import hammerspark.estimators.search.starts.Extension;
 import hammerspark.estimators.search.starts.Extensions;
 import hammerspark.estimators.search.starts.Straight;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Goes on from a Hammerstein model to richer structures, one block at a time.
@@ -42,8 +47,9 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
   }
 
   /**
-   * Returns each structure that the criterion prefers to the one that it grew from, the best of
-   * each round first.
+   * Returns a solution and each structure that the criterion prefers to the one that it grew from.
+   * The most trusted comes first: a structure before those that grew from it, and of those the
+   * best.
    */
   List<Solution> grown(Solution from, List<Extension> extensions) {
     List<Solution> richer = new ArrayList<>();
@@ -51,21 +57,47 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
       extended(from, extension, false)
           .filter(
               found ->
-                  lenient
+                  lenient || sealsLeak(found, from)
                       ? searcher.space().around(found).gains(found, from)
                       : searcher.better(from, found).equals(found))
           .ifPresent(richer::add);
     }
-    Optional<Solution> lead = searcher.best(richer);
-    if (lead.isEmpty() || searcher.better(from, lead.get()).equals(from)) {
-      return richer;
-    }
-    Solution best =
-        extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(lead.get()) : lead.get();
-    richer.remove(lead.get());
-    richer.add(0, best);
-    richer.addAll(grown(best, extensions));
-    return richer;
+    Optional<Solution> lead =
+        searcher.best(richer).filter(best -> searcher.better(from, best).equals(best));
+    lead.ifPresent(richer::remove);
+    // An integrator is simpler than the slow pole that it replaces, so it is that pole which must
+    // win clearly.
+    List<Solution> ahead = new ArrayList<>();
+    List<Solution> behind = new ArrayList<>();
+    lead.map(best -> extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best)
+        .ifPresent(
+            best -> {
+              boolean simpler =
+                  lenient ? sealsLeak(best, from) : replaced(best, from).findAny().isPresent();
+              List<Solution> further = grown(best, extensions);
+              int next = further.indexOf(best) + 1;
+              (simpler ? ahead : behind).addAll(further.subList(0, next));
+              behind.addAll(further.subList(next, further.size()));
+            });
+    richer.forEach(other -> (sealsLeak(other, from) ? ahead : behind).add(other));
+    return Stream.of(ahead, List.of(from), behind).flatMap(List::stream).toList();
+  }
+
+  /**
+   * Tells whether an integrator has replaced a pole that outlasts the record. No record can tell
+   * the two apart.
+   */
+  private boolean sealsLeak(Solution grown, Solution from) {
+    return replaced(grown, from)
+        .anyMatch(before -> Responses.slowest(before) > searcher.space().sample().longest());
+  }
+
+  /** Returns the chains of a solution that have gained an integrator in another. */
+  private static Stream<Chain> replaced(Solution grown, Solution from) {
+    return Arrays.stream(from.blocks().active())
+        .filter(input -> grown.blocks().input(input).has(Integrator.class))
+        .mapToObj(from.blocks()::input)
+        .filter(before -> !before.has(Integrator.class));
   }
 
   /** Returns the Wiener model within a Wiener-Hammerstein one, if that is better. */

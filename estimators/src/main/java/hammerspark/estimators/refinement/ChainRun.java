@@ -1,5 +1,6 @@
 package hammerspark.estimators.refinement;
 
+import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Derivatives;
@@ -9,6 +10,7 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -53,6 +55,16 @@ record ChainRun(
 
   private Start startOf(int index) {
     return freeState ? (index < chain.dynamicsFrom() ? Start.STEADY : Start.REST) : start;
+  }
+
+  /**
+   * Returns what an unknown first position of backlash leaves in the output. It stays until the
+   * input first drags it, just as a change to the first input of a steady start would.
+   */
+  Optional<double[]> play() {
+    return freeState && chain.has(Backlash.class)
+        ? Optional.of(derivatives(output()).byInput().apply(Vectors.unit(output().length, 0)))
+        : Optional.empty();
   }
 
   double[] output() {

@@ -80,6 +80,10 @@ final class SegmentRun {
                     Start.REST));
         owners.add(input);
       }
+      for (double[] mode : run.play().stream().toList()) {
+        modes.add(mode);
+        owners.add(input);
+      }
     }
     used = new boolean[forced.length];
     double[] outputs = segment.outputs();

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
@@ -110,6 +112,28 @@ class PipelineTest {
                       .equals("hammerstein");
                 }))
         .isGreaterThanOrEqualTo(5);
+  }
+
+  @Test
+  void aTankBehindAWornValveGetsItsIntegratorAndNoSparePoles() {
+    assertThat(
+            count(
+                5,
+                random -> {
+                  double[] u = Plants.steps(random, 600);
+                  double[] y = new double[u.length];
+                  // The stem starts at one side of its play.
+                  double stem = u[0] + 0.2;
+                  for (int t = 1; t < y.length; t++) {
+                    stem = Math.min(Math.max(stem, u[t - 1] - 0.2), u[t - 1] + 0.2);
+                    y[t] = y[t - 1] + 0.1 * stem;
+                  }
+                  OutputModel model =
+                      AUTO.fit(Experiment.of(u, Plants.noisy(y, 0.002, 0, random))).blocks();
+                  return model.structure().equals("hammerstein+integrator+backlash")
+                      && model.input(0).last(Rational.class).orElseThrow().poles() == 1;
+                }))
+        .isGreaterThanOrEqualTo(3);
   }
 
   @Test
