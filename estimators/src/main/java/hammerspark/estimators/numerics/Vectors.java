@@ -215,4 +215,9 @@ public final class Vectors {
     }
     return sums;
   }
+
+  /** Returns the values less their mean, with zero for each NaN. */
+  public static double[] aboutMean(double[] x) {
+    return zeroFilled(shifted(x, -mean(present(x))));
+  }
 }

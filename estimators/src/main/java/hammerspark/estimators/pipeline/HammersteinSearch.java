@@ -38,7 +38,7 @@ record HammersteinSearch(Searcher searcher) {
    * @throws UnidentifiableException if the records allow none
    */
   Solution run(Optional<Solution> known) {
-    int[] inputs = space().inputs().stream().mapToInt(Integer::intValue).toArray();
+    int[] inputs = space().inputs();
     Solution nothing = searcher.withoutInputs();
     if (inputs.length == 1) {
       return ofOneInput(known, nothing, inputs[0]);
@@ -124,27 +124,29 @@ record HammersteinSearch(Searcher searcher) {
                     space().shared(model.model().withInput(input, Chain.IDLE), model.freeState()),
                     Refinement.Depth.ROUGH)
                 .orElse(model);
-    return searcher
-        .best(
-            Stream.concat(
-                    idle ? Stream.empty() : Stream.of(model),
-                    added(
-                        KopLadder.of(space(), without.model(), input),
-                        Optional.empty(),
-                        without,
-                        input)
-                        .stream())
-                .toList())
-        // An input that does not gain even what a part costs is not worth a walk.
-        .filter(with -> space().around(with).gains(with, without))
-        .map(
-            with ->
-                searcher.settle(
-                    with,
-                    Stream.concat(Stream.of(Moves.NOISE), Moves.ofChain(input).stream()).toList()))
-        .map(with -> searcher.better(without, with))
-        .filter(best -> best.blocks().active().length > 0 || idle)
-        .orElse(idle || without.blocks().active().length > 0 ? without : model);
+    Solution best =
+        searcher
+            .best(
+                Stream.concat(
+                        idle ? Stream.empty() : Stream.of(model),
+                        added(
+                            KopLadder.of(space(), without.model(), input),
+                            Optional.empty(),
+                            without,
+                            input)
+                            .stream())
+                    .toList())
+            // An input that does not gain even what a part costs is not worth a walk.
+            .filter(with -> space().around(with).gains(with, without))
+            .map(
+                with ->
+                    searcher.settle(
+                        with,
+                        Stream.concat(Stream.of(Moves.NOISE), Moves.ofChain(input).stream())
+                            .toList()))
+            .map(with -> searcher.better(without, with))
+            .orElse(without);
+    return best.blocks().active().length > 0 ? best : model;
   }
 
   /** Adds an input to a model that lacks it. */

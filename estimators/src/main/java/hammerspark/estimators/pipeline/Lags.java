@@ -50,11 +50,10 @@ final class Lags {
 
   /** Returns the extent of a refined model: the rows in which its responses die out. */
   static Extent reported(Space space, Solution solution) {
-    OutputModel model = solution.blocks();
+    OutputModel model = Bases.stored(solution.blocks());
     List<Basis> bases =
         Arrays.stream(model.active())
-            .mapToObj(
-                input -> Bases.stored(model).input(input).last(Curve.class).orElseThrow().basis())
+            .mapToObj(input -> model.input(input).last(Curve.class).orElseThrow().basis())
             .toList();
     return extent(space, needed(space, solution, SHORTEST), bases);
   }
@@ -82,7 +81,11 @@ final class Lags {
 
   /** Returns the free taps that the rows of a space can pay for. */
   static int affordable(Space space) {
-    return Math.max(1, Math.min(2 * FREE_TAPS, space.summary().longest() / ROWS_FOR_EACH_TAP));
+    return affordable(space.summary().longest());
+  }
+
+  private static int affordable(int rows) {
+    return Math.max(1, Math.min(2 * FREE_TAPS, rows / ROWS_FOR_EACH_TAP));
   }
 
   private static int needed(Space space, Solution solution, int shortest) {
@@ -111,7 +114,7 @@ final class Lags {
     int terms = bases.stream().mapToInt(Basis::terms).sum();
     int mostTaps =
         Math.min(
-            Math.max(FREE_TAPS, Math.min(2 * FREE_TAPS, longest / ROWS_FOR_EACH_TAP)),
+            Math.max(FREE_TAPS, affordable(longest)),
             Structure.MAX_UNKNOWNS
                 / Math.max(terms, Math.max(ROOM_FOR_TERMS, ROOM_FOR_EACH_INPUT * bases.size())));
     Integer fixedLags = constraints.lags();

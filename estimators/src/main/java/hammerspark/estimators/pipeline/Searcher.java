@@ -56,8 +56,7 @@ record Searcher(Space space, SearchTrace trace) {
 
   /** Walks with the moves of all inputs. */
   Solution settle(Solution start) {
-    Solution found =
-        settle(start, Moves.of(space.inputs().stream().mapToInt(Integer::intValue).toArray()));
+    Solution found = settle(start, Moves.of(space.inputs()));
     return space.joint() ? found : refined(found, found.model()).orElse(found);
   }
 

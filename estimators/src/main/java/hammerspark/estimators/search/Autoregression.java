@@ -16,8 +16,7 @@ public final class Autoregression {
    * @param residual NaN where it is missing
    */
   public static double[] of(double[] residual, int stride, int order) {
-    double[] rows =
-        Vectors.zeroFilled(Vectors.shifted(residual, -Vectors.mean(Vectors.present(residual))));
+    double[] rows = Vectors.aboutMean(residual);
     double[] steps = new double[rows.length / stride];
     Arrays.setAll(
         steps, step -> Vectors.mean(Arrays.copyOfRange(rows, step * stride, (step + 1) * stride)));

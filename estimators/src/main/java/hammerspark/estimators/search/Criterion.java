@@ -56,9 +56,7 @@ public record Criterion(double worth, double variance, double[] later, double wa
     long outputs = Vectors.present(sample.joined(Experiment::y)).length;
     double[] later = new double[sample.longest()];
     for (Experiment experiment : sample.experiments()) {
-      double[] y =
-          Vectors.zeroFilled(
-              Vectors.shifted(experiment.y(), -Vectors.mean(Vectors.present(experiment.y()))));
+      double[] y = Vectors.aboutMean(experiment.y());
       double squares = 0;
       for (int t = y.length - 1; t >= 0; t--) {
         squares += y[t] * y[t];

@@ -9,6 +9,7 @@ import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.refinement.Solution;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -25,6 +26,8 @@ public record Shape(
     int noiseZeros,
     int noisePoles,
     boolean freeState) {
+  private static final Pattern WORD_START = Pattern.compile("(?<=.)(?=[A-Z])");
+
   /** Returns the shape of a solution. */
   public static Shape of(Solution solution) {
     OutputModel model = solution.blocks();
@@ -47,12 +50,8 @@ public record Shape(
     if (block instanceof Rational filter) {
       return "filter " + filter.zeros() + "/" + filter.poles();
     }
-    String name =
-        block
-            .getClass()
-            .getSimpleName()
-            .replaceAll("(?<=.)(?=[A-Z])", "-")
-            .toLowerCase(Locale.ROOT);
+    String name = block.getClass().getSimpleName();
+    name = WORD_START.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
     return block instanceof Delay delay ? name + " " + delay.rows() : name;
   }
 

@@ -22,7 +22,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -41,7 +40,7 @@ public record Space(
     Set<Integer> answeredAtOnce,
     Refinement refinement,
     Criterion independent,
-    List<Integer> inputs) {
+    int[] inputs) {
   /** The most poles, and the most zeros. Beyond them polynomials are a poor way to hold roots. */
   public static final int HIGHEST_ORDER = 16;
 
@@ -62,11 +61,12 @@ public record Space(
     Sample sample = Sample.of(records);
     RecordSummary summary = RecordSummary.of(records);
     // The one that goes most with y comes first, so the order of the columns cannot matter.
-    List<Integer> inputs =
+    int[] inputs =
         Arrays.stream(summary.varying())
             .boxed()
             .sorted(Comparator.comparingDouble(input -> -likeness(sample, input)))
-            .toList();
+            .mapToInt(Integer::intValue)
+            .toArray();
     return new Space(
         sample,
         summary,
@@ -79,14 +79,9 @@ public record Space(
   }
 
   private static double likeness(Sample sample, int input) {
-    Function<Function<Experiment, double[]>, double[]> centred =
-        signal ->
-            sample.joined(
-                signal.andThen(
-                    x ->
-                        Vectors.zeroFilled(Vectors.shifted(x, -Vectors.mean(Vectors.present(x))))));
-    double[] u = centred.apply(experiment -> experiment.input(input));
-    return Math.abs(Vectors.dot(u, centred.apply(Experiment::y))) / Vectors.norm(u);
+    double[] u = sample.joined(experiment -> Vectors.aboutMean(experiment.input(input)));
+    return Math.abs(Vectors.dot(u, sample.joined(experiment -> Vectors.aboutMean(experiment.y()))))
+        / Vectors.norm(u);
   }
 
   /** Returns the same rows with other models to choose from. */
@@ -174,7 +169,7 @@ public record Space(
 
   /** Tells whether there are so few inputs that all can move whenever one does. */
   public boolean joint() {
-    return inputs.size() <= JOINT_INPUTS;
+    return inputs.length <= JOINT_INPUTS;
   }
 
   /**

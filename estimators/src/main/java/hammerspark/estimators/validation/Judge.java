@@ -47,6 +47,11 @@ public final class Judge {
 
   private final Map<Finalist, List<Optional<OutputModel>>> refitted = new HashMap<>();
 
+  private final Map<Run, List<double[]>> runs = new HashMap<>();
+
+  /** The free runs of a finalist, in the rows that follow some dead time. */
+  private record Run(Finalist finalist, int delay) {}
+
   /** Prepares to judge models of the rows of a space. */
   public Judge(Space space, boolean closedLoop, SearchTrace trace) {
     this.space = space;
@@ -114,8 +119,12 @@ public final class Judge {
     return model.inputs().stream().mapToInt(chain -> chain.parameters().length).sum();
   }
 
-  /** A stretch without which a finalist cannot be fitted is not scored. */
   private List<double[]> errors(Finalist finalist, int delay) {
+    return runs.computeIfAbsent(new Run(finalist, delay), unused -> run(finalist, delay));
+  }
+
+  /** A stretch without which a finalist cannot be fitted is not scored. */
+  private List<double[]> run(Finalist finalist, int delay) {
     List<Optional<OutputModel>> models =
         refitted.computeIfAbsent(
             finalist,

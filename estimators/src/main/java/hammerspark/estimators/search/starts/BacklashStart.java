@@ -21,21 +21,20 @@ record BacklashStart() implements Extension {
   @Override
   public List<OutputModel> near(Space space, Solution from) {
     OutputModel model = from.model();
-    return Extension.eachInput(
+    return Extension.eachInputWithout(
+        Backlash.class,
         model,
         input -> {
           Chain chain = model.input(input);
           RecordSummary.Range range = space.summary().input(input);
-          return chain.has(Backlash.class)
-              ? List.of()
-              : WIDTHS.stream()
-                  .map(
-                      share ->
-                          chain.replacing(
-                              0,
-                              new Backlash(share * (range.high() - range.low())),
-                              chain.blocks().get(0)))
-                  .toList();
+          return WIDTHS.stream()
+              .map(
+                  share ->
+                      chain.replacing(
+                          0,
+                          new Backlash(share * (range.high() - range.low())),
+                          chain.blocks().get(0)))
+              .toList();
         });
   }
 }

@@ -1,5 +1,6 @@
 package hammerspark.estimators.search.starts;
 
+import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
@@ -56,5 +57,12 @@ public interface Extension {
         .boxed()
         .flatMap(input -> chains.apply(input).stream().map(chain -> model.withInput(input, chain)))
         .toList();
+  }
+
+  /** Does the same for the inputs that have no block of some kind yet. */
+  static List<OutputModel> eachInputWithout(
+      Class<? extends Block> kind, OutputModel model, IntFunction<List<Chain>> chains) {
+    return eachInput(
+        model, input -> model.input(input).has(kind) ? List.of() : chains.apply(input));
   }
 }

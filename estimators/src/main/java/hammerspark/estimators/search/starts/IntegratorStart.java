@@ -25,12 +25,8 @@ record IntegratorStart() implements Extension {
   @Override
   public List<OutputModel> near(Space space, Solution from) {
     OutputModel model = from.model();
-    return Extension.eachInput(
-        model,
-        input ->
-            model.input(input).has(Integrator.class)
-                ? List.of()
-                : integrating(space, model.input(input), input));
+    return Extension.eachInputWithout(
+        Integrator.class, model, input -> integrating(space, model.input(input), input));
   }
 
   private static List<Chain> integrating(Space space, Chain chain, int input) {

@@ -27,12 +27,8 @@ record RateLimitStart() implements Extension {
   @Override
   public List<OutputModel> near(Space space, Solution from) {
     OutputModel model = from.model();
-    return Extension.eachInput(
-        model,
-        input ->
-            model.input(input).has(RateLimit.class)
-                ? List.of()
-                : limited(space, model.input(input), input));
+    return Extension.eachInputWithout(
+        RateLimit.class, model, input -> limited(space, model.input(input), input));
   }
 
   private static List<Chain> limited(Space space, Chain chain, int input) {
