@@ -48,6 +48,8 @@ class Model:
         sample_time: In the unit of the log's time column, or 1 if it had none.
         blocks: The parsed column `model`.
         row: All columns of its row of `fits`, such as `gain` and `time_constant`.
+        verdict: `good`, `rough` or `unusable`. A sweep, and a result of format 1 or 2, gives none.
+        fit_expected: The FIT to expect against the plant's response without noise. Likewise.
     """
 
     experiment: str
@@ -59,6 +61,8 @@ class Model:
     sample_time: float
     blocks: Mapping[str, Any] = field(repr=False)
     row: Mapping[str, Any] = field(repr=False)
+    verdict: str | None = None
+    fit_expected: float | None = None
 
     def simulate(self, *inputs: ArrayLike) -> Array:
         """Returns what `predict` gives without a warm-up, for one evenly sampled array for each of `inputs`."""

@@ -15,7 +15,7 @@ NEWEST_FORMAT = 3
 def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[Model]:
     """Returns the models in a local folder that `identify` or `sweep` wrote, by experiment, output and estimator.
 
-    Failed rows hold no model, and are left out. Look at each model's `status` before you use it.
+    Failed rows hold no model, and are left out. Look at each model's `verdict` before you use it.
 
     Args:
         result: The folder.
@@ -56,6 +56,8 @@ def _model(row: Mapping[str, Any]) -> Model:
         sample_time=row.get("sample_time") or 1.0,
         blocks=blocks,
         row=row,
+        verdict=row.get("verdict"),
+        fit_expected=row.get("fit_expected"),
     )
 
 

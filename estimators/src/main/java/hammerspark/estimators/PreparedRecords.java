@@ -6,6 +6,7 @@ import hammerspark.estimators.figures.Channels;
 import hammerspark.estimators.figures.StandardScale;
 import hammerspark.estimators.findings.Check;
 import hammerspark.estimators.findings.PoorFit;
+import hammerspark.estimators.findings.Verdicts;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Fit;
@@ -25,6 +26,8 @@ import hammerspark.estimators.pipeline.SearchingEstimator;
 import hammerspark.estimators.pipeline.Survey;
 import hammerspark.estimators.screening.Omissions;
 import hammerspark.estimators.search.Constraints;
+import hammerspark.estimators.uncertainty.Bands;
+import hammerspark.estimators.uncertainty.ExpectedError;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
@@ -62,7 +65,7 @@ public final class PreparedRecords {
       Pipeline pipeline = survey.pipeline();
       Fit fit = searching.fit(pipeline);
       boolean finite = fit.blocks().inputs().stream().allMatch(Chain::finite);
-      return finish(fit, finite ? problem().records() : pipeline.records(), true);
+      return finish(fit, finite ? problem().records() : pipeline.records(), true, !finite);
     }
     Function<Problem, Fit> fitter = posed -> Estimators.fit(estimator, posed);
     return finish(
@@ -70,7 +73,8 @@ public final class PreparedRecords {
             ? survey.pipeline().fit(estimator.name(), fitter, problem())
             : fitter.apply(problem()),
         problem().records(),
-        survey.searched());
+        survey.searched(),
+        false);
   }
 
   private Problem problem() {
@@ -85,13 +89,19 @@ public final class PreparedRecords {
     return problem;
   }
 
-  private Fit finish(Fit found, Records fitted, boolean searched) {
+  private Fit finish(Fit found, Records fitted, boolean searched, boolean blocksChosen) {
     RecordSummary summary = survey.summary();
     Sample sample = survey.sample();
     Fit fit = StandardScale.of(found, sample).normalised(normalisation);
     SimulationError error = errorOf(fit, fitted);
     if (!Double.isFinite(error.squares())) {
       throw new UnidentifiableException(Code.NUMERICAL, "the model's output overflows");
+    }
+    ExpectedError expected =
+        ExpectedError.of(
+            fit, searched ? survey.pipeline().sample() : sample, survey.feedback().any());
+    if (blocksChosen) {
+      fit = fit.withEnsemble(fit.ensemble().orElseThrow().widened(Bands.CHOICE));
     }
     Omissions omissions = searched ? survey.pipeline().omissions() : Omissions.NONE;
     fit =
@@ -109,7 +119,10 @@ public final class PreparedRecords {
           fit.with(Statistic.INPUT_LOW, summary.input(0).low())
               .with(Statistic.INPUT_HIGH, summary.input(0).high());
     }
-    if (!(error.fit() >= PoorFit.WEAK) && !related()) {
+    if (!(error.fit() >= PoorFit.WEAK)
+        && expected.fit() < Verdicts.USABLE
+        && expected.misfit() <= expected.chance()
+        && !related()) {
       fit =
           fit.withFinding(
               Code.NO_RELATION.saying(
@@ -126,9 +139,11 @@ public final class PreparedRecords {
             names,
             terms == null ? OptionalInt.empty() : OptionalInt.of(terms),
             survey.feedback().any());
-    return fit.withFindings(
-            Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList())
-        .withFindings(searched ? survey.pipeline().findings(fit.blocks().blocks()) : List.of());
+    return Verdicts.judged(
+        fit.withFindings(Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList())
+            .withFindings(searched ? survey.pipeline().findings(fit.blocks().blocks()) : List.of()),
+        expected,
+        survey.feedback());
   }
 
   private boolean related() {

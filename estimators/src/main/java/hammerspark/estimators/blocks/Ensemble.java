@@ -26,7 +26,7 @@ public record Ensemble(List<Group> groups) implements Serializable {
   /**
    * One fitted model with its directions of error.
    *
-   * @param weight its share of the belief
+   * @param weight its share of the belief, times any factor on the variances
    */
   public record Group(OutputModel centre, List<Step> steps, double weight)
       implements Serializable {}
@@ -48,6 +48,15 @@ public record Ensemble(List<Group> groups) implements Serializable {
                             .map(step -> new Step(change.apply(step.model()), step.size()))
                             .toList(),
                         group.weight()))
+            .toList());
+  }
+
+  /** Returns the ensemble in which every deviation is some times as large. */
+  public Ensemble widened(double factor) {
+    return new Ensemble(
+        groups.stream()
+            .map(
+                group -> new Group(group.centre(), group.steps(), factor * factor * group.weight()))
             .toList());
   }
 

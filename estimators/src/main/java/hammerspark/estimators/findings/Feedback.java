@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
  * those of an input owe nothing to earlier ones of y. If they go with those of the same row, either
  * a controller or the plant answers within the row, and the shape of that answer tells which.
  *
- * @param loops the verdict on each input
+ * @param loops what moves each input
  */
-public record Feedback(List<Verdict> loops) {
+public record Feedback(List<Link> loops) {
   /** The rows that a signal is foretold from. A PID controller needs three. */
   private static final int MEMORY = 12;
 
@@ -67,12 +67,12 @@ public record Feedback(List<Verdict> loops) {
   private static final double INSTANT = 0.65;
 
   /**
-   * The verdict on one input.
+   * How one input hangs on y.
    *
    * @param instant whether a controller seems to act on the y of the same row
    */
-  public record Verdict(Loop loop, boolean instant) {
-    static final Verdict OPEN = new Verdict(Loop.OPEN, false);
+  public record Link(Loop loop, boolean instant) {
+    static final Link OPEN = new Link(Loop.OPEN, false);
   }
 
   /** What moves an input. */
@@ -100,7 +100,7 @@ public record Feedback(List<Verdict> loops) {
             Math.min(
                 MEMORY, Math.min(sample.longest() / 2, rows / (ROWS_FOR_EACH * (inputs + 2L))));
     if (memory < 2) {
-      return new Feedback(Collections.nCopies(inputs, Verdict.OPEN));
+      return new Feedback(Collections.nCopies(inputs, Link.OPEN));
     }
     Lagged lagged = new Lagged(sample, memory, MOST_ROWS);
     double[] surprise = lagged.innovations(lagged.output(), true, true);
@@ -118,7 +118,7 @@ public record Feedback(List<Verdict> loops) {
                   double[] changes =
                       Vectors.plus(lagged.column(input, 0), -1, lagged.column(input, 1));
                   if (Vectors.norm(moves) < PROGRAMMED * Vectors.norm(changes)) {
-                    return Verdict.OPEN;
+                    return Link.OPEN;
                   }
                   double[] capped = capped(moves);
                   boolean atOnce =
@@ -129,13 +129,13 @@ public record Feedback(List<Verdict> loops) {
                   if (linked(capped, builtUp, 0)
                       || IntStream.rangeClosed(1, memory)
                           .anyMatch(lag -> linked(capped, surprise, lag))) {
-                    return new Verdict(Loop.CLOSED, instant);
+                    return new Link(Loop.CLOSED, instant);
                   }
                   return atOnce
-                      ? new Verdict(
+                      ? new Link(
                           correlation(moves, sameRow) > DRIVEN ? Loop.UNEXCITED : Loop.UNCLEAR,
                           instant)
-                      : Verdict.OPEN;
+                      : Link.OPEN;
                 })
             .toList());
   }
@@ -196,8 +196,13 @@ public record Feedback(List<Verdict> loops) {
         .collect(Collectors.toUnmodifiableSet());
   }
 
+  /** Tells whether little but y moves some input. */
+  boolean unexcited() {
+    return loops.stream().anyMatch(link -> link.loop() == Loop.UNEXCITED);
+  }
+
   public boolean any() {
-    return loops.stream().anyMatch(verdict -> verdict.loop() != Loop.OPEN);
+    return loops.stream().anyMatch(link -> link.loop() != Loop.OPEN);
   }
 
   /** Returns a finding for each input that y may move, given what to call the inputs. */

@@ -81,7 +81,11 @@ public enum Code {
   /** The warm-up cannot do its work. */
   WARM_UP,
   /** A warning that came without a code: from a user's estimator, or in a result of format 1. */
-  OTHER;
+  OTHER,
+  /** The errors follow the inputs in a way that no block describes. */
+  MISFIT,
+  /** The response grows without bound, which no stable filter can follow. */
+  UNSTABLE;
 
   /** Returns the code as tables hold it, such as {@code poor-fit}. */
   public String label() {

@@ -8,6 +8,7 @@ import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +32,11 @@ public final class Fit implements Serializable {
       implements Serializable {}
 
   private record Remarks(
-      List<Finding> findings, @Nullable String chosen, Review review, List<String> trace)
+      List<Finding> findings,
+      @Nullable String chosen,
+      Review review,
+      List<String> trace,
+      @Nullable Verdict verdict)
       implements Serializable {}
 
   private Fit(
@@ -59,7 +64,7 @@ public final class Fit implements Serializable {
         extent,
         new Errors(null, null),
         new EnumMap<>(Statistic.class),
-        new Remarks(List.of(), null, Review.NONE, List.of()));
+        new Remarks(List.of(), null, Review.NONE, List.of(), null));
   }
 
   /**
@@ -141,19 +146,38 @@ public final class Fit implements Serializable {
     return remarks.trace();
   }
 
+  /**
+   * Tells whether the model can be used. An estimator that is called on its own gives no verdict.
+   */
+  public Optional<Verdict> verdict() {
+    return Optional.ofNullable(remarks.verdict());
+  }
+
+  /** Sets the verdict, and puts any reasons for it ahead of the other findings. */
+  public Fit withVerdict(Verdict verdict, Finding... reasons) {
+    return remarking(
+        new Remarks(
+            Stream.concat(Arrays.stream(reasons), findings().stream()).distinct().toList(),
+            remarks.chosen(),
+            review(),
+            trace(),
+            verdict));
+  }
+
   /** Sets the trace. */
   public Fit withTrace(List<String> lines) {
-    return remarking(new Remarks(findings(), remarks.chosen(), review(), List.copyOf(lines)));
+    return remarking(
+        new Remarks(findings(), remarks.chosen(), review(), List.copyOf(lines), remarks.verdict()));
   }
 
   /** Names the estimator that was chosen. */
   public Fit withChosen(String estimator) {
-    return remarking(new Remarks(findings(), estimator, review(), trace()));
+    return remarking(new Remarks(findings(), estimator, review(), trace(), remarks.verdict()));
   }
 
   /** Sets the review. */
   public Fit withReview(Review review) {
-    return remarking(new Remarks(findings(), remarks.chosen(), review, trace()));
+    return remarking(new Remarks(findings(), remarks.chosen(), review, trace(), remarks.verdict()));
   }
 
   /** Adds findings. */
@@ -163,7 +187,8 @@ public final class Fit implements Serializable {
             Stream.concat(findings().stream(), more.stream()).toList(),
             remarks.chosen(),
             review(),
-            trace()));
+            trace(),
+            remarks.verdict()));
   }
 
   /** Adds a finding. */

@@ -27,5 +27,9 @@ public enum Statistic {
   /** The largest input that was fitted. */
   INPUT_HIGH,
   /** The FIT of free runs on stretches that the fit did not see. */
-  FIT_HELD_OUT
+  FIT_HELD_OUT,
+  /**
+   * The FIT to expect against the plant's response without noise, for new input of the same kind.
+   */
+  FIT_EXPECTED
 }

@@ -97,6 +97,14 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
         Vectors.norm(joined(experiment -> Vectors.centred(Vectors.present(experiment.y())))), 2);
   }
 
+  /** Returns the least gap between values of y, which is the sensor's step if it has one. */
+  public double sensorStep() {
+    return Arrays.stream(
+            Vectors.differences(Vectors.distinct(Vectors.present(joined(Experiment::y)))))
+        .min()
+        .orElse(0);
+  }
+
   /** Returns what a free run leaves of an experiment's output, once that has set the state. */
   public double[] residual(OutputModel model, Experiment experiment) {
     OutputModel own = pooled ? FreeRun.withOffsetFor(model, experiment, 1) : model;

@@ -71,7 +71,9 @@ record Finalists(
     boolean coarse = lead.fitsRounding();
     Searcher plain =
         new Searcher(
-                coarse ? lead.space().withSensorStep(lead.space().sensorStep()) : lead.space(),
+                coarse
+                    ? lead.space().withSensorStep(lead.space().sample().sensorStep())
+                    : lead.space(),
                 lead.searcher().trace())
             .withoutNoise();
     plain.trace().note("searching without a noise model");

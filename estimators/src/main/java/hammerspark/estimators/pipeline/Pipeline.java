@@ -1,14 +1,17 @@
 package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.findings.ChangedPlant;
 import hammerspark.estimators.findings.Feedback;
 import hammerspark.estimators.findings.MissingBlock;
+import hammerspark.estimators.findings.Runaway;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Review;
+import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Problem;
@@ -26,6 +29,7 @@ import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.moves.Moves;
 import hammerspark.estimators.uncertainty.Bands;
 import hammerspark.estimators.validation.Finalist;
+import hammerspark.estimators.validation.Judge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -112,16 +116,30 @@ public final class Pipeline {
     Fit fit = whole.describe(found, Lags.reported(space, found));
     // The cost of a fit that allows for a coarse sensor is not the size of its errors.
     return (chosen.ignoresColour() ? fit.with(Statistic.NOISE_VARIANCE, chosen.left()) : fit)
-        .withEnsemble(
-            sampled
-                ? Bands.of(
-                    found, (double) chosen.solution().rows() / space.worth(chosen.solution()))
-                : Bands.withRivals(found, space))
+        .withEnsemble(bands(found, sampled))
         .map(Bases::stored)
         .withNoise(
             chosen.whitened() || chosen.noise().white() ? found.model().noise() : chosen.noise())
         .withReview(new Review(List.of(), candidates, List.of()))
         .withFindings(trace.findings());
+  }
+
+  /**
+   * Where the sample is only a part of the rows, rivals and refits say nothing about a fit to all
+   * of them.
+   */
+  private Ensemble bands(Solution found, boolean sampled) {
+    Space space = chosen.space();
+    Judge judge = screened.judge();
+    return Bands.withRefits(
+        sampled
+            ? Bands.of(found, (double) chosen.solution().rows() / space.worth(chosen.solution()))
+            : Bands.withRivals(found, space),
+        sampled ? List.of() : judge.refits(chosen),
+        space.sample(),
+        Math.max(
+            Math.sqrt(chosen.left()),
+            judge.heldOut(chosen).map(SimulationError::rmse).orElse(0.0)));
   }
 
   /** Returns KOP's taps if they clearly beat the chosen blocks, as they do behind a long echo. */
@@ -224,9 +242,11 @@ public final class Pipeline {
         .stream()
         .flatMap(
             solution ->
-                Stream.concat(
-                    ChangedPlant.of(space, solution).stream(),
-                    plain ? MissingBlock.of(space, solution).stream() : Stream.empty()))
+                Stream.of(
+                        Runaway.of(space, solution),
+                        ChangedPlant.of(space, solution),
+                        plain ? MissingBlock.of(space, solution) : Optional.<Finding>empty())
+                    .flatMap(Optional::stream))
         .toList();
   }
 }

@@ -75,7 +75,7 @@ record Refined(Searcher searcher, Solution solution, Noise noise) implements Fin
    * step^2 / 12.
    */
   boolean fitsRounding() {
-    return 12 * solution.meanSquare() < Math.pow(space().sensorStep(), 2);
+    return 12 * solution.meanSquare() < Math.pow(space().sample().sensorStep(), 2);
   }
 
   Space space() {

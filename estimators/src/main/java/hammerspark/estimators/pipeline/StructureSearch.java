@@ -57,7 +57,7 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
       extended(from, extension, false)
           .filter(
               found ->
-                  lenient || sealsLeak(found, from)
+                  (lenient || sealsLeak(found, from))
                       ? searcher.space().around(found).gains(found, from)
                       : searcher.better(from, found).equals(found))
           .ifPresent(richer::add);

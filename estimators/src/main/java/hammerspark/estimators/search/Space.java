@@ -6,7 +6,6 @@ import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
@@ -101,14 +100,6 @@ public record Space(
         refinement,
         independent.wary(),
         inputs);
-  }
-
-  /** Returns the least gap between values of y, which is the sensor's step if it has one. */
-  public double sensorStep() {
-    return Arrays.stream(
-            Vectors.differences(Vectors.distinct(Vectors.present(sample.joined(Experiment::y)))))
-        .min()
-        .orElse(0);
   }
 
   /** Returns the same space, in which errors count as a sensor with some step has rounded them. */

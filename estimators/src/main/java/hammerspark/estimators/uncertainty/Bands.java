@@ -3,12 +3,15 @@ package hammerspark.estimators.uncertainty;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Walk;
 import hammerspark.estimators.search.moves.Moves;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,7 +26,73 @@ public final class Bands {
   /** Unless a pole of it is this many times slower. No record rules out a slow and tiny mode. */
   private static final double SLOWER = 3;
 
+  /**
+   * A refit without the only rows of some kind can be anything. It counts for at most this many
+   * times the bands.
+   */
+  private static final double WILDEST = 5;
+
+  /**
+   * The delay, the curve and the noise were chosen on the same rows, which now and then goes far
+   * wrong. With this factor the 95 % interval of the gain holds in 95 % of varied records.
+   */
+  public static final double CHOICE = 1.7;
+
   private Bands() {}
+
+  /**
+   * Returns the mean of two estimates of the variance. The bands of a solution take its blocks and
+   * its noise to be right. The spread of refits does not, but rests on few of them: it is the
+   * jackknife, (k - 1) / k times their squared distances from the model.
+   *
+   * @param refits one without each of k stretches, or none
+   * @param error the root mean square of free runs. Bands that are wider than both that and the
+   *     jackknife are past the reach of first order, and are cut to the larger.
+   */
+  public static Ensemble withRefits(
+      Ensemble bands, List<OutputModel> refits, Sample sample, double error) {
+    Probe probe = Probe.of(sample);
+    OutputModel centre = bands.groups().get(0).centre();
+    Ensemble jackknife =
+        Ensemble.of(
+            centre,
+            refits.stream()
+                .map(refit -> sample.pooled() ? refit.withOffset(centre.offset()) : refit)
+                .map(
+                    refit ->
+                        new Ensemble.Step(refit, Math.sqrt(refits.size() / (refits.size() - 1.0))))
+                .toList());
+    boolean spreads = refits.size() > 1;
+    double limit = Math.max(error, spreads ? probe.spread(jackknife) : 0);
+    Ensemble cut = cut(bands, probe, limit);
+    double spread = probe.spread(cut);
+    Ensemble own = spread > limit ? cut.widened(limit / spread) : cut;
+    return !spreads
+        ? own
+        : new Ensemble(
+                Stream.of(own, cut(jackknife, probe, WILDEST * Math.min(limit, spread)))
+                    .flatMap(part -> part.groups().stream())
+                    .toList())
+            .widened(Math.sqrt(0.5));
+  }
+
+  /** Shortens each direction that moves the output by more than a limit. */
+  private static Ensemble cut(Ensemble ensemble, Probe probe, double limit) {
+    List<Ensemble.Group> groups = new ArrayList<>();
+    for (Ensemble.Group group : ensemble.groups()) {
+      double[] centre = probe.run(group.centre());
+      List<Ensemble.Step> steps = new ArrayList<>();
+      for (Ensemble.Step step : group.steps()) {
+        double moved = Vectors.norm(Vectors.plus(probe.run(step.model()), -1, centre));
+        double size = Math.max(Math.abs(step.size()), moved / limit);
+        if (Double.isFinite(size)) {
+          steps.add(new Ensemble.Step(step.model(), Math.copySign(size, step.size())));
+        }
+      }
+      groups.add(new Ensemble.Group(group.centre(), steps, group.weight()));
+    }
+    return new Ensemble(groups);
+  }
 
   /**
    * Returns the bands of a solution alone.

@@ -102,6 +102,27 @@ public final class Judge {
     return Optional.of(total).filter(error -> Double.isFinite(error.fit()));
   }
 
+  /**
+   * Returns a finalist as it was fitted without each stretch, or nothing if no rows can be spared.
+   */
+  public List<OutputModel> refits(Finalist finalist) {
+    return holdsOut ? refitted(finalist).stream().flatMap(Optional::stream).toList() : List.of();
+  }
+
+  private List<Optional<OutputModel>> refitted(Finalist finalist) {
+    return refitted.computeIfAbsent(
+        finalist,
+        unused ->
+            space
+                .spread(stretches)
+                .map(
+                    stretch ->
+                        holdsOut
+                            ? finalist.refitted(stretch.rest())
+                            : Optional.of(finalist.model()))
+                .toList());
+  }
+
   private double margin(Finalist leader, Finalist rival) {
     OutputModel held = leader.model();
     OutputModel offered = rival.model();
@@ -125,18 +146,7 @@ public final class Judge {
 
   /** A stretch without which a finalist cannot be fitted is not scored. */
   private List<double[]> run(Finalist finalist, int delay) {
-    List<Optional<OutputModel>> models =
-        refitted.computeIfAbsent(
-            finalist,
-            unused ->
-                space
-                    .spread(stretches)
-                    .map(
-                        stretch ->
-                            holdsOut
-                                ? finalist.refitted(stretch.rest())
-                                : Optional.of(finalist.model()))
-                    .toList());
+    List<Optional<OutputModel>> models = refitted(finalist);
     return IntStream.range(0, stretches.size())
         .mapToObj(
             index ->

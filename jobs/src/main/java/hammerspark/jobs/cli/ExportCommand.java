@@ -5,6 +5,7 @@ import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.run.Environment;
+import hammerspark.jobs.terminal.Terminal;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +71,8 @@ final class ExportCommand implements Runnable {
             folder,
             output == null ? folder.file("export") : environment.storage().resolve(output),
             model);
-    if ((model != null || format == Format.C || format == Format.FMU) && !export.hasModel()) {
+    boolean code = format == Format.C || format == Format.FMU;
+    if ((model != null || code) && !export.hasModel()) {
       throw new UsageException(
           folder
               + " has no model"
@@ -88,5 +90,8 @@ final class ExportCommand implements Runnable {
       throw new UsageException(folder + " holds no Parquet table to export");
     }
     files.forEach(file -> environment.out().println(Storage.display(file)));
+    if (code) {
+      Terminal.unusableCode(environment.err(), export.unusable());
+    }
   }
 }

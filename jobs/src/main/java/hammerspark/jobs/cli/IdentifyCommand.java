@@ -14,6 +14,14 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "identify",
     description = "Fits every experiment in files, folders or globs.",
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  ${env:HAMMERSPARK_COMMAND:-./submit.sh} identify logs --u valve --y flow --output"
+          + " results/lines",
+      "",
+      "This fits each file in the folder logs, from its column valve to its column flow. Then open",
+      "results/lines/report.html, and use the models whose verdict is good."
+    },
     sortOptions = false,
     abbreviateSynopsis = true)
 final class IdentifyCommand implements Callable<Integer> {

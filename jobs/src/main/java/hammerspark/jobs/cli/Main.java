@@ -55,10 +55,12 @@ public final class Main {
     int status;
     PrintWriter out = terminal(System.out);
     PrintWriter err = terminal(System.err);
+    Interruption interruption = Interruption.watch(err);
     try (Environment environment = new Environment(out, err)) {
       environment.joinCluster();
       status = run(environment, arguments);
     }
+    interruption.end();
     // YARN takes even a call of exit with zero for a failure.
     if (status != 0) {
       System.exit(status);
@@ -127,6 +129,9 @@ public final class Main {
   }
 
   private static int failed(Exception failure, PrintWriter err) {
+    if (Interruption.underWay()) {
+      return 1;
+    }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof UsageException || cause instanceof StorageException) {
         err.println("error: " + cause.getMessage());

@@ -3,6 +3,7 @@ package hammerspark.jobs.export;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.results.ResultFolder;
@@ -20,6 +21,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -161,6 +163,20 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
         List.of(Fits.EXPERIMENT, Fits.STATUS),
         row -> Fits.failed(row) || !wanted(row) || !found.add(row));
     return !found.isEmpty();
+  }
+
+  /** Returns the names and messages of the models to write that are unusable. */
+  public List<TableRow> unusable() {
+    List<TableRow> found = new ArrayList<>();
+    folder.scan(
+        Fits.NAME,
+        List.of(Fits.EXPERIMENT, Fits.OUTPUT, Fits.STATUS, Fits.VERDICT, Fits.MESSAGE),
+        row ->
+            Fits.failed(row)
+                || !wanted(row)
+                || !Fits.verdict(row).equals(Optional.of(Verdict.UNUSABLE))
+                || found.add(row));
+    return found;
   }
 
   /** The rows of a summary belong to no experiment, and stay. */

@@ -77,6 +77,10 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
       lines.add(
           "u[" + input + "]: " + own.name() + ", fitted from " + own.low() + " to " + own.high());
     }
+    Fits.verdict(row).ifPresent(verdict -> lines.add("Verdict: " + verdict.label()));
+    if (row.has(Fits.FIT_EXPECTED)) {
+      lines.add(String.format(Locale.ROOT, "Expected FIT: %.1f", row.number(Fits.FIT_EXPECTED)));
+    }
     lines.add("Status: " + row.text(Fits.STATUS));
     Fits.messages(row).forEach(message -> lines.add("Warning: " + message));
     return lines;

@@ -14,6 +14,7 @@ import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Refinement;
+import hammerspark.estimators.uncertainty.LevelShift;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.time.Timeline;
@@ -164,14 +165,15 @@ public final class Predictor {
     int delay = model.inputs().stream().mapToInt(Chain::delay).max().orElseThrow();
     IntPredicate scored =
         row -> row >= warmUp && (reliable[row] || row < delay) && !Double.isNaN(experiment.y(row));
-    IntToDoubleFunction half = row -> Scores.BAND * prediction.deviations()[row];
+    double shift = LevelShift.seen(experiment, output, warmUp).orElse(stored.levelDeviation());
+    IntToDoubleFunction half = row -> Scores.BAND * Math.hypot(prediction.deviations()[row], shift);
     SimulationError error = SimulationError.of(experiment, output, 0, output.length, scored);
     long inside =
         IntStream.range(0, output.length)
             .filter(scored)
             .filter(row -> Math.abs(experiment.y(row) - output[row]) <= half.applyAsDouble(row))
             .count();
-    TableRow names = names(recording, fit);
+    TableRow names = names(recording, fit).set(Fits.VERDICT, fit.get(Fits.VERDICT));
     TableRow score =
         Fits.withFindings(new TableRow(), findings(warmUpRows))
             .fillFrom(names)

@@ -3,12 +3,13 @@ package hammerspark.jobs.fitting;
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.findings.PoorFit;
+import hammerspark.estimators.findings.Verdicts;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.SimulationError;
@@ -23,7 +24,6 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Fits recorded experiments, each on its own, and scores the rows that were kept back. */
 public record RecordFitter(Identification settings, List<String> estimators, Training training)
@@ -87,14 +87,9 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         () -> settings.prepare(records, shared.texts(Fits.INPUTS))::fit,
         (fit, row) -> {
           SimulationError error = validate.apply(fit.blocks(), fit.extent());
-          Fits.withFindings(
-                  row,
-                  Stream.of(
-                          fit.findings(),
-                          PoorFit.ofValidation(fit, error).stream().toList(),
-                          findings)
-                      .flatMap(List::stream)
-                      .toList())
+          Fit judged = Verdicts.validated(fit, error).withFindings(findings);
+          Fits.withFindings(row, judged.findings())
+              .set(Fits.VERDICT, judged.verdict().orElseThrow().label())
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());
         });

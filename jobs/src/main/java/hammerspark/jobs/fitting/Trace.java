@@ -72,6 +72,12 @@ public final class Trace {
                 .toArray())
         .set(SignalTables.TIME_UNIT, recording.labels().stamped() ? "s" : null)
         .set(SignalTables.TIMES, thinned.apply(row -> recording.timeOf(row) - start))
+        .set(SignalTables.TIME_ORIGIN, start)
+        .set(
+            SignalTables.APPLIED,
+            IntStream.range(0, experiment.inputs())
+                .mapToObj(input -> thinned.apply(row -> experiment.u(input, positions[row])))
+                .reduce(new double[0], Vectors::concat))
         .set(SignalTables.MEASURED, thinned.apply(row -> experiment.y(positions[row])))
         .set(SignalTables.SIMULATED, thinned.apply(row -> run[positions[row]]))
         .set(

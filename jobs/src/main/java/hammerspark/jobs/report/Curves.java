@@ -14,6 +14,8 @@ import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.Uncertainty;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.tables.BlockJson;
+import hammerspark.jobs.tables.InputResponse;
+import hammerspark.jobs.tables.ResponseBands;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
 import java.util.Arrays;
@@ -31,6 +33,9 @@ final class Curves {
 
   /** A response is drawn until its last quarter holds this share of its norm. */
   private static final double DIED_OUT = 0.02;
+
+  /** A filter of more taps, and no poles, is not written out. */
+  private static final int WRITTEN_TAPS = 12;
 
   private final StoredModel stored;
   private final OutputModel model;
@@ -80,15 +85,12 @@ final class Curves {
     double[] levels = stored.inputs().stream().mapToDouble(other -> other.step()[1]).toArray();
     levels[input] = own.step()[0];
     StepTest test = new StepTest(input, levels, own.step()[2]);
-    double[] inputs = Vectors.grid(own.low(), own.high(), INPUTS);
-    drawn.put("u", inputs);
-    drawn.put(
-        "steady",
-        Arrays.stream(inputs)
-            .map(u -> chain.has(Integrator.class) ? chain.steady(u) : test.steady(model, u))
-            .toArray());
     double[] response = test.response(model);
+    InputResponse responses = new InputResponse(test, response.length, stored.extent().stride());
+    double[] inputs = Vectors.grid(own.low(), own.high(), INPUTS);
     int[] rows = thinned(response.length);
+    drawn.put("u", inputs);
+    drawn.put("steady", responses.steady(model, inputs));
     drawn.put("from", own.step()[0]);
     drawn.put("to", own.step()[2]);
     drawn.put("rows", Arrays.stream(rows).asDoubleStream().toArray());
@@ -106,7 +108,17 @@ final class Curves {
                         own.covariance(),
                         block.equals(main) ? own.tapDeviations() : new double[0]))
             .toList());
-    addBode(drawn, chain, test.change(model) / (own.step()[2] - own.step()[0]), response.length);
+    addBode(drawn, responses, chain.delay());
+    ResponseBands.of(stored, input)
+        .ifPresent(
+            bands ->
+                drawn.put(
+                    "sd",
+                    Map.of(
+                        "steady", ResponseBands.spread(bands.steady(), INPUTS),
+                        "response", bands.stepAt(Arrays.stream(rows).asDoubleStream().toArray()),
+                        "decibels", relative(bands.gain(), 20 / Math.log(10)),
+                        "phase", relative(bands.phase(), Math.toDegrees(1)))));
     return drawn;
   }
 
@@ -177,54 +189,32 @@ final class Curves {
   }
 
   /**
-   * Draws the chain's filters, with the gain of the step in place of its curves. Shared taps say
-   * nothing above their own Nyquist frequency, so the plot ends there.
+   * An error as large as the response itself leaves nothing known, so the band grows no further.
    */
-  private void addBode(Map<String, Object> drawn, Chain chain, double stepGain, int length) {
-    Chain linear = new Chain(chain.blocks().stream().filter(Block::linear).toList());
-    double factor =
-        Double.isFinite(stepGain / linear.steady(1)) && stepGain != 0
-            ? stepGain / linear.steady(1)
-            : 1;
-    double highest = Math.PI / (chain.finite() ? stored.extent().stride() : 1);
-    double lowest = Math.min(0.2 / length, highest / 100);
-    double[] frequency = new double[FREQUENCIES];
+  private static double[] relative(float[] deviations, double unit) {
+    return Arrays.stream(ResponseBands.spread(deviations, FREQUENCIES))
+        .map(share -> unit * Math.min(1, share))
+        .toArray();
+  }
+
+  /** The delay's phase is added apart, where it cannot wrap. */
+  private void addBode(Map<String, Object> drawn, InputResponse response, int delay) {
+    InputResponse.Filter filter = response.filter(model);
+    double[] frequency = response.frequencies(model, FREQUENCIES);
     double[] gain = new double[FREQUENCIES];
     double[] phase = new double[FREQUENCIES];
     double previous = 0;
     for (int i = 0; i < FREQUENCIES; i++) {
-      frequency[i] = lowest * Math.pow(highest / lowest, i / (FREQUENCIES - 1.0));
-      Complex value = new Complex(factor);
-      for (Block block : linear.blocks()) {
-        value = value.multiply(at(block, frequency[i]));
-      }
+      Complex value = filter.at(frequency[i]);
       previous += Math.IEEEremainder(value.getArgument() - previous, 2 * Math.PI);
       gain[i] = 20 * Math.log10(value.abs());
-      phase[i] = Math.toDegrees(previous - frequency[i] * chain.delay());
+      phase[i] = Math.toDegrees(previous - frequency[i] * delay);
     }
-    drawn.putAll(Map.of("frequency", frequency, "decibels", gain, "phase", phase));
-  }
-
-  /**
-   * Returns a block's frequency response. The delay's phase is added apart, where it cannot wrap.
-   */
-  private static Complex at(Block block, double frequency) {
-    if (block instanceof Rational filter) {
-      return at(filter.b(), frequency).divide(at(filter.a(), frequency));
+    drawn.putAll(Map.of("frequency", frequency, "decibels", gain, "phase", phase, "shift", delay));
+    // As lists they keep every digit, which poles near one need.
+    if (filter.a().length > 1 || filter.b().length <= WRITTEN_TAPS) {
+      drawn.put("b", Arrays.stream(filter.b()).boxed().toList());
+      drawn.put("a", Arrays.stream(filter.a()).boxed().toList());
     }
-    return block instanceof Taps taps
-        ? at(taps.g(), frequency)
-        : block instanceof Integrator
-            ? at(new double[] {1, -1}, frequency).reciprocal()
-            : Complex.ONE;
-  }
-
-  private static Complex at(double[] polynomial, double frequency) {
-    Complex delay = new Complex(Math.cos(frequency), -Math.sin(frequency));
-    Complex value = Complex.ZERO;
-    for (int k = polynomial.length - 1; k >= 0; k--) {
-      value = value.multiply(delay).add(polynomial[k]);
-    }
-    return value;
   }
 }

@@ -1,5 +1,6 @@
 package hammerspark.jobs.report;
 
+import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
@@ -8,6 +9,7 @@ import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,11 +27,16 @@ import org.apache.hadoop.fs.Path;
  * The fits of recorded experiments that deserve a look, found in one pass with bounded memory.
  *
  * @param worstFirst at most {@link #TABLE_ROWS} rows, without their models
+ * @param verdicts how many fits have each verdict, the best first; empty in formats 1 and 2
  * @param counts how many fits have each finding, the commonest first
  * @param roles the experiments to draw, each with the reason, which may be empty
  */
 public record Ranking(
-    List<TableRow> worstFirst, long total, Map<String, Long> counts, Map<String, String> roles) {
+    List<TableRow> worstFirst,
+    long total,
+    Map<Verdict, Long> verdicts,
+    Map<String, Long> counts,
+    Map<String, String> roles) {
   /** The report's table holds this many fits. */
   static final int TABLE_ROWS = 1000;
 
@@ -42,6 +49,10 @@ public record Ranking(
           Fits.ESTIMATOR,
           Fits.CHOSEN,
           Fits.STATUS,
+          Fits.VERDICT,
+          Fits.FIT_EXPECTED,
+          Fits.GAIN_FROM,
+          Fits.GAIN_TO,
           Fits.MESSAGE,
           Fits.OUTPUT,
           Fits.INPUTS,
@@ -56,14 +67,16 @@ public record Ranking(
           Fits.FIT_VALIDATION,
           Fits.RMSE_VALIDATION);
   private static final Comparator<TableRow> BY_SCORE =
-      Comparator.comparingDouble(Ranking::score)
+      Comparator.comparing((TableRow row) -> Fits.verdict(row).orElse(Verdict.UNUSABLE))
+          .reversed()
+          .thenComparingDouble(Ranking::score)
           .thenComparing(row -> row.text(Fits.EXPERIMENT))
           .thenComparing(row -> row.text(Fits.OUTPUT))
           .thenComparing(row -> row.text(Fits.ESTIMATOR));
 
   /** Returns the ranking with other experiments to draw. */
   public Ranking drawing(Map<String, String> others) {
-    return new Ranking(worstFirst, total, counts, others);
+    return new Ranking(worstFirst, total, verdicts, counts, others);
   }
 
   private static double score(TableRow row) {
@@ -73,7 +86,8 @@ public record Ranking(
   }
 
   /**
-   * Ranks by validation FIT, or else by training FIT. The first estimator with models sets roles.
+   * Ranks by verdict, and then by validation FIT, or else by training FIT. The first estimator with
+   * models sets roles.
    */
   public static Ranking of(ResultFolder folder) {
     List<TableRow> scores =
@@ -101,12 +115,14 @@ public record Ranking(
     Set<String> fitted = new TreeSet<>();
     PriorityQueue<TableRow> worst = new PriorityQueue<>(BY_SCORE.reversed());
     AtomicLong total = new AtomicLong();
+    Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
     Map<String, Long> counts = new TreeMap<>();
     folder.scan(
         Fits.NAME,
         COLUMNS,
         row -> {
           total.incrementAndGet();
+          Fits.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
           Fits.codes(row).forEach(code -> counts.merge(code, 1L, Long::sum));
           worst.add(row);
           if (worst.size() > TABLE_ROWS) {
@@ -138,7 +154,7 @@ public record Ranking(
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .forEach(entry -> commonestFirst.put(entry.getKey(), entry.getValue()));
     return new Ranking(
-        worst.stream().sorted(BY_SCORE).toList(), total.get(), commonestFirst, roles);
+        worst.stream().sorted(BY_SCORE).toList(), total.get(), verdicts, commonestFirst, roles);
   }
 
   /** Returns the whole rows of some experiments that have a model. */

@@ -70,6 +70,7 @@ public final class Report {
     Map<String, Object> data = common(folder);
     data.put("fits", maps(ranking.worstFirst()));
     data.put("total", ranking.total());
+    data.put("verdicts", ranking.verdicts());
     data.put("counts", ranking.counts());
     data.put("summary", maps(folder.read(Summaries.SUMMARY)));
     data.put(
@@ -88,7 +89,11 @@ public final class Report {
                             .map(fit -> drawn(fit, traces))
                             .toList()))
             .toList());
-    write(folder, target, List.of("figures.js", "chain.js", "records.js"), data);
+    write(
+        folder,
+        target,
+        List.of("figures.js", "chain.js", "words.js", "fleet.js", "records.js"),
+        data);
   }
 
   private static Map<String, Object> drawn(TableRow fit, List<TableRow> traces) {

@@ -16,7 +16,9 @@ import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.TransferFunction;
 import hammerspark.estimators.model.Uncertainty;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.uncertainty.LevelShift;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -42,6 +44,7 @@ public final class FitRow {
           Map.entry(Statistic.SMOOTHING, Fits.SMOOTHING),
           Map.entry(Statistic.FIT, Fits.FIT_Y),
           Map.entry(Statistic.FIT_HELD_OUT, Fits.FIT_HELD_OUT),
+          Map.entry(Statistic.FIT_EXPECTED, Fits.FIT_EXPECTED),
           Map.entry(Statistic.RMSE, Fits.RMSE_Y),
           Map.entry(Statistic.INPUT_LOW, Fits.U_MIN),
           Map.entry(Statistic.INPUT_HIGH, Fits.U_MAX));
@@ -57,6 +60,7 @@ public final class FitRow {
     OutputModel model = fit.blocks();
     TableRow row =
         Fits.withFindings(new TableRow(), fit.findings())
+            .set(Fits.VERDICT, fit.verdict().map(Verdict::label).orElse(null))
             .set(Fits.CHOSEN, fit.chosen().orElse(null))
             .set(Fits.LAGS, fit.extent().lags())
             .set(
@@ -123,6 +127,8 @@ public final class FitRow {
     row.set(Fits.IMPORTANCE, each.apply(Channel::importance))
         .set(Fits.GAIN, Vectors.product(each.apply(Channel::gain), perTime))
         .set(Fits.GAIN_SD, Vectors.product(each.apply(Channel::gainDeviation), perTime))
+        .set(Fits.GAIN_FROM, each.apply(Channel::from))
+        .set(Fits.GAIN_TO, each.apply(Channel::to))
         .set(Fits.TIME_CONSTANT, Vectors.scaled(sampleTime, each.apply(Channel::timeConstant)))
         .set(Fits.DEAD_TIME, Vectors.scaled(sampleTime, each.apply(Channel::deadTime)));
   }
@@ -140,6 +146,9 @@ public final class FitRow {
         own.put("low", channel.low());
         own.put("high", channel.high());
         own.put("step", new double[] {channel.from(), channel.median(), channel.to()});
+        fit.ensemble()
+            .filter(unused -> !model.input(input).idle())
+            .ifPresent(near -> own.put(ResponseBands.FIELD, ResponseBands.of(fit, input, near)));
       }
       bands
           .filter(unused -> !model.input(input).idle())
@@ -165,7 +174,9 @@ public final class FitRow {
                   "d",
                   model.noise().d(),
                   "variance",
-                  model.noise().variance())));
+                  model.noise().variance(),
+                  StoredModel.LEVEL,
+                  LevelShift.expected(fit))));
     }
     if (!fit.review().candidates().isEmpty()) {
       root.put("candidates", fit.review().candidates().stream().map(FitRow::candidate).toList());

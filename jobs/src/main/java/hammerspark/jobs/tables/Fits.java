@@ -11,8 +11,10 @@ import static hammerspark.jobs.tables.Column.texts;
 
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Verdict;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -76,6 +78,15 @@ public final class Fits {
               "FIT of free runs on [stretches that the fit did not see](method.md#the-judge); null"
                   + " where none can be spared")
           .since(3);
+  public static final Column FIT_EXPECTED =
+      number(
+              "fit_expected",
+              "The [FIT to expect](method.md#the-expected-error) against the plant's response"
+                  + " without noise, for new input of the same kind")
+          .since(3);
+  public static final Column VERDICT =
+      text("verdict", "Whether the model [can be used](findings.md): `good`, `rough` or `unusable`")
+          .since(3);
   public static final Column FIT_VALIDATION =
       number("fit_validation", "FIT of a free run over the rows after `--train`");
   public static final Column RMSE_VALIDATION = number("rmse_validation", "RMSE of that run");
@@ -114,6 +125,10 @@ public final class Fits {
           .since(2);
   public static final Column GAIN_SD =
       figures("gain_sd", "The standard deviation of each gain").since(2);
+  public static final Column GAIN_FROM =
+      figures("gain_from", "For each input, where the span of u that its gain covers starts")
+          .since(3);
+  public static final Column GAIN_TO = figures("gain_to", "Where that span ends").since(3);
   public static final Column TIME_CONSTANT =
       figures(
               "time_constant",
@@ -171,6 +186,8 @@ public final class Fits {
 
   private static final List<Column> OF_BLOCKS = List.of(OUTPUT, INPUTS, STRUCTURE, MODEL, FINDINGS);
 
+  private static final List<Column> OF_TRUST = List.of(FIT_HELD_OUT, FIT_EXPECTED, VERDICT);
+
   private static final List<Column> COMMON =
       List.of(
           EXPERIMENT,
@@ -216,7 +233,9 @@ public final class Fits {
               COMMON,
               List.of(SAMPLE_TIME, SOURCE, U_COLUMN, Y_COLUMN, TIME_COLUMN),
               OF_BLOCKS,
-              List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME, FIT_HELD_OUT)));
+              List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME),
+              OF_TRUST,
+              List.of(GAIN_FROM, GAIN_TO)));
   public static final Table OF_SWEEP =
       Table.of(
           NAME,
@@ -225,7 +244,7 @@ public final class Fits {
               KEYS,
               List.of(RUN, FIT_G, FIT_F, FIT_G_ALIGNED, FIT_F_CENTRED, COVERAGE_G, FIT_SIMULATION),
               OF_BLOCKS,
-              List.of(FIT_HELD_OUT)));
+              OF_TRUST));
 
   private Fits() {}
 
@@ -234,9 +253,18 @@ public final class Fits {
     return row.text(STATUS).equals(FAILED);
   }
 
+  /** Returns a row's verdict. Formats 1 and 2 store none. */
+  public static Optional<Verdict> verdict(TableRow row) {
+    return Arrays.stream(Verdict.values())
+        .filter(verdict -> verdict.label().equals(row.text(VERDICT)))
+        .findFirst();
+  }
+
   /** Returns the row of an experiment that gave no model. */
   public static TableRow failure(Finding reason) {
-    return withFindings(new TableRow(), List.of(reason)).set(STATUS, FAILED);
+    return withFindings(new TableRow(), List.of(reason))
+        .set(STATUS, FAILED)
+        .set(VERDICT, Verdict.UNUSABLE.label());
   }
 
   /** Sets the status, the message and the codes from some warnings. */

@@ -58,6 +58,11 @@ public final class SignalTables {
   public static final Column TIME_UNIT =
       Column.text("time_unit", "`s` if the times were timestamps").since(2);
 
+  public static final Column TIME_ORIGIN =
+      number("time_origin", "The time of the first row, from which the others count").since(3);
+  public static final Column APPLIED =
+      numbers("applied", "The inputs at `times`, one whole input after the other").since(3);
+
   public static final Table SAMPLES = samples(1);
   public static final Table TRUTH =
       Table.of(
@@ -80,7 +85,8 @@ public final class SignalTables {
               Y_HIGH,
               SCORED,
               Fits.OUTPUT,
-              U_VALUES));
+              U_VALUES,
+              Fits.VERDICT));
   public static final Table SCORES =
       new Table(
           "scores",
@@ -94,7 +100,8 @@ public final class SignalTables {
               RMSE,
               COVERAGE_Y,
               Fits.OUTPUT,
-              Fits.FINDINGS));
+              Fits.FINDINGS,
+              Fits.VERDICT));
   public static final Table TRACES =
       new Table(
           "traces",
@@ -112,7 +119,9 @@ public final class SignalTables {
               CROSS_CORRELATION_SD,
               Fits.OUTPUT,
               LEFT_OUT,
-              TIME_UNIT));
+              TIME_UNIT,
+              TIME_ORIGIN,
+              APPLIED));
 
   private SignalTables() {}
 

@@ -37,6 +37,7 @@ public record StoredModel(
     double[][] outputCovariance,
     JsonNode json) {
   static final String TRACE = "trace";
+  static final String LEVEL = "level_sd";
   static final ObjectMapper JSON =
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
 
@@ -154,6 +155,11 @@ public record StoredModel(
     return IntStream.range(0, size)
         .mapToObj(a -> Arrays.copyOfRange(flat, a * size, (a + 1) * size))
         .toArray(double[][]::new);
+  }
+
+  /** Returns how far y's level may be off in another record, as a deviation. */
+  public double levelDeviation() {
+    return json.path("noise").path(LEVEL).asDouble(0);
   }
 
   /** Returns what the search tried, if a trace was asked for. */

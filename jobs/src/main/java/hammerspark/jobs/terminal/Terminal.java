@@ -2,7 +2,7 @@ package hammerspark.jobs.terminal;
 
 import static hammerspark.jobs.terminal.TextTable.number;
 
-import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.report.Ranking;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
@@ -13,16 +13,16 @@ import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -120,70 +120,17 @@ public final class Terminal {
         });
   }
 
+  /** Prints the counts by verdict, the first messages, and the worst fits. */
   public static void records(
       PrintWriter out, PrintWriter err, ResultFolder folder, Ranking ranking) {
     List<TableRow> shown =
         ranking.worstFirst().subList(0, Math.min(MOST_ROWS, ranking.worstFirst().size()));
-    boolean outputs =
-        shown.stream()
-                .map(row -> row.text(Fits.OUTPUT))
-                .filter(name -> !name.isEmpty())
-                .distinct()
-                .count()
-            > 1;
-    boolean structures =
-        shown.stream()
-            .anyMatch(
-                row ->
-                    row.has(Fits.STRUCTURE)
-                        && !row.text(Fits.STRUCTURE).equals(Blocks.HAMMERSTEIN.label()));
-    TextTable table =
-        new TextTable(
-            6,
-            "experiment",
-            "output",
-            "estimator",
-            "structure",
-            "status",
-            "input",
-            "gain",
-            "time_constant",
-            "dead_time",
-            "importance",
-            "fit_y",
-            "fit_held_out",
-            "fit_validation",
-            "rmse_validation");
-    for (TableRow row : shown) {
-      List<String> inputs = row.texts(Fits.INPUTS);
-      table.add(
-          Stream.of(
-                  Stream.of(
-                      row.text(Fits.EXPERIMENT),
-                      outputs ? row.text(Fits.OUTPUT) : "",
-                      row.text(Fits.ESTIMATOR)
-                          + (row.has(Fits.CHOSEN) ? " (" + row.text(Fits.CHOSEN) + ")" : ""),
-                      structures ? row.text(Fits.STRUCTURE) : "",
-                      row.text(Fits.STATUS)),
-                  figures(row, 0),
-                  Stream.of(
-                      number("%.2f", row.number(Fits.FIT_Y)),
-                      number("%.2f", row.number(Fits.FIT_HELD_OUT)),
-                      number("%.2f", row.number(Fits.FIT_VALIDATION)),
-                      number("%.4g", row.number(Fits.RMSE_VALIDATION))))
-              .flatMap(part -> part)
-              .toArray(String[]::new));
-      for (int input = 1; input < inputs.size() && !Fits.failed(row); input++) {
-        table.add(
-            Stream.of(Stream.of("", "", "", "", ""), figures(row, input), Stream.of("", "", "", ""))
-                .flatMap(part -> part)
-                .toArray(String[]::new));
-      }
-    }
-    messages(err, shown);
-    table.print(out);
+    verdicts(out, ranking.verdicts());
+    Messages.print(err, ranking.worstFirst());
+    FitsTable.print(out, shown);
     if (!ranking.counts().isEmpty()) {
-      out.println(
+      TextTable.printWrapped(
+          out,
           "Fits by finding: "
               + ranking.counts().entrySet().stream()
                   .map(entry -> entry.getKey() + " " + entry.getValue())
@@ -200,23 +147,27 @@ public final class Terminal {
     files(out, folder);
   }
 
-  /**
-   * Returns one input's name, gain, time constant, dead time and importance. A lone input needs no
-   * name.
-   */
-  private static Stream<String> figures(TableRow row, int input) {
-    boolean several = row.texts(Fits.INPUTS).size() > 1 && row.has(Fits.GAIN);
-    ToDoubleFunction<Column> figure =
-        column -> row.has(column) ? row.numbers(column)[input] : Double.NaN;
-    return Stream.of(
-        several
-            ? row.texts(Fits.INPUTS).get(input)
-                + (figure.applyAsDouble(Fits.IMPORTANCE) == 0 ? " (idle)" : "")
-            : "",
-        number("%.4g", figure.applyAsDouble(Fits.GAIN)),
-        number("%.3g", figure.applyAsDouble(Fits.TIME_CONSTANT)),
-        number("%.3g", figure.applyAsDouble(Fits.DEAD_TIME)),
-        several ? number("%.3f", figure.applyAsDouble(Fits.IMPORTANCE)) : "");
+  private static void verdicts(PrintWriter out, Map<Verdict, Long> counts) {
+    if (!counts.isEmpty()) {
+      out.println(
+          Arrays.stream(Verdict.values())
+              .map(
+                  verdict ->
+                      String.format(
+                          Locale.ROOT, "%,d %s", counts.getOrDefault(verdict, 0L), verdict.label()))
+              .collect(Collectors.joining(", ", "Verdicts: ", "")));
+    }
+  }
+
+  /** Warns of the models that were written as code, though they are unusable. */
+  public static void unusableCode(PrintWriter err, List<TableRow> models) {
+    if (!models.isEmpty()) {
+      err.printf(
+          Locale.ROOT,
+          "warning: the verdict on %,d of these models is unusable. Do not use their code.%n",
+          models.size());
+      Messages.print(err, models);
+    }
   }
 
   /** Prints the first scores, and returns how many rows did not fail. */
@@ -224,23 +175,27 @@ public final class Terminal {
     List<TableRow> shown = new ArrayList<>();
     List<TableRow> noted = new ArrayList<>();
     long[] counts = new long[2];
+    Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
     folder.scan(
         SignalTables.SCORES.name(),
         SignalTables.SCORES.columns(),
         row -> {
           counts[Fits.failed(row) ? 1 : 0]++;
+          Fits.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
           if (shown.size() < MOST_ROWS) {
             shown.add(row);
           }
           return noted.size() == MOST_ROWS || !row.has(Fits.MESSAGE) || noted.add(row);
         });
-    messages(err, noted);
+    verdicts(out, verdicts);
+    Messages.print(err, noted);
     TextTable table =
         new TextTable(
-            4,
+            5,
             "experiment",
             "output",
             "estimator",
+            "verdict",
             "status",
             "rows",
             "fit_y",
@@ -253,12 +208,13 @@ public final class Terminal {
                 row.text(Fits.EXPERIMENT),
                 outputs ? row.text(Fits.OUTPUT) : "",
                 row.text(Fits.ESTIMATOR),
+                row.text(Fits.VERDICT),
                 row.text(Fits.STATUS),
                 row.text(SignalTables.ROWS),
                 number("%.2f", row.number(SignalTables.SCORE_FIT)),
                 number("%.4g", row.number(SignalTables.RMSE)),
                 number("%.3f", row.number(SignalTables.COVERAGE_Y))));
-    table.print(out);
+    table.printNarrowed(out, List.of());
     if (counts[0] + counts[1] > shown.size()) {
       out.printf(
           Locale.ROOT,
@@ -268,39 +224,6 @@ public final class Terminal {
           counts[1]);
     }
     return counts[0];
-  }
-
-  /** Prints each message once, with the experiments that have it. */
-  private static void messages(PrintWriter err, List<TableRow> rows) {
-    Map<List<String>, Set<String>> holders = new LinkedHashMap<>();
-    boolean outputs =
-        rows.stream()
-                .map(row -> row.text(Fits.OUTPUT))
-                .filter(name -> !name.isEmpty())
-                .distinct()
-                .count()
-            > 1;
-    for (TableRow row : rows) {
-      String name = row.text(Fits.EXPERIMENT);
-      for (String message : Fits.messages(row)) {
-        String own =
-            message.startsWith(name + ": ") ? message.substring(name.length() + 2) : message;
-        holders
-            .computeIfAbsent(List.of(row.text(Fits.STATUS), own), unused -> new LinkedHashSet<>())
-            .add(
-                outputs && row.has(Fits.OUTPUT) ? name + " (" + row.text(Fits.OUTPUT) + ")" : name);
-      }
-    }
-    holders.forEach(
-        (key, names) ->
-            err.println(
-                TextTable.printable(
-                    key.get(0)
-                        + ": "
-                        + names.iterator().next()
-                        + (names.size() > 1 ? " and " + (names.size() - 1) + " more" : "")
-                        + ": "
-                        + key.get(1))));
   }
 
   public static void files(PrintWriter out, ResultFolder folder) {

@@ -4,7 +4,7 @@ function blockTitle(block, time) {
     case 'curve': return `Curve, ${block.basis}`;
     case 'rational': return `Filter, ${plural(block.poles, 'pole')}`;
     case 'taps': return 'Filter, no poles';
-    case 'delay': return `Delay of ${short(block.rows * time.step)} ${time.unit}`;
+    case 'delay': return `Shift by ${plural(block.rows, 'sample')}`;
     case 'backlash': return `Backlash, ${short(block.width)} wide`;
     case 'rate-limit': return `Rate limit, ${short(block.width)} per ${time.unit.replace(/^samples$/, 'sample')}`;
     default: return block.type[0].toUpperCase() + block.type.slice(1);

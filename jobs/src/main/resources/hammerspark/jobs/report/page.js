@@ -69,8 +69,10 @@ function figure(parent, title, option, wide) {
   const chart = echarts.init(box, null, { renderer: 'svg' });
   const names = distinct(option.series.filter(series => series.name).map(series => series.name));
   const legendRows = Math.ceil(names.reduce((sum, name) => sum + 42 + 7 * name.length, 0) / box.clientWidth);
+  // The legend takes the room above the first of several plots.
+  if (Array.isArray(option.grid) && names.length > 1) option.grid[0].top = 14 + 24 * legendRows;
   chart.setOption({
-    animation: false, backgroundColor: '#fff', textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
+    animation: false, useUTC: true, backgroundColor: '#fff', textStyle: { fontFamily: 'Helvetica, Arial, sans-serif' },
     grid: { left: 72, right: 20, top: names.length > 1 ? 14 + 24 * legendRows : 16, bottom: 50 },
     legend: { show: names.length > 1, top: 4, data: names, itemWidth: 18, itemHeight: 10 },
     // Rich text is drawn, never parsed as HTML.
@@ -95,8 +97,8 @@ function table(parent, allColumns, rows, searchable) {
   const head = add(add(node, 'thead'), 'tr');
   const body = add(node, 'tbody');
   let ordered = rows;
-  const matches = row => !search || columns.some(column =>
-    String(row[column.key] ?? '').toLowerCase().includes(search.value.toLowerCase()));
+  const matches = row => !search || Object.values(row).filter(value => typeof value === 'string').some(value =>
+    value.toLowerCase().includes(search.value.toLowerCase()));
   const fill = () => {
     body.replaceChildren();
     for (const row of ordered.filter(matches)) {
@@ -128,7 +130,14 @@ function table(parent, allColumns, rows, searchable) {
   fill();
 }
 
-const MESSAGE_COLUMN = { key: 'message', title: 'message', cell: cell => { cell.className = 'prose'; } };
+// A message takes one line until it is opened.
+const MESSAGE_COLUMN = {
+  key: 'message', title: 'message',
+  cell: (cell, row) => {
+    cell.replaceChildren();
+    if (row.message) add(add(cell, 'details', undefined, 'message'), 'summary', row.message);
+  },
+};
 
 function settings() {
   const rows = Object.entries({ ...data.settings, ...data.details }).sort().map(([key, value]) => ({ key, value }));

@@ -1,0 +1,158 @@
+package hammerspark.estimators.uncertainty;
+
+import hammerspark.estimators.blocks.Backlash;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Delay;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
+import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Poles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Signals made from the inputs alone, which between them can follow most of what a real plant does
+ * and blocks do not: a speed that depends on the level or the direction, friction, and inputs that
+ * act on each other.
+ *
+ * <p>Each is a drive, such as the size of the move that is still to come, seen at once, through a
+ * faster lag than the model's, and through the model's own dynamics.
+ */
+final class Features {
+  /** The lags that look back on an input are this many times faster and slower than the model. */
+  private static final double APART = 4;
+
+  /** Play, sticking and a limit on speed are tried at these widths, in deviations of the input. */
+  private static final List<Double> WIDTHS = List.of(0.3, 0.7, 1.5);
+
+  /**
+   * So many inputs get drives of their own, the strongest first. The work grows with their square.
+   */
+  private static final int MOST_INPUTS = 3;
+
+  private final Sample sample;
+  private final OutputModel model;
+  private final double[] output;
+  private final List<double[]> columns = new ArrayList<>();
+
+  private Features(Sample sample, OutputModel model) {
+    this.sample = sample;
+    this.model = model;
+    output =
+        standard(sample.joined(experiment -> FreeRun.of(model, experiment, experiment.rows())));
+  }
+
+  /**
+   * Returns the features of a model on a sample, each with a mean of zero and a deviation of one.
+   */
+  static List<double[]> of(Sample sample, OutputModel model) {
+    Features features = new Features(sample, model);
+    int[] inputs =
+        Arrays.stream(model.active())
+            .boxed()
+            .sorted(Comparator.comparingDouble(input -> -Vectors.deviation(features.part(input))))
+            .limit(MOST_INPUTS)
+            .mapToInt(Integer::intValue)
+            .toArray();
+    for (int input : inputs) {
+      features.add(input, inputs);
+    }
+    return features.columns;
+  }
+
+  /** Returns the mean age of the inputs that a chain's filter still feels, from one row up. */
+  static double span(Chain chain, Sample sample) {
+    double[] g = Vectors.magnitudes(chain.filter().impulse(sample.longest()));
+    return 1
+        + Vectors.dot(g, Vectors.grid(0, g.length - 1, g.length))
+            / (Vectors.sum(g) + Double.MIN_NORMAL);
+  }
+
+  private double[] part(int input) {
+    return sample.joined(
+        experiment -> model.input(input).simulate(experiment.heldInputs()[input], Start.STEADY));
+  }
+
+  private double[] late(int input) {
+    Delay delay = new Delay(model.input(input).delay());
+    return standard(
+        sample.joined(experiment -> delay.simulate(experiment.heldInputs()[input], Start.STEADY)));
+  }
+
+  private void add(int input, int[] inputs) {
+    Chain chain = model.input(input);
+    double span = span(chain, sample);
+    double[] u = late(input);
+    List<double[]> drives = new ArrayList<>();
+    List<double[]> levels = List.of(u, output);
+    for (double[] level : levels) {
+      drives.add(Vectors.product(level, level));
+      drives.add(Vectors.product(level, Vectors.product(level, level)));
+    }
+    drives.add(u);
+    drives.add(Vectors.product(u, output));
+    for (double rows : new double[] {span / APART, span, span * APART}) {
+      double[] move = standard(Vectors.plus(u, -1, through(lag(rows), u)));
+      double[] size = Vectors.magnitudes(move);
+      drives.addAll(List.of(move, size, Vectors.product(move, size)));
+      levels.forEach(level -> drives.add(Vectors.product(move, level)));
+    }
+    for (double width : WIDTHS) {
+      Stream.of(
+              through(Chain.of(new Backlash(width)), u),
+              through(Chain.of(new RateLimit(width / span, 1)), u),
+              sticking(u, width))
+          .forEach(valve -> drives.add(Vectors.plus(u, -1, valve)));
+    }
+    drives.add(Vectors.product(u, Vectors.grid(-1, 1, u.length)));
+    Arrays.stream(inputs)
+        .filter(other -> other != input)
+        .forEach(other -> drives.add(Vectors.product(u, late(other))));
+    Chain dynamics =
+        new Chain(
+            chain.dynamics().blocks().stream().filter(block -> !(block instanceof Delay)).toList());
+    for (Chain path : List.of(Chain.of(), lag(span / APART), dynamics)) {
+      drives.forEach(drive -> columns.add(standard(through(path, standard(drive)))));
+    }
+  }
+
+  /** Returns a signal that stays put until another is some width away, and then jumps to it. */
+  private static double[] sticking(double[] signal, double width) {
+    double[] stuck = signal.clone();
+    for (int t = 1; t < stuck.length; t++) {
+      stuck[t] = Math.abs(signal[t] - stuck[t - 1]) > width ? signal[t] : stuck[t - 1];
+    }
+    return stuck;
+  }
+
+  private static Chain lag(double rows) {
+    return Chain.of(Poles.unitGain(new double[] {1, -Math.exp(-1 / rows)}));
+  }
+
+  /** Runs a chain over each experiment's own rows of a signal. */
+  private double[] through(Chain chain, double[] signal) {
+    double[] result = new double[signal.length];
+    int from = 0;
+    for (Experiment experiment : sample.experiments()) {
+      double[] own = Arrays.copyOfRange(signal, from, from + experiment.rows());
+      System.arraycopy(chain.simulate(own, Start.STEADY), 0, result, from, own.length);
+      from += own.length;
+    }
+    return result;
+  }
+
+  private static double[] standard(double[] signal) {
+    double[] centred = Vectors.aboutMean(signal);
+    double size = Vectors.deviation(centred);
+    return size > 0 && Double.isFinite(size)
+        ? Vectors.scaled(1 / size, centred)
+        : new double[signal.length];
+  }
+}

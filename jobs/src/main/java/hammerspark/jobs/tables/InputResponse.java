@@ -1,0 +1,85 @@
+package hammerspark.jobs.tables;
+
+import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Integrator;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.blocks.Taps;
+import hammerspark.estimators.figures.StepTest;
+import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+
+/**
+ * What one input of a model does, in the forms that are drawn.
+ *
+ * @param test the step behind the input's gain
+ * @param rows how long the response to that step is followed
+ * @param stride of the model's taps
+ */
+public record InputResponse(StepTest test, int rows, int stride) {
+  /** Returns where y settles at each value of the input. Behind an integrator it is y's slope. */
+  public double[] steady(OutputModel model, double[] inputs) {
+    Chain chain = model.input(test.input());
+    return Arrays.stream(inputs)
+        .map(u -> chain.has(Integrator.class) ? chain.steady(u) : test.steady(model, u))
+        .toArray();
+  }
+
+  /**
+   * Returns frequencies in radians per row, evenly spaced on a logarithmic scale. Shared taps say
+   * nothing above their own Nyquist frequency, so they end there.
+   */
+  public double[] frequencies(OutputModel model, int count) {
+    double highest = Math.PI / (model.input(test.input()).finite() ? stride : 1);
+    double lowest = Math.min(0.2 / rows, highest / 100);
+    return Arrays.stream(Vectors.grid(Math.log(lowest), Math.log(highest), count))
+        .map(Math::exp)
+        .toArray();
+  }
+
+  /**
+   * Returns the chain's filters as one, with the gain of the step in place of its curves. It leaves
+   * out the delay.
+   */
+  public Filter filter(OutputModel model) {
+    Chain linear =
+        new Chain(model.input(test.input()).blocks().stream().filter(Block::linear).toList());
+    double gain = test.change(model) / (test.to() - test.levels()[test.input()]) / linear.steady(1);
+    List<double[]> above =
+        new ArrayList<>(List.of(new double[] {Double.isFinite(gain) && gain != 0 ? gain : 1}));
+    List<double[]> below = new ArrayList<>(List.of(new double[] {1}));
+    for (Block block : linear.blocks()) {
+      if (block instanceof Rational filter) {
+        above.add(filter.b());
+        below.add(filter.a());
+      } else if (block instanceof Taps taps) {
+        above.add(taps.g());
+      } else if (block instanceof Integrator) {
+        below.add(new double[] {1, -1});
+      }
+    }
+    return new Filter(Filters.product(above), Filters.product(below));
+  }
+
+  /** B/A, in rising powers of the delay. */
+  public record Filter(double[] b, double[] a) {
+    /** Returns the response at a frequency in radians per row. */
+    public Complex at(double frequency) {
+      Complex delay = new Complex(Math.cos(frequency), -Math.sin(frequency));
+      return value(b, delay).divide(value(a, delay));
+    }
+
+    private static Complex value(double[] polynomial, Complex delay) {
+      Complex value = Complex.ZERO;
+      for (int k = polynomial.length - 1; k >= 0; k--) {
+        value = value.multiply(delay).add(polynomial[k]);
+      }
+      return value;
+    }
+  }
+}
