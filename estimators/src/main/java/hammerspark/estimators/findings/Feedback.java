@@ -22,20 +22,11 @@ import java.util.stream.IntStream;
  * @param loops what moves each input
  */
 public record Feedback(List<Link> loops) {
-  /** The rows that a signal is foretold from. A PID controller needs three. */
-  private static final int MEMORY = 12;
-
   /** Integral action answers the sum of the surprises in y. That sum forgets over 100 rows. */
   private static final double FORGETTING = 0.99;
 
   /** An input whose past foretells all but this share of its changes follows a programme, not y. */
   private static final double PROGRAMMED = 0.003;
-
-  /** Each unknown of the regressions needs so many rows. */
-  private static final int ROWS_FOR_EACH = 4;
-
-  /** More rows than this add nothing to a correlation that matters. */
-  private static final int MOST_ROWS = 20_000;
 
   /** Among a dozen lags, chance reaches this many deviations once in 50,000 records. */
   private static final double CLEAR = 4.8;
@@ -60,8 +51,11 @@ public record Feedback(List<Link> loops) {
   /** An input that stands still in this share of the rows does not answer each row's noise. */
   private static final double HELD = 0.5;
 
-  /** With this correlation within the row, y accounts for four fifths of the input's moves. */
-  private static final double DRIVEN = 0.9;
+  /**
+   * Where the inputs' own moves cause less than this share of y's variance, y's answer to them is
+   * lost beside their answer to y.
+   */
+  private static final double EXCITED = 0.2;
 
   /** A controller that acts within the row ties the capped innovations at least this closely. */
   private static final double INSTANT = 0.65;
@@ -81,7 +75,7 @@ public record Feedback(List<Link> loops) {
     OPEN,
     /** Either y moves it within the row, or it moves y. */
     UNCLEAR,
-    /** The same, and little else moves it: the set point is fixed. */
+    /** Little but y moves it: the set point is fixed, or the columns are swapped. */
     UNEXCITED,
     /** Earlier values of y move it. */
     CLOSED
@@ -94,15 +88,10 @@ public record Feedback(List<Link> loops) {
    */
   public static Feedback of(Sample sample, boolean answersAtOnce) {
     int inputs = sample.inputs();
-    long rows = sample.rows();
-    int memory =
-        (int)
-            Math.min(
-                MEMORY, Math.min(sample.longest() / 2, rows / (ROWS_FOR_EACH * (inputs + 2L))));
-    if (memory < 2) {
+    Lagged lagged = Lagged.of(sample).orElse(null);
+    if (lagged == null) {
       return new Feedback(Collections.nCopies(inputs, Link.OPEN));
     }
-    Lagged lagged = new Lagged(sample, memory, MOST_ROWS);
     double[] surprise = lagged.innovations(lagged.output(), true, true);
     double[] sameRow = lagged.innovations(lagged.output(), true, false);
     double[] sum = new double[surprise.length];
@@ -110,7 +99,7 @@ public record Feedback(List<Link> loops) {
       sum[t] = FORGETTING * sum[t - 1] + surprise[t - 1];
     }
     double[] builtUp = lagged.beyondInputs(sum);
-    return new Feedback(
+    List<Link> links =
         IntStream.range(0, inputs)
             .mapToObj(
                 input -> {
@@ -127,17 +116,22 @@ public record Feedback(List<Link> loops) {
                           && !plantAnswers(lagged, input, moves);
                   boolean instant = atOnce && correlation(capped, sameRow) > INSTANT;
                   if (linked(capped, builtUp, 0)
-                      || IntStream.rangeClosed(1, memory)
+                      || IntStream.rangeClosed(1, lagged.memory())
                           .anyMatch(lag -> linked(capped, surprise, lag))) {
                     return new Link(Loop.CLOSED, instant);
                   }
-                  return atOnce
-                      ? new Link(
-                          correlation(moves, sameRow) > DRIVEN ? Loop.UNEXCITED : Loop.UNCLEAR,
-                          instant)
-                      : Link.OPEN;
+                  return atOnce ? new Link(Loop.UNCLEAR, instant) : Link.OPEN;
                 })
-            .toList());
+            .toList();
+    Feedback found = new Feedback(links);
+    return found.any() && !answersAtOnce && lagged.excitation() < EXCITED
+        ? new Feedback(
+            links.stream()
+                .map(
+                    link ->
+                        link.loop() == Loop.OPEN ? link : new Link(Loop.UNEXCITED, link.instant()))
+                .toList())
+        : found;
   }
 
   private static double correlation(double[] x, double[] y) {
@@ -183,7 +177,7 @@ public record Feedback(List<Link> loops) {
         Arrays.stream(Vectors.plus(now, -1, lagged.column(input, 1)))
             .filter(change -> change == 0)
             .count();
-    return Math.min(step[MEMORY] / step[0], step[SETTLING - 1] / step[0]) > GROWTH
+    return Math.min(step[Lagged.MEMORY] / step[0], step[SETTLING - 1] / step[0]) > GROWTH
         || 2 * Vectors.dot(moves, moves) > Vectors.dot(now, now)
         || still > HELD * now.length;
   }
@@ -209,22 +203,21 @@ public record Feedback(List<Link> loops) {
   public List<Finding> findings(List<String> names) {
     return IntStream.range(0, loops.size())
         .filter(input -> loops.get(input).loop() != Loop.OPEN)
-        .mapToObj(
-            input -> Code.FEEDBACK.formatted(message(loops.get(input).loop()), names.get(input)))
+        .mapToObj(input -> Code.FEEDBACK.formatted(message(loops.get(input)), names.get(input)))
         .toList();
   }
 
-  private static String message(Loop loop) {
+  private static String message(Link link) {
     String trust =
         " The fit allows for feedback, and holds as far as set-point changes moved the loop; if"
             + " there were none, add some";
     String open = ". If the loop is open and the plant answers within the row, give --delay 0";
-    return switch (loop) {
+    return switch (link.loop()) {
       case UNEXCITED ->
-          "y moves %s within the row, and little else does, as in a loop with a fixed set point."
-              + " Such a record shows the controller, so do not trust the model; log set-point"
-              + " changes"
-              + open;
+          "y moves %s, and little else does: the loop has a fixed set point, or the columns are"
+              + " swapped. Such a record shows the controller, so do not trust the model; check the"
+              + " columns, and log set-point changes"
+              + (link.instant() ? open : "");
       case UNCLEAR -> "y seems to move %s within the row, as a controller does." + trust + open;
       default -> "y moves %s: the loop is closed, or the columns are swapped." + trust;
     };

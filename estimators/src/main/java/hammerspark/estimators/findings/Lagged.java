@@ -9,12 +9,22 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The inputs and the output with their last values, for regressions of one on the others. */
 final class Lagged {
   /** What is left below this share of a signal's energy is rounding, and is taken as zero. */
   private static final double EXACT = 1e-12;
+
+  /** The rows that a signal is foretold from. A PID controller needs three. */
+  static final int MEMORY = 12;
+
+  /** Each unknown of the regressions needs so many rows. */
+  private static final int ROWS_FOR_EACH = 4;
+
+  /** More rows than this add nothing to a correlation that matters. */
+  private static final int MOST_ROWS = 20_000;
 
   private final int memory;
   private final int output;
@@ -27,7 +37,7 @@ final class Lagged {
   /**
    * Takes the rows that have all their values, up to some number. A gap in y holds its last value.
    */
-  Lagged(Sample sample, int memory, int mostRows) {
+  private Lagged(Sample sample, int memory) {
     this.memory = memory;
     output = sample.inputs();
     double[] usable =
@@ -39,7 +49,7 @@ final class Lagged {
               Arrays.fill(marks, 0, Math.min(memory, marks.length), Double.NaN);
               return marks;
             });
-    List<Stretch> stretches = stretches(usable, mostRows);
+    List<Stretch> stretches = stretches(usable, MOST_ROWS);
     int rows = stretches.stream().mapToInt(Stretch::length).sum();
     double[][] signals = new double[output + 1][];
     Arrays.setAll(
@@ -62,6 +72,19 @@ final class Lagged {
       }
     }
     gram = gram(signals, stretches);
+  }
+
+  /** Returns the signals of a sample, unless it is too short to regress on two rows. */
+  static Optional<Lagged> of(Sample sample) {
+    long memory =
+        Math.min(sample.longest() / 2, sample.rows() / (ROWS_FOR_EACH * (sample.inputs() + 2L)));
+    return memory < 2
+        ? Optional.empty()
+        : Optional.of(new Lagged(sample, (int) Math.min(MEMORY, memory)));
+  }
+
+  int memory() {
+    return memory;
   }
 
   private record Stretch(int from, int length) {}
@@ -126,7 +149,7 @@ final class Lagged {
    * Returns the weight of each column in the regression of a signal on the inputs' past, and more.
    */
   private double[] weights(int signal, boolean pastOutput, boolean presentInputs) {
-    return regression(pastOutput, presentInputs).solve(gram[signal * (memory + 1)]);
+    return regression(gram, pastOutput, presentInputs).solve(gram[signal * (memory + 1)]);
   }
 
   /** Returns what the inputs' past leaves of any values, one for each row. */
@@ -137,10 +160,10 @@ final class Lagged {
         Vectors.plus(
             values,
             -1,
-            Matrices.transposeTimes(columns, regression(false, false).solve(products))));
+            Matrices.transposeTimes(columns, regression(gram, false, false).solve(products))));
   }
 
-  private Cholesky regression(boolean pastOutput, boolean presentInputs) {
+  private Cholesky regression(double[][] sums, boolean pastOutput, boolean presentInputs) {
     double[] floors = new double[columns.length];
     Arrays.setAll(
         floors,
@@ -149,7 +172,7 @@ final class Lagged {
           boolean used = i / (memory + 1) == output ? past && pastOutput : past || presentInputs;
           return used ? EXACT * gram[i][i] : Double.POSITIVE_INFINITY;
         });
-    return Cholesky.of(gram, floors);
+    return Cholesky.of(sums, floors);
   }
 
   /** Returns what that regression leaves of a signal. */
@@ -175,5 +198,66 @@ final class Lagged {
             Arrays.copyOfRange(weights, input * (memory + 1), (input + 1) * (memory + 1)),
             poles,
             rows));
+  }
+
+  /**
+   * Returns the share of y's variance that the inputs' own moves cause. Those are what is left of
+   * their innovations once y's of the same row is known. Each kind of innovation drives the
+   * regressions of all signals on their past, as in Akaike's relative power contribution.
+   */
+  double excitation() {
+    double[][] weights = new double[output + 1][];
+    double[][] own = new double[output + 1][];
+    Arrays.setAll(weights, signal -> weights(signal, true, false));
+    Arrays.setAll(own, signal -> innovations(signal, true, false));
+    double[] surprise = own[output];
+    double[][] answers = new double[output + 1][];
+    for (int signal = 0; signal <= output; signal++) {
+      double share =
+          Vectors.dot(own[signal], surprise)
+              / (Vectors.dot(surprise, surprise) + Double.MIN_NORMAL);
+      answers[signal] = Vectors.scaled(share, surprise);
+      own[signal] = Vectors.plus(own[signal], -1, answers[signal]);
+    }
+    double caused = outputVariance(weights, own);
+    return caused / (caused + outputVariance(weights, answers));
+  }
+
+  private double outputVariance(double[][] weights, double[][] drives) {
+    double[] past = new double[columns.length];
+    double[] y = new double[drives[output].length];
+    for (int t = 0; t < y.length; t++) {
+      // Every value grows a row older. No weight falls on the places of the present.
+      System.arraycopy(past, 0, past, 1, past.length - 1);
+      for (int signal = 0; signal <= output; signal++) {
+        past[signal * (memory + 1)] = Vectors.dot(weights[signal], past) + drives[signal][t];
+      }
+      y[t] = past[output * (memory + 1)];
+    }
+    return Math.pow(Vectors.deviation(y), 2);
+  }
+
+  /**
+   * Returns by how many standard deviations y has a real pole beyond a value. With the weights w of
+   * y's past, in a regression that also has the inputs and a constant, that is so if the sum of
+   * w[k] / pole^k is above one.
+   */
+  double poleBeyond(double pole) {
+    double[] means = Arrays.stream(columns).mapToDouble(Vectors::mean).toArray();
+    int rows = columns[0].length;
+    double[][] sums = new double[means.length][];
+    Arrays.setAll(sums, i -> Vectors.plus(gram[i], -rows * means[i], means));
+    int now = output * (memory + 1);
+    double[] powers = new double[means.length];
+    Arrays.setAll(powers, i -> i > now ? Math.pow(pole, now - i) : 0);
+    Cholesky regression = regression(sums, true, true);
+    double[] weights = regression.solve(sums[now]);
+    double left =
+        Math.max(EXACT * sums[now][now], sums[now][now] - Vectors.dot(weights, sums[now]));
+    return (Vectors.dot(weights, powers) - 1)
+        / Math.sqrt(
+            left
+                / (rows - regression.kept().length)
+                * Vectors.dot(powers, regression.solve(powers)));
   }
 }

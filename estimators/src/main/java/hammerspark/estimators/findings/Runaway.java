@@ -2,33 +2,56 @@ package hammerspark.estimators.findings;
 
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Space;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** An unstable plant. The fit keeps filters stable, so it ends pressed against that limit. */
+/** An unstable plant. The fit keeps its filters stable, so it cannot follow one. */
 public final class Runaway {
+  /** A pole counts if its mode grows by this share over the record. */
+  private static final double GROWTH = 0.25;
+
+  /** Drift and integrators stay below two deviations, and a double integrator below four. */
+  private static final double CLEAR = 5;
+
   /**
-   * Past the limit, the squared error of an unstable plant would fall below this share. That of a
-   * plant that integrates hardly falls.
+   * Without the limit of stability, the squared error of a growing oscillation falls below this
+   * share.
    */
   private static final double SHARE = 0.5;
 
   private Runaway() {}
 
-  /** Returns the finding if a mode outlasts the record, and a step without limits promises much. */
+  /** Returns the finding if y runs away, or swings ever wider. */
   public static Optional<Finding> of(Space space, Solution solution) {
-    boolean atLimit =
-        Arrays.stream(solution.blocks().active())
-            .mapToObj(solution.blocks()::input)
-            .anyMatch(chain -> Responses.slowest(chain) > space.sample().longest());
-    return atLimit && solution.forecast() < SHARE * solution.meanSquare()
+    return runsAway(space.sample()) || swings(solution, space.sample())
         ? Optional.of(
             Code.UNSTABLE.saying(
-                "the plant seems to be unstable, and no stable filter can follow it; fit the closed"
-                    + " loop instead, with its set point as u"))
+                "the plant is unstable, and no stable filter can follow it; fit the closed loop"
+                    + " instead, with its set point as u"))
         : Optional.empty();
+  }
+
+  /**
+   * A regression on y's own past may be unstable, and shows the plant's poles in a closed loop too.
+   */
+  static boolean runsAway(Sample sample) {
+    return Lagged.of(sample)
+        .filter(lagged -> lagged.poleBeyond(1 + GROWTH / sample.longest()) > CLEAR)
+        .isPresent();
+  }
+
+  /**
+   * Where the input lacks some frequencies, that regression's complex poles can be anything. So the
+   * fit is asked.
+   */
+  private static boolean swings(Solution solution, Sample sample) {
+    return Arrays.stream(solution.blocks().active())
+            .mapToObj(solution.blocks()::input)
+            .anyMatch(chain -> Responses.slowest(chain) > sample.longest())
+        && solution.forecast() < SHARE * solution.meanSquare();
   }
 }

@@ -106,7 +106,7 @@ public final class Verdicts {
             : "the errors follow the inputs in a way that no block describes, which costs about"
                 + " %.0f points of FIT; fit a narrower range, or each direction or load on its"
                 + " own",
-        100 * error.misfit());
+        100 * Math.min(1, error.misfit()));
   }
 
   private static Finding vague(ExpectedError error, double doubt) {

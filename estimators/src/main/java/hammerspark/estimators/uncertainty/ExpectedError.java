@@ -107,12 +107,9 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
         && moves * Features.span(model.input(input), sample) > SWITCHES * values.length;
   }
 
-  /**
-   * Returns the FIT to expect. A model that does nothing, or whose error cannot be worked out, gets
-   * zero.
-   */
+  /** Returns the FIT to expect. A model that is no better than a constant gets zero. */
   public double fit() {
     double error = Vectors.norm(new double[] {chance, misfit, rounding});
-    return Double.isFinite(error) ? 100 * (1 - error) : 0;
+    return error < 1 ? 100 * (1 - error) : 0;
   }
 }

@@ -26,11 +26,24 @@ public final class LevelShift {
         : BETWEEN_RECORDS * deviation;
   }
 
-  /** Returns the mean error of a run in its warm-up, if y was measured there. */
-  public static OptionalDouble seen(Experiment experiment, double[] run, int warmUp) {
-    return IntStream.range(0, Math.min(warmUp, run.length))
-        .mapToDouble(row -> experiment.y(row) - run[row])
-        .filter(Double::isFinite)
-        .average();
+  /**
+   * Returns the variance that the shift adds to each row of a run. A warm-up shows where the level
+   * stands, and it wanders on from there.
+   *
+   * @param expected as {@link #expected} gives it
+   * @param span the rows in which it wanders that far
+   */
+  public static double[] variances(
+      Experiment experiment, double[] run, int warmUp, double expected, double span) {
+    OptionalDouble seen =
+        IntStream.range(0, Math.min(warmUp, run.length))
+            .mapToDouble(row -> experiment.y(row) - run[row])
+            .filter(Double::isFinite)
+            .average();
+    // seen^2 + expected^2 min(1, rows since the warm-up / span)
+    return IntStream.range(0, run.length)
+        .mapToDouble(row -> seen.isPresent() ? Math.min(1, Math.max(0, row - warmUp) / span) : 1)
+        .map(share -> Math.pow(seen.orElse(0), 2) + share * expected * expected)
+        .toArray();
   }
 }

@@ -1,7 +1,6 @@
 package hammerspark.jobs.fitting;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.findings.Names;
 import hammerspark.estimators.model.Code;
@@ -13,8 +12,6 @@ import hammerspark.estimators.model.Prediction;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.refinement.Refinement;
-import hammerspark.estimators.uncertainty.LevelShift;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.time.Timeline;
@@ -153,8 +150,7 @@ public final class Predictor {
   private Outcome predict(int warmUpRows) {
     OutputModel model = stored.blocks();
     int warmUp = recording.gridRows(warmUpRows);
-    Prediction prediction =
-        Prediction.of(model, experiment, warmUp, stored.covariances(), variances());
+    Prediction prediction = new Intervals(fit, stored, experiment).prediction(warmUp);
     double[] output = prediction.output();
     if (!Vectors.finite(output)) {
       return failed(
@@ -165,8 +161,7 @@ public final class Predictor {
     int delay = model.inputs().stream().mapToInt(Chain::delay).max().orElseThrow();
     IntPredicate scored =
         row -> row >= warmUp && (reliable[row] || row < delay) && !Double.isNaN(experiment.y(row));
-    double shift = LevelShift.seen(experiment, output, warmUp).orElse(stored.levelDeviation());
-    IntToDoubleFunction half = row -> Scores.BAND * Math.hypot(prediction.deviations()[row], shift);
+    IntToDoubleFunction half = row -> Scores.BAND * prediction.deviations()[row];
     SimulationError error = SimulationError.of(experiment, output, 0, output.length, scored);
     long inside =
         IntStream.range(0, output.length)
@@ -208,30 +203,6 @@ public final class Predictor {
                 IntStream.range(0, experiment.inputs())
                     .mapToDouble(input -> experiment.u(input, row))
                     .toArray());
-  }
-
-  /**
-   * Akaike's final prediction error: the training error times (N + k) / (N - k). Drift goes on
-   * growing from the record's mean level, which lies a third of the record's rows back.
-   */
-  private double[] variances() {
-    double rows = fit.number(Fits.SAMPLES);
-    double parameters = Math.min((double) fit.whole(Fits.EFFECTIVE_PARAMETERS) + 1, 0.9 * rows);
-    double training =
-        fit.has(Fits.DISTRUSTED_ROWS)
-            ? fit.number(Fits.NOISE_VARIANCE)
-            : Math.pow(fit.number(Fits.RMSE_Y), 2);
-    double variance =
-        Double.isNaN(rows) ? training : training * (rows + parameters) / (rows - parameters);
-    Noise noise = stored.blocks().noise();
-    if (noise.white()) {
-      return Vectors.filled(experiment.rows(), variance);
-    }
-    int behind = (int) Math.min(Refinement.MAX_ROWS, rows / 3);
-    return Arrays.stream(noise.growth(behind + experiment.rows()))
-        .skip(behind)
-        .map(grown -> Math.max(variance, grown))
-        .toArray();
   }
 
   private List<Finding> findings(int warmUpRows) {

@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints fits of recorded experiments, with a line for each input. */
@@ -28,8 +29,16 @@ final class FitsTable {
 
   private FitsTable() {}
 
-  /** Tells whether a column tells some rows apart. */
-  static boolean differ(List<TableRow> rows, Column column) {
+  /** Tells whether some experiment has more than one output. */
+  static boolean severalOutputs(List<TableRow> rows) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(row -> row.text(Fits.EXPERIMENT)))
+        .values()
+        .stream()
+        .anyMatch(own -> differ(own, Fits.OUTPUT));
+  }
+
+  private static boolean differ(List<TableRow> rows, Column column) {
     return rows.stream()
             .filter(row -> row.has(column))
             .map(row -> row.text(column))
@@ -39,7 +48,7 @@ final class FitsTable {
   }
 
   static void print(PrintWriter out, List<TableRow> rows) {
-    boolean outputs = differ(rows, Fits.OUTPUT);
+    boolean outputs = severalOutputs(rows);
     boolean estimators = differ(rows, Fits.ESTIMATOR);
     boolean structures =
         rows.stream()
@@ -75,7 +84,7 @@ final class FitsTable {
               estimators ? row.text(Fits.ESTIMATOR) : "",
               structures ? row.text(Fits.STRUCTURE) : "",
               row.text(Fits.VERDICT),
-              row.has(Fits.VERDICT) && !Fits.failed(row) ? "" : row.text(Fits.STATUS));
+              row.has(Fits.VERDICT) ? "" : row.text(Fits.STATUS));
       List<String> scores =
           List.of(
               number("%.1f", row.number(Fits.FIT_EXPECTED)),

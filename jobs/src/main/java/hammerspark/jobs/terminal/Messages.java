@@ -21,7 +21,7 @@ final class Messages {
   /** Every row's first message, which is the reason for its verdict, goes ahead of the others. */
   static void print(PrintWriter err, List<TableRow> rows) {
     Map<Message, Set<String>> holders = new LinkedHashMap<>();
-    boolean outputs = FitsTable.differ(rows, Fits.OUTPUT);
+    boolean outputs = FitsTable.severalOutputs(rows);
     for (boolean leading : List.of(true, false)) {
       for (TableRow row : rows) {
         String name = row.text(Fits.EXPERIMENT);
