@@ -119,6 +119,9 @@ def test_every_form_of_a_model_gives_what_predict_gives(job: Job, tmp_path: Path
     # Half as wide again as the fitted input, so that extrapolation is compared too.
     models = assert_all_forms_predict(job, tmp_path, pd.DataFrame({"u": 1.5 * steps(6, 300)}))
     assert {model.row["structure"] for model in models} == {structure}
+    for model in models:
+        assert model.verdict in ("good", "rough", "unusable")
+        assert model.fit_expected == model.row["fit_expected"]
 
 
 def test_several_inputs_keep_their_names_as_text(job: Job, tmp_path: Path) -> None:

@@ -9,6 +9,7 @@ import hammerspark.estimators.findings.PoorFit;
 import hammerspark.estimators.findings.Verdicts;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
@@ -29,6 +30,7 @@ import hammerspark.estimators.search.Constraints;
 import hammerspark.estimators.uncertainty.Bands;
 import hammerspark.estimators.uncertainty.ExpectedError;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +101,10 @@ public final class PreparedRecords {
     }
     ExpectedError expected =
         ExpectedError.of(
-            fit, searched ? survey.pipeline().sample() : sample, survey.feedback().any());
+            fit,
+            searched ? survey.pipeline().sample() : sample,
+            survey.feedback().any(),
+            blocksChosen ? survey.pipeline().overruled() : Optional.empty());
     if (blocksChosen) {
       fit = fit.withEnsemble(fit.ensemble().orElseThrow().widened(Bands.CHOICE));
     }
@@ -119,10 +124,14 @@ public final class PreparedRecords {
           fit.with(Statistic.INPUT_LOW, summary.input(0).low())
               .with(Statistic.INPUT_HIGH, summary.input(0).high());
     }
-    if (!(error.fit() >= PoorFit.WEAK)
-        && expected.fit() < Verdicts.USABLE
-        && expected.misfit() <= expected.chance()
-        && !related()) {
+    List<Finding> ofPlant =
+        searched ? survey.pipeline().findings(fit.blocks().blocks()) : List.of();
+    boolean explained =
+        error.fit() >= PoorFit.WEAK
+            || expected.fit() >= Verdicts.USABLE
+            || expected.misfit() > expected.chance()
+            || ofPlant.stream().anyMatch(finding -> finding.code() == Code.UNSTABLE);
+    if (!explained && !related()) {
       fit =
           fit.withFinding(
               Code.NO_RELATION.saying(
@@ -141,7 +150,7 @@ public final class PreparedRecords {
             survey.feedback().any());
     return Verdicts.judged(
         fit.withFindings(Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList())
-            .withFindings(searched ? survey.pipeline().findings(fit.blocks().blocks()) : List.of()),
+            .withFindings(ofPlant),
         expected,
         survey.feedback());
   }

@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -116,6 +117,7 @@ class FaultsTest {
 
   @ParameterizedTest
   @CsvSource({"auto,0.95,0.05", "auto,1,0.02", "kop,0.95,0.05", "kop,1,0.02"})
+  @Tag("slow")
   void colouredNoiseAndDriftGetANoiseModel(String estimator, double pole, double size) {
     Identification settings = AUTO.withEstimator(estimator);
     double error = 0;
@@ -231,6 +233,7 @@ class FaultsTest {
   }
 
   @Test
+  @Tag("slow")
   void whatExplainsLittleChangesOrIsUnstableIsNeverOk() {
     assertThat(codes(AUTO.fit(Experiment.of(u, noisy(y, 1, 0, random)))))
         .containsExactly(Code.POOR_FIT);

@@ -62,6 +62,15 @@ public final class Plants {
     return y;
   }
 
+  /** Returns a lag with one pole upwards and another downwards, which no block describes. */
+  public static double[] uneven(double[] x, double up, double down) {
+    double[] y = x.clone();
+    for (int t = 1; t < y.length; t++) {
+      y[t] = x[t - 1] + (x[t - 1] > y[t - 1] ? up : down) * (y[t - 1] - x[t - 1]);
+    }
+    return y;
+  }
+
   /** Returns a signal plus white noise through 1 / (1 - pole q). */
   public static double[] noisy(double[] y, double deviation, double pole, Random random) {
     double[] result = y.clone();

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,6 +56,7 @@ class SeveralInputsTest {
     "kop-smooth,96",
     "linear,75"
   })
+  @Tag("slow")
   void eachInputGetsItsOwnDelayAndBandsAndAnIdleOneIsFound(String estimator, double least) {
     Fit fit = AUTO.withEstimator(estimator).fit(record(1, 0.04));
     assertThat(Plants.trueFit(fit, record(2, 0))).isGreaterThan(least);

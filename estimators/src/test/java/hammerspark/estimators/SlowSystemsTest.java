@@ -17,11 +17,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Responses that outlast any lags that the record allows. */
+@Tag("slow")
 class SlowSystemsTest {
   @Test
   void theFiguresOfALagWithDeadTimeAreRightAndTheirBandHolds() {

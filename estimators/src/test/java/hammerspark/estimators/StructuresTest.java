@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,6 +82,7 @@ class StructuresTest {
     "hammerstein+backlash,hammerstein+backlash,99",
     "hammerstein+rate-limit,hammerstein+rate-limit,99"
   })
+  @Tag("slow")
   void autoFindsTheStructureAndKeepsWhatEachScored(String plant, String structure, double least) {
     Fit fit = AUTO.fit(record(plant, 1, 0));
     assertThat(fit.blocks().structure()).isEqualTo(structure);

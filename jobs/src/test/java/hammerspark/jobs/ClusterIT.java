@@ -74,6 +74,24 @@ class ClusterIT extends ProcessTest {
   }
 
   @Test
+  void aStoppedJobSaysHowToGoOn() throws IOException, InterruptedException {
+    Path result = folder.resolve("stopped");
+    Running job = processes.submit("sweep --runs 1000000 --output", result);
+    job.until(() -> Files.exists(result.resolve("_staging")));
+    // Java answers this signal as it does Ctrl-C. Process.destroy would also close the job's
+    // streams.
+    job.process().toHandle().destroy();
+    assertThat(job.process().waitFor()).isEqualTo(143);
+    // A filter in submit.sh may pass the last line on a moment later.
+    for (int tries = 0; tries < 100 && !job.output().contains("stopped."); tries++) {
+      Thread.sleep(100);
+    }
+    assertThat(job.output())
+        .contains("The job was stopped", "same command again")
+        .doesNotContain("failed", "Exception");
+  }
+
+  @Test
   void aKilledDriverResumesWithoutRedoingABatch() throws IOException, InterruptedException {
     processes.submit(SWEEP, folder.resolve("unbroken")).succeeded();
     Path result = folder.resolve("broken");

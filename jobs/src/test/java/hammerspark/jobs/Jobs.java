@@ -35,14 +35,19 @@ public final class Jobs {
   private Jobs() {}
 
   /** What a call printed, and its exit status. */
-  public record Outcome(int status, String out, String err) {
+  public record Outcome(int status, String out, String printedErr) {
+    /** Returns the warnings and errors, each on one line. */
+    public String err() {
+      return printedErr.replaceAll("\\R  ", " ");
+    }
+
     public Outcome succeeded() {
-      assertThat(status).as(err).isZero();
+      assertThat(status).as(err()).isZero();
       return this;
     }
 
     public void refused(String... phrases) {
-      assertThat(err).contains(phrases).doesNotContain("Exception", "\tat ");
+      assertThat(err()).contains(phrases).doesNotContain("Exception", "\tat ");
       assertThat(status).isEqualTo(2);
     }
   }

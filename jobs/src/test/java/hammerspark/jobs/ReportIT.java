@@ -7,8 +7,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,18 +35,24 @@ class ReportIT extends ProcessTest {
       <script>
       const names = () => [...document.querySelectorAll('table')[0].tBodies[0].rows].map(row => row.cells[0].textContent);
       const seen = { first: names() };
+      document.body.style.width = '390px';
       document.querySelector('th button').click();
       seen.sorted = names();
       const search = document.querySelector('input');
       if (search) { search.value = 'alert'; search.oninput(); seen.found = names(); }
-      document.querySelectorAll('select').forEach(select => [...select.options].reverse().forEach(option => { select.value = option.value; select.onchange(); }));
+      const texts = {};
+      document.querySelectorAll('select').forEach(select => [...select.options].reverse().forEach(option => { select.value = option.value; select.onchange(); texts[option.value] = select.parentNode.textContent; }));
       HTMLAnchorElement.prototype.click = function () { seen.saved = this.download; };
       document.querySelector('figcaption button').click();
       setTimeout(() => {
         seen.charts = [...document.querySelectorAll('.chart')].map(chart => chart.querySelectorAll('svg path, svg polygon').length);
         seen.requests = performance.getEntriesByType('resource').map(entry => entry.name);
+        const edges = [...document.querySelectorAll('table')[0].tHead.rows[0].cells].map(cell => [cell.textContent, cell.getBoundingClientRect().right]);
+        seen.onPhone = edges.filter(([, right]) => right <= 390).map(([title]) => title);
+        seen.tallest = Math.max(...[...document.querySelectorAll('td:has(details)')].map(cell => cell.offsetHeight));
+        seen.texts = texts;
         seen.overflow = document.documentElement.scrollWidth > innerWidth;
-        document.title = 'seen:' + btoa(JSON.stringify({ ...seen, problems }));
+        document.title = 'seen:' + btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify({ ...seen, problems }))));
       }, 500);
       </script>
       """;
@@ -100,5 +109,47 @@ class ReportIT extends ProcessTest {
     assertThat(seen.get("first").get(0).asText()).isEqualTo("z");
     assertThat(seen.get("sorted")).extracting(JsonNode::asText).containsExactly(HOSTILE, "a", "z");
     assertThat(seen.get("found")).extracting(JsonNode::asText).containsExactly(HOSTILE);
+  }
+
+  @Test
+  void theRecordsReportLeadsWithVerdictsAndSaysOnlyWhatHolds()
+      throws IOException, InterruptedException {
+    Path logs = Files.createDirectory(folder.resolve("logs"));
+    Files.copy(Jobs.ROOT.resolve("docs/logs/line-1.csv"), logs.resolve("line.csv"));
+    Files.writeString(
+        logs.resolve("swapped.csv"),
+        Files.readString(logs.resolve("line.csv"))
+            .replace("valve (%),flow (m3/h)", "flow (m3/h),valve (%)"));
+    Random random = new Random(1);
+    List<String> inverse = new ArrayList<>(List.of("valve,flow"));
+    double[] lags = new double[2];
+    double u = 0;
+    for (int t = 0; t < 900; t++) {
+      lags = new double[] {0.9 * lags[0] + 0.1 * u, 0.4 * lags[1] + 0.6 * u};
+      u = t % 20 == 0 ? random.nextDouble(-1, 1) : u;
+      inverse.add(u + "," + (2 * lags[0] - lags[1] + 0.01 * random.nextGaussian()));
+    }
+    Files.write(logs.resolve("inverse.csv"), inverse);
+    Jobs.run("identify", logs, "--u valve --y flow --output", folder.resolve("result")).succeeded();
+
+    JsonNode seen = open(folder.resolve("result"), 8);
+    assertThat(seen.get("onPhone")).extracting(JsonNode::asText).contains("verdict", "FIT (%)");
+    assertThat(seen.get("tallest").asInt()).isBetween(1, 50);
+    assertThat(seen.get("texts").get("line.csv").asText())
+        .contains(
+            "Good: use",
+            "Over the span 2",
+            "dead time of 6 s",
+            "exp(-6 s) / (14 s + 1)",
+            "G(z) = z^-4",
+            "2024-03-11",
+            "local gain")
+        .doesNotContain("Delay of", "badly");
+    assertThat(seen.get("texts").get("inverse.csv").asText())
+        .contains("badly: it first goes the wrong way")
+        .doesNotContain("G(s)");
+    assertThat(seen.get("texts").get("swapped.csv").asText())
+        .contains("Unusable: do not use")
+        .doesNotContain("one unit more", "G(z)");
   }
 }

@@ -252,8 +252,10 @@ final class Lagged {
     Arrays.setAll(powers, i -> i > now ? Math.pow(pole, now - i) : 0);
     Cholesky regression = regression(sums, true, true);
     double[] weights = regression.solve(sums[now]);
-    double left =
-        Math.max(EXACT * sums[now][now], sums[now][now] - Vectors.dot(weights, sums[now]));
+    // Where the inputs' lags nearly depend on each other, only the rows give what is left.
+    double[] errors =
+        Vectors.centred(Vectors.plus(columns[now], -1, Matrices.transposeTimes(columns, weights)));
+    double left = Math.max(EXACT * sums[now][now], Vectors.dot(errors, errors));
     return (Vectors.dot(weights, powers) - 1)
         / Math.sqrt(
             left

@@ -34,19 +34,20 @@ public final class Verdicts {
 
   /** Returns a fit with its verdict. Unless that is good, the first finding is the reason. */
   public static Fit judged(Fit checked, ExpectedError error, Feedback feedback) {
-    Fit fit = checked.with(Statistic.FIT_EXPECTED, error.fit());
-    if (error.misfit() > MATERIAL && first(fit, Code.STRUCTURE).isEmpty()) {
-      fit = fit.withFinding(misfit(error));
-    }
+    Fit fit =
+        error.misfit() > MATERIAL && first(checked, Code.STRUCTURE).isEmpty()
+            ? checked.withFinding(misfit(error))
+            : checked;
+    // The expected error takes the plant to be stable, and to be what the record shows.
+    return first(fit, Code.UNSTABLE)
+        .or(() -> first(fit, Code.FEEDBACK).filter(unused -> feedback.unexcited()))
+        .map(reason -> fit.withVerdict(Verdict.UNUSABLE, reason))
+        .orElseGet(() -> byError(fit.with(Statistic.FIT_EXPECTED, error.fit()), error, feedback));
+  }
+
+  private static Fit byError(Fit fit, ExpectedError error, Feedback feedback) {
     double doubt = doubt(fit.review().channels());
     boolean uncertain = doubt > UNCERTAIN;
-    Optional<Finding> unstable = first(fit, Code.UNSTABLE);
-    if (unstable.isPresent()) {
-      return fit.withVerdict(Verdict.UNUSABLE, unstable.get());
-    }
-    if (feedback.unexcited()) {
-      return fit.withVerdict(Verdict.UNUSABLE, first(fit, Code.FEEDBACK).orElseThrow());
-    }
     if (feedback.any() && (uncertain || error.fit() < USABLE)) {
       return fit.withVerdict(
           Verdict.UNUSABLE,
@@ -61,7 +62,13 @@ public final class Verdicts {
     Optional<Finding> cause =
         error.misfit() > error.chance() && error.fit() < GOOD
             ? first(fit, Code.STRUCTURE, Code.MISFIT)
-            : first(fit, Code.NO_RELATION, Code.UNSETTLED, Code.TRUNCATED, Code.TOO_FEW_ROWS);
+            : first(
+                fit,
+                Code.NO_RELATION,
+                Code.UNSETTLED,
+                Code.TRUNCATED,
+                Code.TOO_FEW_ROWS,
+                Code.POOR_FIT);
     return fit.withVerdict(
         error.fit() < USABLE ? Verdict.UNUSABLE : Verdict.ROUGH,
         cause.orElseGet(() -> vague(error, doubt)));

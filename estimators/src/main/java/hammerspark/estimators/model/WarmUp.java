@@ -4,7 +4,6 @@ import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.ShrunkFit;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
@@ -93,12 +92,10 @@ final class WarmUp {
 
   /**
    * Returns the mean that the noise is expected to have after a warm-up, given the errors of a run
-   * within it. Drift stays where it was last seen, and fast noise is soon forgotten. A cycle has no
-   * level, and its phase is soon lost.
+   * within it. Drift stays where it was last seen, and fast noise is soon forgotten.
    */
   static double levelAhead(OutputModel model, Experiment experiment, double[] run, int warmUp) {
-    if (!coloured(model.noise())
-        || Filters.factors(model.noise().d()).stream().anyMatch(factor -> factor.length > 2)) {
+    if (!coloured(model.noise())) {
       return 0;
     }
     double[] errors =

@@ -3,6 +3,7 @@ package hammerspark.estimators.pipeline;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
+import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.findings.ChangedPlant;
 import hammerspark.estimators.findings.Feedback;
 import hammerspark.estimators.findings.MissingBlock;
@@ -208,6 +209,16 @@ public final class Pipeline {
 
   public Feedback feedback() {
     return feedback;
+  }
+
+  /**
+   * Returns the best model by the criterion, if it is sound and yet lost to a fit without its noise
+   * model.
+   */
+  public Optional<OutputModel> overruled() {
+    return Optional.of(screened.finalists().lead())
+        .filter(lead -> chosen.ignoresColour() && !lead.fitsRounding() && !lead.strays())
+        .map(Refined::model);
   }
 
   /** Returns the noise of the Hammerstein model. */

@@ -57,9 +57,9 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
       extended(from, extension, false)
           .filter(
               found ->
-                  (lenient || sealsLeak(found, from))
+                  lenient
                       ? searcher.space().around(found).gains(found, from)
-                      : searcher.better(from, found).equals(found))
+                      : (sealsLeak(found, from) || searcher.better(from, found).equals(found)))
           .ifPresent(richer::add);
     }
     Optional<Solution> lead =
@@ -72,8 +72,7 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
     lead.map(best -> extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best)
         .ifPresent(
             best -> {
-              boolean simpler =
-                  lenient ? sealsLeak(best, from) : replaced(best, from).findAny().isPresent();
+              boolean simpler = !lenient && replaced(best, from).findAny().isPresent();
               List<Solution> further = grown(best, extensions);
               int next = further.indexOf(best) + 1;
               (simpler ? ahead : behind).addAll(further.subList(0, next));
@@ -85,11 +84,12 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
 
   /**
    * Tells whether an integrator has replaced a pole that outlasts the record. No record can tell
-   * the two apart.
+   * the two apart, so the criterion is not asked.
    */
   private boolean sealsLeak(Solution grown, Solution from) {
-    return replaced(grown, from)
-        .anyMatch(before -> Responses.slowest(before) > searcher.space().sample().longest());
+    return !lenient
+        && replaced(grown, from)
+            .anyMatch(before -> Responses.slowest(before) > searcher.space().sample().longest());
   }
 
   /** Returns the chains of a solution that have gained an integrator in another. */
@@ -127,7 +127,9 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
                     Walk.TRIES))
             .map(
                 start ->
-                    asked || walk.criterion().gains(start, from) ? searcher.settle(start) : start)
+                    (asked || sealsLeak(start, from) || walk.criterion().gains(start, from))
+                        ? searcher.settle(start)
+                        : start)
             .ifPresent(found::add);
       }
     }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * A chain simulated block by block.
@@ -26,6 +27,9 @@ record ChainRun(
     Chain chain, Start start, boolean freeState, List<double[]> signals, List<double[]> modes) {
   /** A free response has died out at this share of its peak. */
   private static final double DIED_OUT = 1e-12;
+
+  /** The step of a forward difference in an input, as a share of its deviation. */
+  private static final double NUDGE = 1e-6;
 
   static ChainRun of(Chain chain, double[] input, Start start, boolean freeState) {
     ChainRun run =
@@ -65,6 +69,34 @@ record ChainRun(
     return freeState && chain.has(Backlash.class)
         ? Optional.of(derivatives(output()).byInput().apply(Vectors.unit(output().length, 0)))
         : Optional.empty();
+  }
+
+  /**
+   * Returns the derivatives by the parameters where backlash starts some way off. That effect has
+   * derivatives of its own, which a small step in the first input shows.
+   *
+   * @param output that of the run, plus the free response of its filters
+   * @param shift the weight of {@link #play}
+   */
+  List<double[]> byParameter(double[] output, double shift) {
+    List<double[]> columns = derivatives(output).byParameter();
+    double[] input = signals.get(0);
+    double step = shift == 0 ? 0 : NUDGE * Vectors.deviation(input);
+    if (step == 0) {
+      return columns;
+    }
+    ChainRun nudged =
+        of(chain, Vectors.plus(input, step, Vectors.unit(input.length, 0)), start, freeState);
+    List<double[]> moved =
+        nudged
+            .derivatives(Vectors.plus(output, 1, Vectors.plus(nudged.output(), -1, output())))
+            .byParameter();
+    return IntStream.range(0, columns.size())
+        .mapToObj(
+            i ->
+                Vectors.plus(
+                    columns.get(i), shift / step, Vectors.plus(moved.get(i), -1, columns.get(i))))
+        .toList();
   }
 
   double[] output() {

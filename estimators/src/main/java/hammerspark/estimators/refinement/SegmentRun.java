@@ -82,7 +82,7 @@ final class SegmentRun {
       }
       for (double[] mode : run.play().stream().toList()) {
         modes.add(mode);
-        owners.add(input);
+        owners.add(playOf(input));
       }
     }
     used = new boolean[forced.length];
@@ -92,6 +92,13 @@ final class SegmentRun {
     }
     whitener = new Whitener(model.noise().c(), model.noise().d(), used);
     state = solved();
+  }
+
+  /**
+   * Returns the owner of the mode that an input's backlash leaves, which is none of its filters'.
+   */
+  private static int playOf(int input) {
+    return -1 - input;
   }
 
   private State at(double[] own) {
@@ -154,9 +161,11 @@ final class SegmentRun {
     List<double[]> columns = new ArrayList<>();
     for (int input : layout.attempt().moving()) {
       ChainRun run = runs.get(input);
+      int play = owners.indexOf(playOf(input));
       columns.addAll(
-          run.derivatives(withModes(run.output(), state.own(), owner -> owner == input))
-              .byParameter());
+          run.byParameter(
+              withModes(run.output(), state.own(), owner -> owner == input),
+              play < 0 ? 0 : state.own()[play]));
     }
     layout.axes().turn(columns);
     ChainRun after = ChainRun.of(model.output(), state.sum(), model.start(), false);

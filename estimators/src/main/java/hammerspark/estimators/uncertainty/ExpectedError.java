@@ -9,6 +9,7 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * How far a model is expected to be from the plant's response without noise, for new input of the
@@ -41,8 +42,15 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
    */
   private static final double EXACT = 1e-4;
 
-  /** Works out the parts for a fit to the records of a sample. */
-  public static ExpectedError of(Fit fit, Sample sample, boolean closedLoop) {
+  /**
+   * Works out the parts for a fit to the records of a sample.
+   *
+   * @param overruled a model with a noise model, which should have won unless there is misfit. If
+   *     none is found, either of the two may be right, so half their squared distance counts, up to
+   *     half of what the fit leaves.
+   */
+  public static ExpectedError of(
+      Fit fit, Sample sample, boolean closedLoop, Optional<OutputModel> overruled) {
     OutputModel model = fit.blocks();
     Probe probe = Probe.of(sample);
     double[] residual = residual(fit, sample);
@@ -71,11 +79,18 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
             : 0;
     // From a steady start, a slow pole may run far beyond all that the record shows.
     double probed = Math.min(size, Vectors.norm(probe.run(model)));
-    return new ExpectedError(
-        // With no bands, nothing tells the noise from the model's own error.
+    // With no bands, nothing tells the noise from the model's own error.
+    double chance =
         fit.ensemble()
             .map(bands -> probe.spread(bands) / probed)
-            .orElse(Math.sqrt(unseenRows) / size),
+            .orElse(Math.sqrt(unseenRows) / size);
+    double apart =
+        overruled
+            .filter(unused -> !misfit.found())
+            .map(other -> Math.min(probe.distance(other, model), Math.sqrt(left)) / probed)
+            .orElse(0.0);
+    return new ExpectedError(
+        Math.sqrt(chance * chance + apart * apart / 2),
         HIDDEN * Math.sqrt(explained + unseen) / size,
         Math.sqrt(Math.max(0, rounded - 2 * left)) / size,
         switches);

@@ -12,7 +12,7 @@ public final class LevelShift {
    * One record cannot show what changes between records. Where its noise is coloured, something
    * unmeasured acts on y, and the level is taken to move by this share of y's deviation.
    */
-  private static final double BETWEEN_RECORDS = 0.4;
+  private static final double BETWEEN_RECORDS = 0.5;
 
   private LevelShift() {}
 

@@ -37,4 +37,9 @@ record Probe(double[][] inputs) {
   double spread(Ensemble ensemble) {
     return Vectors.norm(ensemble.deviations(this::run));
   }
+
+  /** Returns the root mean square by which two models differ. */
+  double distance(OutputModel first, OutputModel second) {
+    return Vectors.norm(Vectors.plus(run(first), -1, run(second)));
+  }
 }

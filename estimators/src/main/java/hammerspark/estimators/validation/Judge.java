@@ -1,9 +1,14 @@
 package hammerspark.estimators.validation;
 
+import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import java.util.Arrays;
@@ -94,9 +99,12 @@ public final class Judge {
     for (Experiment experiment : space.sample().experiments()) {
       double[] run =
           Vectors.plus(experiment.y(), -1, Arrays.copyOfRange(errors, at, at + experiment.rows()));
+      boolean[] reliable =
+          FreeRun.reliableRows(finalist.model(), experiment, reach(finalist.model()), Initial.ZERO);
       total =
           total.plus(
-              SimulationError.of(experiment, run, 0, run.length, t -> !Double.isNaN(run[t])));
+              SimulationError.of(
+                  experiment, run, 0, run.length, t -> reliable[t] && !Double.isNaN(run[t])));
       at += run.length;
     }
     return Optional.of(total).filter(error -> Double.isFinite(error.fit()));
@@ -123,12 +131,35 @@ public final class Judge {
                 .toList());
   }
 
+  /** Returns for how many rows a missing input may show in a model's output. */
+  private int reach(OutputModel model) {
+    return model.inputs().stream()
+        .mapToInt(
+            chain ->
+                chain
+                    .last(Taps.class)
+                    .map(taps -> taps.g().length)
+                    .orElse(space.sample().longest()))
+        .max()
+        .orElseThrow();
+  }
+
   private double margin(Finalist leader, Finalist rival) {
     OutputModel held = leader.model();
     OutputModel offered = rival.model();
     boolean careless = rival.ignoresColour() && !leader.ignoresColour();
     if ((careless && closedLoop)
         || (space.independent().slow(offered) && !space.independent().slow(held))) {
+      return WIDE_MARGIN;
+    }
+    // A pole that outlasts the record is an integrator with a parameter to spare.
+    boolean leaks =
+        IntStream.range(0, held.inputs().size())
+            .anyMatch(
+                input ->
+                    held.input(input).has(Integrator.class)
+                        && Responses.slowest(offered.input(input)) > space.sample().longest());
+    if (leaks) {
       return WIDE_MARGIN;
     }
     return careless || (offered.structure().equals(held.structure()) && size(offered) > size(held))

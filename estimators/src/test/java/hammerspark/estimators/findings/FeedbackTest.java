@@ -66,5 +66,7 @@ class FeedbackTest {
   @Test
   void aFixedSetPointShowsOnlyTheController() {
     assertThat(loops(random -> loop(random, 0, 0))).containsOnly(Feedback.Loop.UNEXCITED);
+    assertThat(loops(random -> loop(random, 0, 1))).containsOnly(Feedback.Loop.UNEXCITED);
+    assertThat(loops(random -> loop(random, 0.02, 1))).containsOnly(Feedback.Loop.UNEXCITED);
   }
 }

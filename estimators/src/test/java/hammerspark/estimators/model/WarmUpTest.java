@@ -22,7 +22,6 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -126,19 +125,5 @@ class WarmUpTest {
             .orElseThrow();
     assertThat(FreeRun.of(model, Experiment.of(u, y), 50)[249] - clean[249])
         .isCloseTo(expected, within(1e-9));
-  }
-
-  @Test
-  void driftShiftsTheRunButACycleDoesNot() {
-    double[] u = Plants.steps(new Random(1), 150);
-    OutputModel plain =
-        OutputModel.of(List.of(Chain.of(new Taps(new double[] {1}))), 0, Start.REST);
-    Experiment raised = Experiment.of(u, Plants.signal(u.length, t -> u[t] + Math.sin(t / 60.0)));
-    Function<double[], Double> shift =
-        d ->
-            FreeRun.of(plain.withNoise(new Noise(new double[] {1}, d, 1)), raised, 100)[120]
-                - u[120];
-    assertThat(shift.apply(new double[] {1, -0.9999})).isBetween(0.95, 1.0);
-    assertThat(shift.apply(new double[] {1, -1.9990, 0.9993})).isZero();
   }
 }

@@ -21,12 +21,14 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Ordinary experiments that mislead a search. Each claim is tried on several seeds. */
+@Tag("slow")
 class PipelineTest {
   private static final Identification DEFAULT = Identification.automatic();
   private static final Identification AUTO = DEFAULT.withBlocks(Blocks.AUTO);

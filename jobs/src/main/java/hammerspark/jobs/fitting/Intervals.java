@@ -28,13 +28,14 @@ record Intervals(TableRow fit, StoredModel stored, Experiment experiment) {
    */
   Prediction prediction(int warmUp) {
     OutputModel model = stored.blocks();
+    // Without a warm-up, a model of format 1 or 2 keeps the intervals that its release gave.
     Prediction own =
         Prediction.of(
             model,
             experiment,
             warmUp,
             stored.covariances(),
-            Vectors.plus(noise(), 1, extrapolation()));
+            fit.has(Fits.VERDICT) ? Vectors.plus(noise(), 1, extrapolation()) : noise());
     double[] level =
         LevelShift.variances(
             experiment,
@@ -50,8 +51,9 @@ record Intervals(TableRow fit, StoredModel stored, Experiment experiment) {
   }
 
   /**
-   * Akaike's final prediction error: the training error times (N + k) / (N - k). Drift goes on
-   * growing from the record's mean level, which lies a third of the record's rows back.
+   * Akaike's final prediction error: the training error times (N + k) / (N - k), unless held-out
+   * rows show more. Drift goes on growing from the record's mean level, which lies a third of the
+   * record's rows back.
    */
   private double[] noise() {
     double rows = fit.number(Fits.SAMPLES);
@@ -60,8 +62,14 @@ record Intervals(TableRow fit, StoredModel stored, Experiment experiment) {
         fit.has(Fits.DISTRUSTED_ROWS)
             ? fit.number(Fits.NOISE_VARIANCE)
             : Math.pow(fit.number(Fits.RMSE_Y), 2);
+    double heldOut =
+        fit.number(Fits.RMSE_Y)
+            * (100 - fit.number(Fits.FIT_HELD_OUT))
+            / (100 - fit.number(Fits.FIT_Y));
     double variance =
-        Double.isNaN(rows) ? training : training * (rows + parameters) / (rows - parameters);
+        Math.max(
+            Double.isFinite(heldOut) ? heldOut * heldOut : 0,
+            Double.isNaN(rows) ? training : training * (rows + parameters) / (rows - parameters));
     Noise noise = stored.blocks().noise();
     if (noise.white()) {
       return Vectors.filled(experiment.rows(), variance);

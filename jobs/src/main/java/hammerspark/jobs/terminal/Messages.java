@@ -33,7 +33,8 @@ final class Messages {
                 text ->
                     holders
                         .computeIfAbsent(
-                            new Message(label(row), text), unused -> new LinkedHashSet<>())
+                            new Message(leading ? label(row) : row.text(Fits.STATUS), text),
+                            unused -> new LinkedHashSet<>())
                         .add(
                             outputs && row.has(Fits.OUTPUT)
                                 ? name + " (" + row.text(Fits.OUTPUT) + ")"

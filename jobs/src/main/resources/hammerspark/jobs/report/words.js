@@ -24,7 +24,7 @@ function departure(model, input, time) {
   const errors = shares.map((share, index) => Math.abs(share - 1 + Math.exp(-Math.max(0, rows[index] * time.step - dead) / lag)));
   if (Math.min(...shares) < -POOR_LAG / 2) return 'it first goes the wrong way';
   if (Math.max(...errors) <= POOR_LAG) return undefined;
-  return Math.max(...shares) > 1 + POOR_LAG ? 'it overshoots' : `they are up to ${Math.round(100 * Math.max(...errors))} % of the step apart`;
+  return Math.max(...shares) > 1 + POOR_LAG ? 'it overshoots' : `it is off by up to ${Math.round(100 * Math.max(...errors))} % of the final change`;
 }
 
 function sentence(model, input, time) {
@@ -33,8 +33,10 @@ function sentence(model, input, time) {
   if (channel.idle) return `No effect of ${name} on ${outputName(model)} was found.`;
   const [gain, deviation, lag, dead] = figuresOf(model, input);
   const fault = departure(model, input, time);
-  return `From ${span(channel.from, channel.to)}, one unit more of ${name} ${gain < 0 ? 'lowers' : 'raises'} `
-    + `${channel.integrates ? 'the slope of ' : ''}${outputName(model)} by ${withBand(Math.abs(gain), deviation)} on average`
+  const what = `${channel.integrates ? 'the slope of ' : ''}${outputName(model)}`;
+  const where = `Over the span ${span(channel.from, channel.to)},`;
+  if (Math.abs(gain) < 1.96 * deviation) return `${where} ${name} has no clear lasting effect on ${what}: its gain is ${withBand(gain, deviation)}.`;
+  return `${where} one unit more of ${name} ${gain < 0 ? 'lowers' : 'raises'} ${what} by ${withBand(Math.abs(gain), deviation)} on average`
     + (fault ? `. A first-order lag describes the response badly: ${fault}.` : `, with a time constant of ${three(lag)} and a dead time of ${three(dead)} ${time.unit}.`);
 }
 
