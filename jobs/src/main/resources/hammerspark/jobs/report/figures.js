@@ -47,7 +47,7 @@ function clockOf(trace, time) {
   return {
     at: value => 1000 * (trace.time_origin + value),
     axis: axis(dated ? distinct([first, last]).join(' to ') : 'time', {
-      type: 'time', ...tight, axisLabel: { color: '#222', hideOverlap: true, formatter: dated ? { month: day, day } : { year: '{HH}:{mm}', month: '{HH}:{mm}', day: '{HH}:{mm}' } },
+      type: 'time', ...tight, axisLabel: { color: '#222', hideOverlap: true, padding: [0, 6], formatter: dated ? { month: day, day } : { year: '{HH}:{mm}', month: '{HH}:{mm}', day: '{HH}:{mm}' } },
     }),
   };
 }
