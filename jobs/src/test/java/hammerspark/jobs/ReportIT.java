@@ -36,6 +36,7 @@ class ReportIT extends ProcessTest {
       const names = () => [...document.querySelectorAll('table')[0].tBodies[0].rows].map(row => row.cells[0].textContent);
       const seen = { first: names() };
       document.body.style.width = '390px';
+      seen.tallest = Math.max(...[...document.querySelectorAll('td:has(details)')].map(cell => cell.offsetHeight));
       document.querySelector('th button').click();
       seen.sorted = names();
       const search = document.querySelector('input');
@@ -49,7 +50,6 @@ class ReportIT extends ProcessTest {
         seen.requests = performance.getEntriesByType('resource').map(entry => entry.name);
         const edges = [...document.querySelectorAll('table')[0].tHead.rows[0].cells].map(cell => [cell.textContent, cell.getBoundingClientRect().right]);
         seen.onPhone = edges.filter(([, right]) => right <= 390).map(([title]) => title);
-        seen.tallest = Math.max(...[...document.querySelectorAll('td:has(details)')].map(cell => cell.offsetHeight));
         seen.texts = texts;
         seen.overflow = document.documentElement.scrollWidth > innerWidth;
         document.title = 'seen:' + btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify({ ...seen, problems }))));
