@@ -132,10 +132,17 @@ public final class Pipeline {
   private Ensemble bands(Solution found, boolean sampled) {
     Space space = chosen.space();
     Judge judge = screened.judge();
-    return Bands.withRefits(
+    Ensemble own =
         sampled
             ? Bands.of(found, (double) chosen.solution().rows() / space.worth(chosen.solution()))
-            : Bands.withRivals(found, space),
+            : Bands.withRivals(found, space);
+    // A structure that is given, as in a sweep, is taken to be right. Five refits would then only
+    // add their own noise.
+    if (!space.given().isEmpty()) {
+      return own;
+    }
+    return Bands.withRefits(
+        own,
         sampled ? List.of() : judge.refits(chosen),
         space.sample(),
         Math.max(
