@@ -30,6 +30,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -201,6 +202,7 @@ class EstimatorsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"kop", "kop-oe"})
+  @Tag("slow")
   void bandsCoverTheTruthOfBothBlocks(String estimator) {
     double[] covered = new double[2];
     for (int run = 0; run < 150; run++) {

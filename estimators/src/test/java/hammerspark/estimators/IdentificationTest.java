@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,6 +70,7 @@ class IdentificationTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"legendre", "hermite", "monomial", "piecewise", "spline"})
+  @Tag("slow")
   void everyFamilyFits(String family) {
     // A corner, for which a free choice takes splines.
     Experiment cornered = Samples.lag(signal(900, t -> Math.max(0, NOISE[t])), 0.6, 4, 0.02, 1);
@@ -97,6 +99,7 @@ class IdentificationTest {
   }
 
   @Test
+  @Tag("slow")
   void aSlowOversampledRecordSharesItsTaps() {
     Fit fit = KOP.fit(Samples.lag(signal(30_000, t -> NOISE[t / 150]), 0.997, 0, 0.01, 1));
     assertThat(fit.model().structure().stride()).isGreaterThan(1);
@@ -136,6 +139,7 @@ class IdentificationTest {
   }
 
   @Test
+  @Tag("slow")
   void autoLeavesSpikesOutAndSaysSoButKeepsTruePeaks() {
     Fit fit =
         Identification.automatic()
@@ -220,6 +224,7 @@ class IdentificationTest {
   }
 
   @Test
+  @Tag("slow")
   void oddRecordsGiveAFiniteModelOrAReason() {
     List<String> names = Estimators.all().stream().map(Estimator::name).toList();
     Map<String, Integer> fitted = new HashMap<>();

@@ -118,6 +118,7 @@ class SeveralInputsTest {
   }
 
   @Test
+  @Tag("slow")
   void aConstantInputIsSaidAndWhatCannotTakeSeveralRefuses() {
     Experiment record = record(5, 0.04);
     Experiment steady =

@@ -25,6 +25,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -133,6 +134,7 @@ class VerdictsTest {
   }
 
   @Test
+  @Tag("slow")
   void swappedColumnsAndAnUnstablePlantAreUnusableAndHaveNoExpectedFit() {
     Function<Random, Experiment> sound = stepped(u -> Plants.lag(u, 0.8, 2), 0.02, 0);
     Map.of(
