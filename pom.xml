@@ -23,6 +23,8 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The tag of tests that fit many records. The profile integration runs them too. -->
+    <excludedGroups>slow</excludedGroups>
     <!-- Internal records carry arrays that nobody compares; public values copy theirs. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=hammerspark -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</nullaway>
@@ -89,6 +91,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>integration</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- The formatter, the linter and the null checker. submit.sh builds with -Dquick. -->
     <profile>
       <id>checks</id>

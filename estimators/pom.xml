@@ -13,8 +13,6 @@
   <properties>
     <!-- A JVM option that narrows the vectors, so that the tests see sums round in another order. -->
     <vector.width/>
-    <!-- The tag of tests that fit many records. The profile integration runs them too. -->
-    <tests.left.out>slow</tests.left.out>
   </properties>
 
   <dependencies>
@@ -83,19 +81,12 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>-XX:+UseParallelGC --add-modules=jdk.incubator.vector ${vector.width}</argLine>
-          <excludedGroups>${tests.left.out}</excludedGroups>
         </configuration>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <profile>
-      <id>integration</id>
-      <properties>
-        <tests.left.out/>
-      </properties>
-    </profile>
     <profile>
       <id>checks</id>
       <activation>

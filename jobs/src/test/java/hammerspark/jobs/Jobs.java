@@ -54,7 +54,8 @@ public final class Jobs {
 
   public static SparkSession spark() {
     return SparkSession.builder()
-        .master("local[2]")
+        // A task is tried again, as on a cluster.
+        .master("local[2,2]")
         .config("spark.ui.enabled", "false")
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.driver.host", "127.0.0.1")

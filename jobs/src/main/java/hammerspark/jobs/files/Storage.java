@@ -155,7 +155,15 @@ public final class Storage implements Serializable {
   }
 
   public void delete(Path path, boolean recursive) {
-    attempt("remove", path, files -> files.delete(path, recursive));
+    attempt(
+        "remove",
+        path,
+        files -> {
+          if (!files.delete(path, recursive) && files.exists(path)) {
+            throw new IOException("the file system refused");
+          }
+          return path;
+        });
   }
 
   /**
@@ -233,7 +241,10 @@ public final class Storage implements Serializable {
     }
   }
 
-  /** Moves one file over another. Where a rename onto a file is refused, that is removed first. */
+  /**
+   * Moves one file over another. Where a rename onto a file is refused, that is removed first, and
+   * a failure then leaves only the first. So use it where readers know both names, or lose nothing.
+   */
   public void move(Path from, Path to) {
     attempt(
         "write",

@@ -4,6 +4,7 @@ import hammerspark.jobs.input.formats.InputFile;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.apache.spark.Partitioner;
@@ -38,6 +39,12 @@ public final class Batches extends Partitioner {
               placed.put(file.name(), lightest.batch());
               loads.add(new Load(lightest.batch(), lightest.bytes() + file.length()));
             });
+  }
+
+  /** Leaves some experiments in the batches that hold them. */
+  public Batches keeping(Map<String, Integer> stored) {
+    placed.putAll(stored);
+    return this;
   }
 
   @Override

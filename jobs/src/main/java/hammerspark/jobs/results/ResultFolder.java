@@ -10,8 +10,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -26,7 +28,8 @@ public record ResultFolder(Storage storage, Path path) implements Serializable {
   /** Holds the record while run.json is replaced, on file systems that take two steps for it. */
   static final String NEXT_RUN = "_run.json.next";
 
-  private static final Pattern PART = Pattern.compile("part-\\d+(-\\d+)?\\.(parquet|csv)");
+  private static final Pattern PART =
+      Pattern.compile("part-\\d+(-\\d+)?(\\.next)?\\.(parquet|csv)");
 
   /** Returns the stored record, if a job has started here. */
   public Optional<RunRecord> findRecord() {
@@ -63,10 +66,27 @@ public record ResultFolder(Storage storage, Path path) implements Serializable {
 
   /** Returns the committed files of a table, in order. */
   public List<Path> parts(String table) {
+    List<Path> files = partsAndHeirs(table);
+    Set<Path> outdated =
+        files.stream()
+            .filter(Succession::isHeir)
+            .map(Succession::partOf)
+            .collect(Collectors.toSet());
+    return files.stream().filter(file -> !outdated.contains(file)).toList();
+  }
+
+  List<Path> partsAndHeirs(String table) {
     return storage.list(file(table)).stream()
         .map(FileStatus::getPath)
         .filter(part -> PART.matcher(part.getName()).matches())
         .toList();
+  }
+
+  /** Counts the rows of a table, by one of its columns. */
+  public long count(String table, Column column) {
+    long[] rows = {0};
+    scan(table, List.of(column), row -> ++rows[0] > 0);
+    return rows[0];
   }
 
   /** Hands some columns of each row to a visitor, for as long as that returns true. */

@@ -1,14 +1,18 @@
 package hammerspark.jobs.results;
 
+import hammerspark.jobs.files.Storage;
+import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.Table;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
@@ -61,6 +65,7 @@ public final class ResultStore implements AutoCloseable {
     previous = overwrite ? Optional.empty() : stored;
     format = previous.map(RunRecord::format).orElse(RunRecord.FORMAT);
     folder.storage().delete(folder.file(Committer.STAGING), true);
+    Succession.finish(folder.storage(), folder.parts(Fits.NAME));
     TABLES.forEach(this::removeEmptied);
   }
 
@@ -131,7 +136,30 @@ public final class ResultStore implements AutoCloseable {
   }
 
   public Committer committer() {
-    return new Committer(folder, lock.file(), format);
+    return new Committer(folder, folder.path(), lock.file(), format);
+  }
+
+  /**
+   * Puts the successors that tasks have committed in place of a table's parts.
+   *
+   * @param whole whether they are the whole table, so that all other parts go
+   */
+  public void promote(Table table, boolean whole) {
+    Storage storage = folder.storage();
+    List<Path> successors =
+        new ResultFolder(storage, committer().ofSuccessors().home()).parts(table.name());
+    if (!storage.exists(lock.file())) {
+      throw new StorageException(
+          "commit to", folder.path(), new IOException("another job has taken the folder over"));
+    }
+    successors.forEach(
+        successor ->
+            Succession.replace(
+                storage, successor, new Path(folder.file(table.name()), successor.getName())));
+    Set<String> kept = successors.stream().map(Path::getName).collect(Collectors.toSet());
+    folder.parts(table.name()).stream()
+        .filter(part -> whole && !kept.contains(part.getName()))
+        .forEach(part -> storage.delete(part, false));
   }
 
   /** Records that a run is under way, and removes what is derived from its fits. */
@@ -148,7 +176,7 @@ public final class ResultStore implements AutoCloseable {
 
   /** Removes the files of a table that Hammerspark wrote, and its folder if that empties it. */
   public void clear(Table table) {
-    folder.parts(table.name()).forEach(part -> folder.storage().delete(part, false));
+    folder.partsAndHeirs(table.name()).forEach(part -> folder.storage().delete(part, false));
     if (folder.storage().list(folder.file(table.name())).isEmpty()) {
       folder.storage().delete(folder.file(table.name()), false);
     }
@@ -159,6 +187,11 @@ public final class ResultStore implements AutoCloseable {
   }
 
   private void write(RunRecord record) {
+    // An earlier failure may have left the only record under the other name.
+    if (!folder.storage().exists(folder.file(ResultFolder.RUN))
+        && folder.storage().exists(folder.file(ResultFolder.NEXT_RUN))) {
+      folder.storage().move(folder.file(ResultFolder.NEXT_RUN), folder.file(ResultFolder.RUN));
+    }
     folder.storage().replace(folder.file(ResultFolder.NEXT_RUN), record::writeTo);
     folder.storage().move(folder.file(ResultFolder.NEXT_RUN), folder.file(ResultFolder.RUN));
   }

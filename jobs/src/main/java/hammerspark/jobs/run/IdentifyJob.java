@@ -1,6 +1,7 @@
 package hammerspark.jobs.run;
 
 import hammerspark.estimators.Estimators;
+import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.input.InputPlan;
@@ -19,6 +20,7 @@ import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
 import hammerspark.jobs.terminal.Terminal;
+import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +28,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.util.LongAccumulator;
 
 /**
  * Fits every experiment in some files.
@@ -41,6 +44,7 @@ public record IdentifyJob(
     Destination destination) {
   private static final String NAME = "identify";
   private static final String BATCHES = "batches";
+  private static final String ROWS = "rows";
 
   /** The input behind one batch. A search for the structure costs some hundred plain fits. */
   private static final long BATCH_BYTES = 32 << 20;
@@ -91,9 +95,7 @@ public record IdentifyJob(
                   stored ->
                       stored.complete()
                           && InputStamps.changes(folder, plan.inputs()).isEmpty()
-                          && stored
-                              .value("parts")
-                              .equals(Integer.toString(folder.parts(Fits.NAME).size())))
+                          && isWhole(stored, folder))
               .isPresent();
       Ranking ranking = finished ? Ranking.of(folder) : compute(environment, store, plan, settings);
       ReportJob.ofRecords(
@@ -104,6 +106,15 @@ public record IdentifyJob(
       Terminal.records(environment.out(), environment.err(), folder, ranking);
       return folder.record().fitted() > 0;
     }
+  }
+
+  /**
+   * A result that does not say how many rows it must have is looked through by the next refresh.
+   */
+  private boolean isWhole(RunRecord stored, ResultFolder folder) {
+    return stored.value(ROWS).isEmpty()
+        ? !refresh && stored.value("parts").equals(Integer.toString(folder.parts(Fits.NAME).size()))
+        : stored.value(ROWS).equals(Long.toString(folder.count(Fits.NAME, Fits.EXPERIMENT)));
   }
 
   static String subject(Environment environment, List<String> inputs) {
@@ -151,15 +162,24 @@ public record IdentifyJob(
     store.clear(SignalTables.TRACES);
     Committer committer = store.committer();
     List<String> given = given(environment, plan);
-    if (store.previous().isPresent() && !pool && !plan.paired()) {
-      InputStamps.saveUnsettled(folder, given, plan.inputs());
-      Refresh.run(environment, committer, plan, fitter, batches);
+    long rows;
+    if (store.previous().isEmpty()) {
       InputStamps.save(folder, given, plan.inputs());
+      rows = fitAll(environment, committer, plan, batches);
     } else {
+      InputStamps.saveUnsettled(folder, given, plan.inputs());
       // Every file of a pool, or of one experiment, has a part in all its rows.
-      store.clear(Fits.OF_RECORDS);
+      if (pool || plan.paired()) {
+        rows = fitAll(environment, committer.ofSuccessors(), plan, batches);
+        store.promote(Fits.OF_RECORDS, /* whole= */ true);
+      } else {
+        rows = Refresh.run(environment, store, plan, fitter, batches);
+      }
       InputStamps.save(folder, given, plan.inputs());
-      fitAll(environment, committer, plan, batches);
+    }
+    long stored = folder.count(Fits.NAME, Fits.EXPERIMENT);
+    if (stored != rows) {
+      throw incomplete(folder, stored + " of " + rows + " rows");
     }
     long fitted =
         new Summariser(Summariser.OF_RECORDS, fitter.estimators(), List.of(new TableRow()))
@@ -178,6 +198,7 @@ public record IdentifyJob(
     }
     Map<String, String> details = environment.software();
     details.put("parts", Integer.toString(folder.parts(Fits.NAME).size()));
+    details.put(ROWS, Long.toString(rows));
     store.finish(record, details, fitted);
     return ranking;
   }
@@ -191,7 +212,21 @@ public record IdentifyJob(
                 4L * environment.spark().defaultParallelism(), plan.inputs().bytes() / batchBytes));
   }
 
-  private void fitAll(Environment environment, Committer committer, InputPlan plan, int batches) {
+  /** Returns the error of a result that lacks rows, which a second run restores. */
+  static StorageException incomplete(ResultFolder folder, String found) {
+    return new StorageException(
+        "complete",
+        folder.path(),
+        new IOException(
+            "it holds only "
+                + found
+                + "; the driver and the executors must share that folder. Run the same command"
+                + " again"));
+  }
+
+  /** Fits every experiment, and returns the number of rows that were made. */
+  private long fitAll(Environment environment, Committer committer, InputPlan plan, int batches) {
+    LongAccumulator made = environment.spark().sc().longAccumulator();
     JavaRDD<Recording> recordings =
         Recordings.read(environment.spark(), plan, batches, key -> true);
     // Tasks must not hold this job.
@@ -204,8 +239,10 @@ public record IdentifyJob(
               own,
               leftOut ->
                   leftOut.foreachPartition(
-                      failures -> commit(committer, Fits.OF_RECORDS, failures)));
+                      failures ->
+                          commit(committer, Fits.OF_RECORDS, Lazily.counted(failures, made))));
       committer.commit(Fits.OF_RECORDS, "0-0", rows.iterator());
+      made.add(rows.size());
     } else {
       Progress.overBatches(
           environment,
@@ -214,8 +251,10 @@ public record IdentifyJob(
               commit(
                   committer,
                   Fits.OF_RECORDS,
-                  Lazily.flatMap(batch, recording -> own.fit(recording).iterator())));
+                  Lazily.counted(
+                      Lazily.flatMap(batch, recording -> own.fit(recording).iterator()), made)));
     }
+    return made.value();
   }
 
   /** Commits the rows of the running task as its batch, unless there are none. */

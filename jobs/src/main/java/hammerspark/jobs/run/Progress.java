@@ -3,7 +3,6 @@ package hammerspark.jobs.run;
 import java.io.PrintWriter;
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Locale;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.VoidFunction;
@@ -45,13 +44,7 @@ final class Progress implements AutoCloseable {
       experiments.foreachPartition(
           batch -> {
             (batch.hasNext() ? counter.work() : counter.waived()).add(1);
-            task.call(
-                Lazily.flatMap(
-                    batch,
-                    experiment -> {
-                      counter.experiments().add(1);
-                      return List.of(experiment).iterator();
-                    }));
+            task.call(Lazily.counted(batch, counter.experiments()));
           });
     }
   }
