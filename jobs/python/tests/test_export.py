@@ -1,6 +1,7 @@
 """The C code, the FMU and the NumPy model of every structure, each against `predict`."""
 
 import ctypes
+import json
 import re
 import shutil
 import sys
@@ -11,6 +12,8 @@ import fmpy
 import hammerspark
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from conftest import ROOT, Job, lag, shell, steps, table, tank
 from scipy import signal
@@ -18,6 +21,7 @@ from scipy import signal
 GCC = ("gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-O2", "-fPIC", "-shared")
 FMPY = Path(sys.executable).with_name("fmpy")
 EXACT = 1e-9
+IN_FLOAT = 1e-4
 
 
 def played(u: np.ndarray) -> np.ndarray:
@@ -52,24 +56,26 @@ CASES = [
 ]
 
 
-def compiled(source: Path) -> ctypes.CDLL:
-    shell(*GCC, source, "-o", source.with_suffix(".so"))
-    assert not re.search(r"alloc|free", shell("nm", "--undefined-only", source.with_suffix(".so")))
-    return ctypes.CDLL(str(source.with_suffix(".so")))
+def compiled(source: Path, number: str = "double") -> ctypes.CDLL:
+    library = source.with_suffix(f".{number}.so")
+    shell(*GCC, "-Wdouble-promotion", *[f"-DHAMMERSPARK_REAL={number}"] * (number != "double"), source, "-o", library)
+    assert not re.search(r"alloc|free", shell("nm", "--undefined-only", library))
+    return ctypes.CDLL(str(library))
 
 
-def run_c(source: Path, u: np.ndarray) -> np.ndarray:
-    library = compiled(source)
+def run_c(source: Path, u: np.ndarray, number: str = "double") -> np.ndarray:
+    library, real = compiled(source, number), getattr(ctypes, f"c_{number}")
     step = library[f"{source.stem}_step"]
-    step.restype = ctypes.c_double
+    step.restype = real
     # The state starts as rubbish, so that a field which the start forgets shows.
-    state = (ctypes.c_double * 10_000)(*[np.nan] * 10_000)
-    rows = [(ctypes.c_double * len(row))(*row) for row in u]
+    state = (real * 10_000)(*[np.nan] * 10_000)
+    rows = [(real * len(row))(*row) for row in u]
     library[f"{source.stem}_start"](state, rows[0])
     return np.array([step(state, row) for row in rows])
 
 
-def run_fmu(file: Path, u: np.ndarray, steps_in_a_sample: int = 1) -> np.ndarray:
+def assert_unit_gives(file: Path, u: np.ndarray, expected: np.ndarray, steps_in_a_sample: int = 3) -> None:
+    """Runs a unit in the standard's order of calls: get the outputs, set the inputs, step."""
     assert "No problems found" in shell(FMPY, "validate", file)
     shell(FMPY, "compile", "--all-warnings", "--warning-as-error", file)
     description = fmpy.read_model_description(file)
@@ -80,15 +86,18 @@ def run_fmu(file: Path, u: np.ndarray, steps_in_a_sample: int = 1) -> np.ndarray
     outputs = [one.valueReference for one in description.modelVariables if one.causality == "output"]
     unit.setupExperiment(startTime=10)
     unit.enterInitializationMode()
+    unit.setReal(inputs, list(u[0]))
     unit.exitInitializationMode()
     y = []
     for index, row in enumerate(np.repeat(u, steps_in_a_sample, axis=0)):
-        unit.setReal(inputs, list(row))
         y.append(unit.getReal(outputs)[0])
+        unit.setReal(inputs, list(row))
         unit.doStep(10 + index * step, step)
     unit.terminate()
     unit.freeInstance()
-    return np.array(y)
+    held = np.repeat(expected, steps_in_a_sample)
+    late = "one step of the simulator late" in description.description
+    assert np.abs(y - (np.r_[held[0], held[:-1]] if late else held)).max() < EXACT
 
 
 def assert_all_forms_predict(job: Job, folder: Path, new: pd.DataFrame) -> list[hammerspark.Model]:
@@ -106,7 +115,8 @@ def assert_all_forms_predict(job: Job, folder: Path, new: pd.DataFrame) -> list[
         (source,) = (result / "export").glob(f"*{ending}.c")
         assert np.abs(model.simulate(*u.T) - expected).max() < EXACT
         assert np.abs(run_c(source, u) - expected).max() < EXACT
-        assert np.abs(run_fmu(source.with_suffix(".fmu"), u, 3) - np.repeat(expected, 3)).max() < EXACT
+        assert np.abs(run_c(source, u, "float") - expected).max() < IN_FLOAT * np.ptp(expected)
+        assert_unit_gives(source.with_suffix(".fmu"), u, expected)
     return models
 
 
@@ -179,5 +189,80 @@ def test_the_linear_blocks_run_in_scipy_and_control_and_the_fmu_in_fmpy(job: Job
     shell(FMPY, "compile", tmp_path / "log_level.fmu")
     inputs = pd.DataFrame({"time": np.arange(100) / 2, "valve": u, "feed": 0.0}).to_records(index=False)
     found = fmpy.simulate_fmu(tmp_path / "log_level.fmu", input=inputs, stop_time=49.5, output_interval=0.5)
-    assert found["level"] == pytest.approx(expected, abs=EXACT)
+    assert found["level"] == pytest.approx(np.r_[expected[0], expected[:-1]], abs=EXACT), "feed has no delay"
     assert "no model of an experiment named 'x'" in job("export", tmp_path / "result", "--model x", status=2)
+
+
+def exported_with_filter(job: Job, folder: Path, b: np.ndarray, a: np.ndarray) -> tuple[Path, hammerspark.Model]:
+    """Returns the C code of a stored model whose filter has been exchanged."""
+    tank(1).assign(feed=None).to_csv(folder / "log.csv", index=False)
+    job("identify", folder / "log.csv", "--u valve --y level --output", folder / "result")
+    (part,) = (folder / "result/fits").iterdir()
+    fits = pq.read_table(part)
+    model = json.loads(fits["model"][0].as_py())
+    model["inputs"][0]["blocks"][-1].update(b=list(b), a=list(a))
+    pq.write_table(fits.set_column(fits.column_names.index("model"), "model", pa.array([json.dumps(model)])), part)
+    job("export", folder / "result", "--format c")
+    return folder / "result/export/log_level.c", hammerspark.load(folder / "result")[0]
+
+
+SLOW_PAIR = 0.9995 * np.exp([0.002j, -0.002j])
+
+
+@pytest.mark.parametrize(
+    ("zeros", "poles"),
+    [
+        ([], [0.998, 0.997, 0.996]),
+        ([0.9999], [0.99995, 0.99, 0.2]),
+        ([0.996, 0.997, -0.5, 3, 0.1], [*SLOW_PAIR, 0.99, -0.9, 0]),
+    ],
+)
+def test_slow_plants_keep_their_accuracy_in_float(job: Job, tmp_path: Path, zeros: list, poles: list) -> None:
+    b, a = np.atleast_1d(np.poly(zeros)), np.poly(poles).real
+    source, model = exported_with_filter(job, tmp_path, b * a.sum() / b.sum(), a)
+    u = np.r_[steps(2, 2000), np.repeat([0.9, -0.7, -0.6], 30_000)]
+    expected = model.simulate(u)
+    assert np.abs(run_c(source, u[:, None], "float") - expected).max() < IN_FLOAT * np.ptp(expected)
+
+
+def test_an_input_that_is_no_number_is_held(job: Job, tmp_path: Path) -> None:
+    source, model = exported_with_filter(job, tmp_path, np.array([0.2]), np.array([1, -0.8]))
+    u = pd.Series(steps(3, 100)).mask(lambda values: values.index % 10 == 5)
+    assert run_c(source, u.fillna({15: np.inf}).to_numpy()[:, None]) == pytest.approx(model.simulate(u.ffill()))
+    assert np.isfinite(run_c(source, np.full((5, 1), np.nan))).all()
+
+
+def test_two_units_link_into_one_program_under_the_names_of_the_standard(job: Job, tmp_path: Path) -> None:
+    for name in ("left", "right"):
+        tank(len(name)).to_csv(tmp_path / f"{name}.csv", index=False)
+    job("identify", tmp_path, "--u valve,feed --y level --output", tmp_path / "result")
+    job("export", tmp_path / "result", "--format fmu")
+    for file in (tmp_path / "result/export").glob("*.fmu"):
+        fmpy.extract(file, tmp_path / "units")
+    # FMPy's copy of the header leaves out the rule of section 2.1.1, which is put back here.
+    shutil.copytree(Path(fmpy.__file__).parent / "c-code", tmp_path / "include")
+    header = tmp_path / "include/fmi2Functions.h"
+    rule = """#ifdef FMI2_FUNCTION_PREFIX
+        #define JOINED(prefix, name) prefix##name
+        #define PREFIXED(prefix, name) JOINED(prefix, name)
+        #define fmi2FullName(name) PREFIXED(FMI2_FUNCTION_PREFIX, name)
+        #else
+        #define fmi2FullName(name) name
+        #endif"""
+    header.write_text(header.read_text().replace("#define fmi2FullName(name) name", rule))
+    units = ("left_level", "right_level")
+    (tmp_path / "main.c").write_text(
+        "".join(f"const char *{unit}_fmi2GetVersion(void);" for unit in units)
+        + "int main(void) { return *left_level_fmi2GetVersion() != *right_level_fmi2GetVersion(); }"
+    )
+    sources = sorted((tmp_path / "units/sources").glob("*.c"))
+    shell(*GCC[:-2], "-Iinclude", "main.c", *sources, "-o", "program", folder=tmp_path)
+    shell(tmp_path / "program")
+    functions = re.findall(r"#define (fmi2\w+) +fmi2FullName", header.read_text())
+    found = re.findall(r" T (\w*fmi2\w+)", shell("nm", tmp_path / "program"))
+    assert len(found) == 2 * 34
+    assert set(found) <= {f"{unit}_{function}" for unit in units for function in functions}
+
+    plain = (*GCC, "-DFMI2_OVERRIDE_FUNCTION_PREFIX", "-Iinclude", *sources[:2], "-o", "unit.so")
+    shell(*plain, folder=tmp_path)
+    assert " T fmi2DoStep" in shell("nm", tmp_path / "unit.so")

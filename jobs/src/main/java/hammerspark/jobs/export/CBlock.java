@@ -9,11 +9,11 @@ import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Taps;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.tables.BlockJson;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * One block in C. Its statements take the signal from the variable x, and leave theirs in it.
@@ -38,10 +38,10 @@ record CBlock(
       return curve(curve, name);
     }
     if (block instanceof Rational filter) {
-      return filter(filter.b(), filter.a(), filter.steady(1), name);
+      return filter(Sections.of(filter.b(), filter.a()), name);
     }
     if (block instanceof Taps taps) {
-      return filter(taps.g(), new double[] {1}, taps.steady(1), name);
+      return filter(new Sections(taps.g(), new double[0]), name);
     }
     if (block instanceof Delay delay) {
       int rows = delay.rows();
@@ -50,18 +50,25 @@ record CBlock(
           : new CBlock(
               List.of("fill", "delay"),
               "",
-              List.of("double " + name + "[" + rows + "];", "long " + name + "_oldest;"),
+              List.of("real " + name + "[" + rows + "];", "long " + name + "_oldest;"),
               List.of("fill(" + own + ", " + rows + ", x);", own + "_oldest = 0;"),
               List.of("x = delay(" + own + ", &" + own + "_oldest, " + rows + ", x);"));
     }
-    List<String> scalar = List.of("double " + name + ";");
+    List<String> scalar = List.of("real " + name + ";");
     if (block instanceof Backlash play) {
       return new CBlock(
           List.of("backlash"),
           "",
           scalar,
           List.of(own + " = x;"),
-          List.of("x = " + own + " = backlash(" + own + ", " + play.width() / 2 + ", x);"));
+          List.of(
+              "x = "
+                  + own
+                  + " = backlash("
+                  + own
+                  + ", "
+                  + CText.number(play.width() / 2)
+                  + ", x);"));
     }
     if (block instanceof RateLimit limit) {
       return new CBlock(
@@ -69,41 +76,61 @@ record CBlock(
           "",
           scalar,
           List.of(own + " = x;"),
-          List.of("x = " + own + " = rate_limit(" + own + ", " + limit.perRow() + ", x);"));
+          List.of(
+              "x = "
+                  + own
+                  + " = rate_limit("
+                  + own
+                  + ", "
+                  + CText.number(limit.perRow())
+                  + ", x);"));
     }
     if (block instanceof Integrator) {
       return new CBlock(
-          List.of(), "", scalar, List.of(own + " = 0.0;"), List.of("x = " + own + " += x;"));
+          List.of("fill", "add"),
+          "",
+          List.of("real " + name + "[2];"),
+          List.of("fill(" + own + ", 2, 0);"),
+          List.of("x = add(" + own + ", x);"));
     }
     throw new UsageException(
         "the block " + BlockJson.fields(block).get("type") + " has no form in C");
   }
 
-  /** The filter runs on the distance from its first input, which keeps a slow pole exact. */
-  private static CBlock filter(double[] b, double[] a, double gain, String name) {
-    int size = Math.max(b.length, a.length);
+  private static CBlock filter(Sections form, String name) {
     String own = "state->" + name;
-    return new CBlock(
-        List.of("fill", "filter"),
-        CText.array(name + "_b", Arrays.copyOf(b, size))
-            + CText.array(name + "_a", Arrays.copyOf(a, size))
-            + "static const double "
-            + name
-            + "_gain = "
-            + gain
-            + ";\n",
-        List.of("double " + name + "[" + size + "];", "double " + name + "_level;"),
-        List.of(
-            "fill(" + own + ", " + size + ", 0.0);",
-            own + "_level = x;",
-            "x *= " + name + "_gain;"),
-        List.of(
-            String.format(
-                Locale.ROOT,
-                "x = filter(%1$s_b, %1$s_a, %2$d, %3$s, x - %3$s_level) + %1$s_gain * %3$s_level;",
-                name,
-                size - 1,
-                own)));
+    int count = form.taps().length;
+    String taps = "taps(" + name + "_g, " + count + ", " + own + ", x)";
+    List<String> helpers = new ArrayList<>(List.of("fill", "taps"));
+    String definitions = CText.array(name + "_g", form.taps());
+    List<String> fields = new ArrayList<>(List.of("real " + name + "[" + count + "];"));
+    List<String> start = new ArrayList<>(List.of("fill(" + own + ", " + count + ", x);"));
+    List<String> step = new ArrayList<>(List.of("x = " + taps + ";"));
+    double gain = Vectors.sum(form.taps());
+    if (form.count() > 0) {
+      helpers.addAll(List.of("add", "sections"));
+      definitions += CText.array(name + "_lags", form.lags());
+      fields.add("real " + name + "_lags[" + form.lags().length + "];");
+      start.add("fill(" + own + "_lags, " + form.lags().length + ", 0);");
+      step.add(
+          "x += sections("
+              + name
+              + "_lags, "
+              + form.count()
+              + ", "
+              + own
+              + "_lags, "
+              + own
+              + "["
+              + (count - 1)
+              + "]);");
+    }
+    for (int at = 0; at < form.lags().length; at += Sections.WIDTH) {
+      start.add(own + "_lags[" + at + "] = x;");
+      gain += form.lags()[at + 2];
+    }
+    start.add("x *= " + CText.number(gain) + ";");
+    return new CBlock(helpers, definitions, fields, start, step);
   }
 
   private static CBlock curve(Curve curve, String name) {
@@ -118,20 +145,25 @@ record CBlock(
       double[] at = curve.at(low - (high - low) / 2, low, high, high + (high - low) / 2);
       body =
           """
-              const double low = %s, high = %s;
-              const double slope_below = %s, slope_above = %s;
-              double x = 2.0 * (input - low) / (high - low) - 1.0;
-              return %sclamp(x)) + (x - clamp(x)) * (x < 0.0 ? slope_below : slope_above);
+              const real low = %s, high = %s;
+              const real slope_below = %s, slope_above = %s;
+              real x = 2 * (input - low) / (high - low) - 1;
+              return %sclamp(x)) + (x - clamp(x)) * (x < 0 ? slope_below : slope_above);
           """
-              .formatted(low, high, at[1] - at[0], at[3] - at[2], sum);
+              .formatted(
+                  CText.number(low),
+                  CText.number(high),
+                  CText.number(at[1] - at[0]),
+                  CText.number(at[3] - at[2]),
+                  sum);
     }
     List<String> call = List.of("x = " + name + "(x);");
     return new CBlock(
         bounded ? List.of("clamp", basis.family()) : List.of(basis.family()),
         CText.array(name + "_c", curve.c())
-            + "\nstatic double "
+            + "\nstatic real "
             + name
-            + "(double input)\n{\n"
+            + "(real input)\n{\n"
             + body
             + "}\n",
         List.of(),

@@ -18,6 +18,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A model as a header and a source in C99, which allocate nothing and include nothing else. */
@@ -88,7 +89,7 @@ final class CModel {
           """
 
           /* The static curve of u[%2$d]. Its scale is free: the filter after it makes up for it. */
-          double %1$s_curve_%2$d(double u);
+          %1$s_real %1$s_curve_%2$d(%1$s_real u);
           """
               .formatted(name, input));
       curves.append(
@@ -96,7 +97,7 @@ final class CModel {
               ? "/* It is not monotone over the fitted range, so it has no inverse. */\n"
               : """
               /* The u within the fitted range at which it comes nearest to a value. */
-              double %s_inverse_%d(double value);
+              %1$s_real %1$s_inverse_%2$d(%1$s_real value);
               """
                   .formatted(name, input));
     }
@@ -114,17 +115,26 @@ final class CModel {
     /* In the unit of the log's time column, or 1 if it had none. */
     #define %2$s_SAMPLE_TIME %5$s
 
+    /* The number type. For 32 bits, define HAMMERSPARK_REAL as float wherever this file is included. */
+    #ifdef HAMMERSPARK_REAL
+    typedef HAMMERSPARK_REAL %1$s_real;
+    #else
+    typedef double %1$s_real;
+    #endif
+
     typedef struct {
+        %1$s_real inputs[%2$s_INPUTS];
     %6$s} %1$s_state;
 
     /* Starts as if the inputs u had stood for ever. An integrator starts at zero. */
-    void %1$s_start_steady(%1$s_state *state, const double *u);
+    void %1$s_start_steady(%1$s_state *state, const %1$s_real *u);
 
     /* Starts as predict does: %7$s. */
-    void %1$s_start(%1$s_state *state, const double *u);
+    void %1$s_start(%1$s_state *state, const %1$s_real *u);
 
-    /* Takes the inputs of one sample, and returns the output of the same instant. */
-    double %1$s_step(%1$s_state *state, const double *u);
+    /* Takes the inputs of one sample, and returns the output of the same instant. In place of an
+     * input that is not a finite number, it takes the last one that was. */
+    %1$s_real %1$s_step(%1$s_state *state, const %1$s_real *u);
     %8$s
     #ifdef __cplusplus
     }
@@ -140,7 +150,10 @@ final class CModel {
                 .collect(Collectors.joining()),
             model.inputs().size(),
             named.sampleTime(),
-            indented(blocks().flatMap(block -> block.fields().stream())),
+            indented(
+                blocks()
+                    .flatMap(block -> block.fields().stream())
+                    .map(field -> field.replaceFirst("^real", name + "_real"))),
             model.start() == Start.REST ? "at rest, whatever u is" : "steady",
             curves);
   }
@@ -150,6 +163,7 @@ final class CModel {
         blocks()
             .flatMap(block -> block.helpers().stream())
             .collect(Collectors.toCollection(TreeSet::new));
+    helpers.add("hold");
     StringBuilder curves = new StringBuilder();
     for (int input : model.active()) {
       Chain chain = model.input(input);
@@ -157,36 +171,56 @@ final class CModel {
       String curve = blockName(input, index, chain.blocks().get(index));
       curves.append(
           function(
-              "double " + name + "_curve_" + input + "(double u)",
+              "real " + name + "_curve_" + input + "(real u)",
               Stream.of("return " + curve + "(u);")));
       StoredModel.Input range = named.stored().inputs().get(input);
       int direction = direction(input);
       if (direction != 0) {
         helpers.add("invert");
         String ends =
-            direction > 0 ? range.low() + ", " + range.high() : range.high() + ", " + range.low();
+            CText.number(direction > 0 ? range.low() : range.high())
+                + ", "
+                + CText.number(direction > 0 ? range.high() : range.low());
         curves.append(
             function(
-                "double " + name + "_inverse_" + input + "(double value)",
+                "real " + name + "_inverse_" + input + "(real value)",
                 Stream.of("return invert(" + curve + ", " + ends + ", value);")));
       }
     }
-    String arguments = "(" + name + "_state *state, const double *u)";
+    String arguments = "(" + name + "_state *state, const real *u)";
     return "/* See "
         + name
         + ".h. */\n#include \""
         + name
-        + ".h\"\n"
+        + ".h\"\n\ntypedef "
+        + name
+        + "_real real;\n"
         + Stream.concat(helpers.stream().map(CText::resource), blocks().map(CBlock::definitions))
             .filter(text -> !text.isEmpty())
             .map(text -> "\n" + text)
             .collect(Collectors.joining())
-        + function("void " + name + "_start_steady" + arguments, through(CBlock::start))
+        + function(
+            "void " + name + "_start_steady" + arguments,
+            Stream.concat(medians(), through(CBlock::start)))
         + function("void " + name + "_start" + arguments, start())
         + function(
-            "double " + name + "_step" + arguments,
-            Stream.concat(through(CBlock::step), Stream.of("return x + " + model.offset() + ";")))
+            "real " + name + "_step" + arguments,
+            Stream.concat(
+                through(CBlock::step),
+                Stream.of("return x + " + CText.number(model.offset()) + ";")))
         + curves;
+  }
+
+  /** An input that has never been a number stands at its median. */
+  private Stream<String> medians() {
+    return IntStream.range(0, model.inputs().size())
+        .mapToObj(
+            input ->
+                "state->inputs["
+                    + input
+                    + "] = "
+                    + CText.number(named.stored().inputs().get(input).step()[1])
+                    + ";");
   }
 
   /** At rest, every block has seen zeros, whatever the one before it makes of a zero. */
@@ -200,10 +234,10 @@ final class CModel {
    * Returns the statements that take each input through its chain, and their sum through the last.
    */
   private Stream<String> through(Function<CBlock, List<String>> statements) {
-    List<String> lines = new ArrayList<>(List.of("double x, sum = 0.0;"));
+    List<String> lines = new ArrayList<>(List.of("real x, sum = 0;"));
     for (int place = 0; place < chains.size(); place++) {
       boolean last = place == model.inputs().size();
-      lines.add(last ? "x = sum;" : "x = u[" + place + "];");
+      lines.add(last ? "x = sum;" : "x = hold(&state->inputs[" + place + "], u[" + place + "]);");
       chains.get(place).forEach(block -> lines.addAll(statements.apply(block)));
       if (!last) {
         lines.add("sum += x;");

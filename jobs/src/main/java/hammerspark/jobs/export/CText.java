@@ -25,13 +25,21 @@ final class CText {
         .replaceAll("\\\\(?= *$)", "\\\\.");
   }
 
-  /** Returns a constant array. Java prints a double so that C reads the same one. */
+  /**
+   * Returns a constant of the model's number type. Java prints a double so that C reads the same
+   * one.
+   */
+  static String number(double value) {
+    return "(real)" + value;
+  }
+
+  /** Returns a constant array. */
   static String array(String name, double[] values) {
     return IntStream.range(0, values.length)
-        .mapToObj(i -> (i % NUMBERS_IN_A_LINE == 0 ? "\n    " : " ") + values[i])
+        .mapToObj(i -> (i % NUMBERS_IN_A_LINE == 0 ? "\n    " : " ") + number(values[i]))
         .collect(
             Collectors.joining(
-                ",", "static const double " + name + "[" + values.length + "] = {", "\n};\n"));
+                ",", "static const real " + name + "[" + values.length + "] = {", "\n};\n"));
   }
 
   /** Returns a file of C that the jar holds. */

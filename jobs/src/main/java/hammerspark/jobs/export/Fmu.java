@@ -1,5 +1,6 @@
 package hammerspark.jobs.export;
 
+import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.jobs.tables.StoredModel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,7 +24,6 @@ import javax.xml.stream.XMLStreamWriter;
 
 /** A model as an FMI 2.0 co-simulation unit: its description, and its source in C. */
 final class Fmu {
-  private static final String WRAPPER = "unit.c";
 
   private final NamedModel model;
   private final Map<String, String> sources;
@@ -34,16 +34,28 @@ final class Fmu {
     sources = new CModel(model).files();
     guid = "{" + UUID.nameUUIDFromBytes(sources.toString().getBytes(StandardCharsets.UTF_8)) + "}";
     sources.put(
-        WRAPPER,
+        wrapper(),
         CText.resource("fmu")
             .replace("${name}", model.name())
             .replace("${macro}", model.macro())
             .replace("${guid}", guid)
+            .replace("${direct}", direct() ? "1" : "0")
             .replace(
                 "${starts}",
                 model.stored().inputs().stream()
                     .map(Fmu::start)
                     .collect(Collectors.joining(", "))));
+  }
+
+  /** Each unit's files have names of their own, so that several can be built in one folder. */
+  private String wrapper() {
+    return model.name() + ".unit.c";
+  }
+
+  /** Tells whether an input reaches the output within one sample. */
+  private boolean direct() {
+    OutputModel blocks = model.stored().blocks();
+    return Arrays.stream(blocks.active()).anyMatch(input -> blocks.input(input).delay() == 0);
   }
 
   /** An input that nobody sets stands at its median. */
@@ -81,11 +93,6 @@ final class Fmu {
   private Element root() {
     int inputs = model.stored().inputs().size();
     String output = Integer.toString(inputs + 1);
-    String atOnce =
-        Arrays.stream(model.stored().blocks().active())
-            .filter(input -> model.stored().blocks().input(input).delay() == 0)
-            .mapToObj(input -> Integer.toString(input + 1))
-            .collect(Collectors.joining(" "));
     return Element.of(
             "fmiModelDescription",
             "fmiVersion",
@@ -97,7 +104,10 @@ final class Fmu {
             "generationTool",
             "Hammerspark",
             "description",
-            String.join(". ", model.description()))
+            String.join(". ", model.description())
+                + (direct()
+                    ? ". The output is one step of the simulator late, and at most one sample"
+                    : ""))
         .holding(
             Element.of(
                     "CoSimulation",
@@ -109,13 +119,13 @@ final class Fmu {
                     Element.of("SourceFiles")
                         .holding(
                             Element.of("File", "name", model.name() + ".c"),
-                            Element.of("File", "name", WRAPPER))),
+                            Element.of("File", "name", wrapper()))),
             Element.of("DefaultExperiment", "stepSize", Double.toString(model.sampleTime())),
             Element.of("ModelVariables").holding(variables()),
             Element.of("ModelStructure")
                 .holding(
                     Element.of("Outputs")
-                        .holding(Element.of("Unknown", "index", output, "dependencies", atOnce)),
+                        .holding(Element.of("Unknown", "index", output, "dependencies", "")),
                     Element.of("InitialUnknowns").holding(Element.of("Unknown", "index", output))));
   }
 

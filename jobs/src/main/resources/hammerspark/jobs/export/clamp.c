@@ -1,4 +1,4 @@
-static double clamp(double x)
+static real clamp(real x)
 {
-    return x > -1.0 ? (x < 1.0 ? x : 1.0) : -1.0;
+    return x > -1 ? (x < 1 ? x : 1) : -1;
 }

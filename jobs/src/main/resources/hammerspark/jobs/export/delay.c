@@ -1,7 +1,7 @@
 /* Returns the value from `rows` samples ago, and keeps x in its place. */
-static double delay(double *past, long *oldest, long rows, double x)
+static real delay(real *past, long *oldest, long rows, real x)
 {
-    double y = past[*oldest];
+    real y = past[*oldest];
     past[*oldest] = x;
     *oldest = (*oldest + 1) % rows;
     return y;

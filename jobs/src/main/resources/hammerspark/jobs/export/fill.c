@@ -1,4 +1,4 @@
-static void fill(double *values, long count, double value)
+static void fill(real *values, long count, real value)
 {
     for (long k = 0; k < count; k++) {
         values[k] = value;

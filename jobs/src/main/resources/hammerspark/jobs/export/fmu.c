@@ -1,16 +1,25 @@
 /* A model as an FMI 2.0 co-simulation unit. The importing tool supplies fmi2Functions.h.
  *
  * The model takes a sample at the start time and after each sample time, and holds its output in
- * between. A step of the master runs the samples from its start up to, but without, its end. The
- * output at a sample's instant is worked out on a copy of the state, so that an input that is set at
- * that instant still counts. */
+ * between. A step of the master runs the samples from its start up to, but without, its end.
+ *
+ * A master reads the output of an instant before it sets the inputs of that instant. A model with a
+ * delay does not need them, so its output is worked out ahead, on a copy of the state. One without
+ * shows its last sample, which is one step of the master late. */
 #include <string.h>
 
+/* FMI 2.0, section 2.1.1: as source, the functions bear the model's name. A shared library has none. */
+#if !defined(FMI2_FUNCTION_PREFIX) && !defined(FMI2_OVERRIDE_FUNCTION_PREFIX)
+#define FMI2_FUNCTION_PREFIX ${name}_
+#endif
 #include "fmi2Functions.h"
 #include "${name}.h"
 
 /* Value references: the inputs from zero, and then these. */
 enum { INPUTS = ${macro}_INPUTS, OUTPUT = INPUTS, SAMPLE_TIME };
+
+/* Whether an input reaches the output within one sample. */
+enum { DIRECT = ${direct} };
 
 /* Times within this share of a sample time are the same instant. */
 #define SAME_INSTANT 1e-6
@@ -19,7 +28,8 @@ typedef struct {
     fmi2CallbackFunctions callbacks;
     char *name;
     int running;
-    double u[INPUTS], y, sample_time, start_time, time, samples;
+    ${name}_real u[INPUTS];
+    double y, sample_time, start_time, time, samples;
     ${name}_state state, copy;
 } Unit;
 
@@ -49,7 +59,7 @@ static double sample(Unit *unit, ${name}_state *state)
 
 static double output(Unit *unit)
 {
-    if (overdue(unit) < -SAME_INSTANT) {
+    if (overdue(unit) < -SAME_INSTANT || (DIRECT && unit->samples > 0)) {
         return unit->y;
     }
     unit->copy = unit->state;
@@ -62,7 +72,7 @@ const char *fmi2GetVersion(void) { return fmi2Version; }
 
 fmi2Status fmi2Reset(fmi2Component component)
 {
-    static const double first[INPUTS] = {${starts}};
+    static const ${name}_real first[INPUTS] = {${starts}};
     Unit *unit = component;
     memcpy(unit->u, first, sizeof first);
     unit->sample_time = ${macro}_SAMPLE_TIME;
@@ -130,7 +140,7 @@ fmi2Status fmi2SetReal(fmi2Component component, const fmi2ValueReference referen
     Unit *unit = component;
     for (size_t i = 0; i < count; i++) {
         if (references[i] < INPUTS) {
-            unit->u[references[i]] = values[i];
+            unit->u[references[i]] = (${name}_real)values[i];
         } else if (references[i] == SAMPLE_TIME && !unit->running && values[i] > 0) {
             unit->sample_time = values[i];
         } else {

@@ -1,7 +1,7 @@
 /* The sum of c[k] x^k. */
-static double monomial(const double *c, int terms, double x)
+static real monomial(const real *c, int terms, real x)
 {
-    double sum = 0.0;
+    real sum = 0;
     for (int k = terms - 1; k >= 0; k--) {
         sum = sum * x + c[k];
     }

@@ -1,5 +1,5 @@
 /* The position follows x, but by no more than the largest move in each sample. */
-static double rate_limit(double position, double largest_move, double x)
+static real rate_limit(real position, real largest_move, real x)
 {
     return x > position + largest_move ? position + largest_move : x < position - largest_move ? position - largest_move : x;
 }
