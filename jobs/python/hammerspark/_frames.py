@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import weakref
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hammerspark._launcher import jar
@@ -19,6 +20,7 @@ Names = str | Sequence[str]
 Option = str | float | Sequence[str] | None
 
 POOL = "pool"
+DEFAULT_PARTITIONS = 200
 _registered: weakref.WeakSet[SparkSession] = weakref.WeakSet()
 
 
@@ -31,7 +33,7 @@ def register(spark: SparkSession) -> None:
     if type(spark).__module__.startswith("pyspark.sql.connect"):
         spark.addArtifact(jar())
     else:
-        spark.sql(f'ADD JAR "{jar()}"')
+        spark.sql(f'ADD JAR "{Path(jar()).as_uri()}"')
     spark.udf.registerJavaFunction("hammerspark_return_type", "hammerspark.jobs.sql.ReturnType", StringType())
     types = spark.sql("select hammerspark_return_type('identify'), hammerspark_return_type('predict')").collect()[0]
     fits, outcome = ArrayType.fromJson(json.loads(types[0])), StructType.fromJson(json.loads(types[1]))
@@ -121,6 +123,12 @@ def _outcomes(
     return joined.select(functions.explode(functions.array(outcome)).alias("outcome"))
 
 
+def _partitions(spark: SparkSession) -> int:
+    """Returns the partitions of a shuffle. Some platforms set them to a word, such as `auto`."""
+    setting = spark.conf.get("spark.sql.shuffle.partitions") or ""
+    return int(setting) if setting.isdigit() else DEFAULT_PARTITIONS
+
+
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
@@ -160,7 +168,7 @@ def _gathered(df: DataFrame, by: Names | None, signals: list[str], time: str | N
     return (
         df.select(experiment.alias("experiment"), row.alias("row"))
         # Fitting is slow for its bytes, so Spark must not merge these partitions by their size.
-        .repartition(int(df.sparkSession.conf.get("spark.sql.shuffle.partitions") or 200), "experiment")
+        .repartition(_partitions(df.sparkSession), "experiment")
         .groupBy("experiment")
         .agg(functions.collect_list("row").alias("samples"))
     )

@@ -6,12 +6,14 @@ import shutil
 import sys
 from pathlib import Path
 
-HOME = Path(__file__).parent / "home"
+PACKED = Path(__file__).parent / "home"
+# An editable install has no copy, and runs from its checkout.
+HOME = PACKED if PACKED.is_dir() else Path(__file__).resolve().parents[3]
 
 
 def jar() -> str:
     """Returns the path of the jar, as `spark.jars` takes it."""
-    return str(HOME / "hammerspark.jar")
+    return str(HOME / ("hammerspark.jar" if HOME == PACKED else "jobs/target/hammerspark.jar"))
 
 
 def main() -> None:

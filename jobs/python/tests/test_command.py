@@ -49,6 +49,15 @@ def test_a_git_url_brings_the_jar(tmp_path: Path) -> None:
     assert "snr=100" in printed
 
 
+def test_an_editable_install_has_its_jar_and_suits_spark_three(tmp_path: Path) -> None:
+    python = tmp_path / "new/bin/python"
+    shell(sys.executable, "-m", "venv", tmp_path / "new")
+    # That is the NumPy which pyspark[connect] 3.5 asks for.
+    shell(python, "-m", "pip", "install", "--editable", ROOT / "jobs/python", "numpy<2; python_version < '3.13'")
+    jar = shell(python, "-c", "import hammerspark, pyarrow.parquet; print(hammerspark.jar())", folder=tmp_path)
+    assert Path(jar.strip()).samefile(ROOT / "jobs/target/hammerspark.jar")
+
+
 def test_the_walk_through_ends_in_code_that_makes_the_valve_linear(tmp_path: Path) -> None:
     shutil.copytree(ROOT / "docs/logs", tmp_path / "docs/logs")
     (tmp_path / "submit.sh").symlink_to(ROOT / "submit.sh")

@@ -55,3 +55,19 @@ def test_a_damaged_log_is_an_error_that_names_the_table(job: Job, tmp_path: Path
     write_deltalake(tmp_path / "lake", log("kept", 1))
     next((tmp_path / "lake/_delta_log").glob("*.json")).write_text("{")
     assert "cannot read the Delta log of" in job("identify", tmp_path / "lake", OPTIONS, tmp_path / "result", status=1)
+
+
+def test_a_table_is_one_experiment_whatever_its_files_hold(job: Job, tmp_path: Path) -> None:
+    whole = tank(1)
+    whole.loc[:4, "feed"] = None
+    whole.to_parquet(tmp_path / "whole.parquet", index=False)
+    write_deltalake(tmp_path / "grown", whole[:5].drop(columns="feed"))
+    for rows in (whole[5::2], whole[6::2][::-1]):
+        write_deltalake(tmp_path / "grown", rows.reset_index(drop=True), mode="append", schema_mode="merge")
+    long = whole.melt("t", var_name="key").dropna().reset_index(drop=True)
+    write_deltalake(tmp_path / "long", long, partition_by=["key"])
+    found = {}
+    for name in ("whole.parquet", "grown", "long"):
+        job("identify", tmp_path / name, OPTIONS, tmp_path / f"of-{name}")
+        found[name] = fits(tmp_path / f"of-{name}").set_index("experiment").fit_y[name]
+    assert found == pytest.approx(dict.fromkeys(found, found["whole.parquet"]), abs=1e-9)

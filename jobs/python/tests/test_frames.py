@@ -1,12 +1,15 @@
 """The DataFrame functions against the command line, on classic PySpark and on Spark Connect."""
 
+import shutil
 import socket
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from types import SimpleNamespace
 
+import hammerspark
 import pandas as pd
 import pyspark
 import pytest
@@ -63,7 +66,9 @@ def address(request: pytest.FixtureRequest, tmp_path: Path) -> Iterator[str]:
 
 
 def test_the_functions_give_the_rows_of_the_command_line(folder: Path, address: str, tmp_path: Path) -> None:
-    shell(sys.executable, CLIENT, address, folder / "shuffled.parquet", folder=tmp_path)
+    place = tmp_path / "a path with blanks"
+    shutil.copytree(Path(hammerspark.__file__).parent, place / "hammerspark")
+    shell(sys.executable, CLIENT, address, folder / "shuffled.parquet", folder=tmp_path, PYTHONPATH=str(place))
 
     def assert_same(name: str, result: str, keys: list[str], ignored: list[str]) -> None:
         found, expected = (
@@ -82,3 +87,10 @@ def test_the_functions_give_the_rows_of_the_command_line(folder: Path, address: 
     pd.testing.assert_frame_equal(scores, expected, check_exact=True)
     assert set(table(tmp_path, "scores").query("experiment == 'short'").status) == {"failed"}
     assert table(tmp_path, "sql").sort_values("experiment").status.tolist() == ["ok", "warning", "failed"]
+
+
+@pytest.mark.parametrize(("setting", "expected"), [("auto", 200), ("7", 7)])
+def test_the_partitions_of_a_shuffle_may_be_a_word(setting: str, expected: int) -> None:
+    # Only some platforms accept the word, so the session is a stand-in.
+    session = SimpleNamespace(conf={"spark.sql.shuffle.partitions": setting})
+    assert hammerspark._frames._partitions(session) == expected
