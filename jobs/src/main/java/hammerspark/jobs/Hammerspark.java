@@ -32,8 +32,8 @@ public final class Hammerspark {
    * Fits a model to each experiment, on the executors, after one shuffle. The result is lazy, so
    * cache or write it to fit only once. An experiment that cannot be fitted is a failed row.
    *
-   * @param samples a table with the columns experiment, t (a number or a timestamp), u and y, in
-   *     any order of rows; null marks a missing u or y
+   * @param samples a table with the columns experiment, t (a number, a timestamp or a time of day),
+   *     u and y, in any order of rows; null marks a missing u or y
    * @param estimators the names of the estimators; none means the one in the settings
    * @return one row for each experiment and estimator, with the columns of the fits table
    * @throws IllegalArgumentException if a column is absent or is not numeric, or a name is unknown
@@ -80,21 +80,21 @@ public final class Hammerspark {
                 .distinct()
                 .toList();
     RecordFitter fitter = new RecordFitter(settings, names, Training.ALL);
-    org.apache.spark.sql.Column time =
+    boolean stamped =
         Arrays.stream(samples.schema().fields())
-                .anyMatch(field -> field.name().equalsIgnoreCase("t") && isTime(field))
-            ? col("t").cast("timestamp")
-            : col("t");
+            .anyMatch(field -> field.name().equalsIgnoreCase("t") && isTime(field));
     JavaRDD<Row> rows =
         samples
             .select(
                 Stream.concat(
-                        Stream.of(col("experiment").cast("string"), time.cast("double")),
+                        Stream.of(
+                            col("experiment").cast("string"),
+                            stamped ? col("t") : col("t").cast("double")),
                         signals.stream().map(name -> named(name).cast("double")))
                     .toArray(org.apache.spark.sql.Column[]::new))
             .javaRDD();
     JavaRDD<Row> fits =
-        Recordings.ofRows(rows, inputs, outputs)
+        Recordings.ofRows(rows, inputs, outputs, stamped)
             .flatMap(recording -> fitter.fit(recording).iterator())
             .map(fit -> SparkRows.of(Fits.OF_RECORDS, fit));
     return samples.sparkSession().createDataFrame(fits, schema());
@@ -173,7 +173,7 @@ public final class Hammerspark {
   }
 
   private static boolean isTime(StructField field) {
-    return field.dataType().typeName().matches("timestamp.*|date");
+    return field.dataType().typeName().matches("time.*|date");
   }
 
   private static void check(StructType schema, String name, List<String> needed) {

@@ -85,7 +85,9 @@ public enum Code {
   /** The errors follow the inputs in a way that no block describes. */
   MISFIT,
   /** The response grows without bound, which no stable filter can follow. */
-  UNSTABLE;
+  UNSTABLE,
+  /** A signal holds two words, which were taken as 0 and 1. */
+  TWO_STATES;
 
   /** Returns the code as tables hold it, such as {@code poor-fit}. */
   public String label() {

@@ -56,14 +56,16 @@ final class Segment {
   }
 
   /**
-   * Holds an input across a few missing rows, if it moves slowly or is the same on both sides. That
-   * errs little, whereas a fresh state would cut the one long transient of a slow system.
+   * Holds an input across a few missing rows, if it moves slowly, there too, or is the same on both
+   * sides. That errs little, whereas a fresh state would cut the one long transient of a slow
+   * system.
    */
   private static double[] bridged(double[] input, double[] held) {
     if (Vectors.finite(input)) {
       return input;
     }
     double[] centred = Vectors.centred(held);
+    double variance = Vectors.dot(centred, centred) / centred.length;
     boolean slow =
         Loops.BEST.dot(centred, 0, centred, 1, centred.length - 1)
             > SLOW * Vectors.dot(centred, centred);
@@ -71,8 +73,13 @@ final class Segment {
       while (to < input.length && Double.isNaN(input[to])) {
         to++;
       }
+      boolean inside = from > 0 && to > from && to < input.length;
+      double jump = inside ? input[to] - held[from] : 0;
+      // Rows that correlate by r differ by 2 (1 - r) times the variance, in the mean square.
       if (to - from <= LONGEST_BRIDGE
-          && (slow || (from > 0 && to < input.length && input[to] == held[from]))) {
+          && (slow
+              ? jump * jump <= 2 * (1 - SLOW) * variance * (to - from + 1)
+              : inside && jump == 0)) {
         System.arraycopy(held, from, input, from, to - from);
       }
     }

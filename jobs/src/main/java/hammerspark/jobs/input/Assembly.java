@@ -7,13 +7,14 @@ import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Numbers;
 import hammerspark.jobs.input.cells.StampReader;
-import hammerspark.jobs.input.formats.InputFile;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.input.layout.RowOrder;
 import hammerspark.jobs.input.time.ClockRepair;
 import hammerspark.jobs.input.time.Entries;
 import hammerspark.jobs.input.time.Grid;
+import hammerspark.jobs.input.time.Instants;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,11 +43,6 @@ public record Assembly(double from, double to, double step) implements Serializa
   /** Every row, as it is. */
   public static final Assembly ALL =
       new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN);
-
-  /**
-   * With unreadable cells in more than this share of its rows, a file is not what it was taken for.
-   */
-  private static final double MOST_UNREADABLE = 0.2;
 
   /**
    * Returns the assembly that some options ask for.
@@ -103,9 +99,7 @@ public record Assembly(double from, double to, double step) implements Serializa
     String key = chunks.get(0).key();
     Map<String, List<Chunk>> groups =
         chunks.stream()
-            .collect(
-                Collectors.groupingBy(
-                    chunk -> origin(chunk.source(), key), TreeMap::new, Collectors.toList()));
+            .collect(Collectors.groupingBy(Chunk::origin, TreeMap::new, Collectors.toList()));
     if (groups.size() == 1 || timesNeverMeet(groups.values())) {
       return List.of(new Pieces(key, chunks));
     }
@@ -115,17 +109,6 @@ public record Assembly(double from, double to, double step) implements Serializa
                 new Pieces(
                     entry.getKey().isEmpty() ? key : entry.getKey() + "/" + key, entry.getValue()))
         .toList();
-  }
-
-  /** Returns a file's name, or for a part of a table, its partition folders but that of the key. */
-  private static String origin(String source, String key) {
-    List<String> folders =
-        Arrays.stream(source.split("/", -1))
-            .filter(folder -> folder.contains("=") && !folder.endsWith("=" + key))
-            .toList();
-    return InputFile.partOfTable(source) || source.contains("=" + key + "/")
-        ? String.join("/", folders)
-        : source;
   }
 
   private static boolean timesNeverMeet(Collection<List<Chunk>> files) {
@@ -198,16 +181,33 @@ public record Assembly(double from, double to, double step) implements Serializa
               .flatMap(chunk -> chunk.notes().findings().stream())
               .distinct()
               .collect(Collectors.toCollection(ArrayList::new));
-      check(chunks, pieces.files().size() > 1, findings);
+      check(chunks, pieces.files().size() > 1);
+      Labels settled = CellReview.settle(chunks, findings);
+      Grid grid = grid(chunks, findings);
       return Recording.Usable.of(
-          name, source, labels, grid(chunks, findings).between(from, to), findings);
+          name,
+          source,
+          settled,
+          grid.between(onClock(from, grid, labels), onClock(to, grid, labels)),
+          findings);
     } catch (BadInputException bad) {
       return new Recording.Unusable(
           name, source, labels, Code.UNREADABLE.saying(source + ": " + bad.getMessage()));
     }
   }
 
-  private static void check(List<Chunk> chunks, boolean spread, List<Finding> findings) {
+  /** Among timestamps, a time without a date lies on the first day. */
+  private static double onClock(double bound, Grid grid, Labels labels) {
+    return labels.stamped()
+            && grid.times().length > 0
+            && bound >= 0
+            && bound < ClockRepair.STAMPED
+            && grid.times()[0] > ClockRepair.STAMPED
+        ? bound + ClockRepair.DAY * Math.floor(grid.times()[0] / ClockRepair.DAY)
+        : bound;
+  }
+
+  private static void check(List<Chunk> chunks, boolean spread) {
     long rows = chunks.stream().mapToLong(Chunk::rows).sum();
     Labels labels = chunks.get(0).labels();
     if (rows > Grid.MAX_ROWS) {
@@ -243,29 +243,6 @@ public record Assembly(double from, double to, double step) implements Serializa
                 + String.join(", ", otherTags));
       }
     }
-    long unreadable = chunks.stream().mapToLong(chunk -> chunk.notes().unreadable()).sum();
-    long bad = unreadable + chunks.stream().mapToLong(chunk -> chunk.notes().flagged()).sum();
-    String first =
-        chunks.stream()
-            .map(chunk -> chunk.notes().first())
-            .filter(text -> !text.isEmpty())
-            .findFirst()
-            .orElse("");
-    if (unreadable > MOST_UNREADABLE * (double) rows) {
-      throw new BadInputException(
-          first
-              + "; "
-              + unreadable
-              + " cells or lines hold no number, which is more than a fifth of the rows");
-    }
-    if (bad > 0) {
-      findings.add(
-          Code.BAD_CELLS.saying(
-              bad
-                  + (bad == 1 ? " bad cell or line was" : " bad cells or lines were")
-                  + " taken as missing, the first at "
-                  + first));
-    }
   }
 
   private Grid grid(List<Chunk> chunks, List<Finding> findings) {
@@ -282,11 +259,17 @@ public record Assembly(double from, double to, double step) implements Serializa
             .collect(Collectors.groupingBy(Chunk::source, LinkedHashMap::new, Collectors.toList()))
             .values()
             .stream()
-            .map(file -> ClockRepair.mended(entries(file), labels.time(), findings))
+            .map(file -> ClockRepair.mended(entries(file), file.get(0).order(), findings))
             .toList();
+    boolean ordered = chunks.stream().noneMatch(chunk -> chunk.order() == RowOrder.NONE);
     chunks.clear();
     Entries all = files.size() == 1 ? files.get(0) : joined(files);
-    return Grid.of(all.merged(findings), step, findings);
+    all = labels.stamped() && !ordered ? ClockRepair.overMidnight(all) : all;
+    all = Instants.merged(all, ordered, findings);
+    return Grid.of(
+        labels.stamped() ? all : ClockRepair.inSeconds(all, labels.time(), findings),
+        step,
+        findings);
   }
 
   private static Entries entries(List<Chunk> chunks) {

@@ -4,6 +4,7 @@ import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.formats.InputFile;
+import hammerspark.jobs.input.formats.TablePart;
 import io.delta.kernel.Scan;
 import io.delta.kernel.Snapshot;
 import io.delta.kernel.Table;
@@ -17,11 +18,12 @@ import io.delta.kernel.types.StructField;
 import io.delta.kernel.utils.CloseableIterator;
 import io.delta.kernel.utils.FileStatus;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
@@ -40,21 +42,27 @@ final class DeltaTable {
    */
   static List<InputFile> files(Storage storage, Path table, String prefix) {
     Engine engine = DefaultEngine.create(storage.configurationFor(table));
-    List<InputFile> files = new ArrayList<>();
+    Map<InputFile, Map<String, String>> files =
+        new TreeMap<>(Comparator.comparing(InputFile::name).thenComparing(InputFile::path));
+    List<String> columns;
     try {
       Snapshot snapshot = Table.forPath(engine, table.toString()).getLatestSnapshot(engine);
       if (snapshot.getSchema(engine).fields().stream().anyMatch(DeltaTable::renamed)) {
         throw ManagedTables.refusal(
             table, "a Delta table with column mapping, whose files name the columns otherwise");
       }
+      List<String> partitions = snapshot.getPartitionColumnNames(engine);
+      columns =
+          snapshot.getSchema(engine).fieldNames().stream()
+              .filter(name -> !partitions.contains(name))
+              .toList();
       Scan scan = snapshot.getScanBuilder(engine).build();
       try (CloseableIterator<FilteredColumnarBatch> batches = scan.getScanFiles(engine)) {
         while (batches.hasNext()) {
           try (CloseableIterator<Row> rows = batches.next().getRows()) {
             rows.forEachRemaining(
                 row ->
-                    files.add(
-                        fileOf(row, table, prefix, snapshot.getPartitionColumnNames(engine))));
+                    files.put(fileOf(row, table, prefix, partitions), valuesOf(row, partitions)));
           }
         }
       }
@@ -67,8 +75,17 @@ final class DeltaTable {
     } catch (IOException | RuntimeException unreadable) {
       throw new StorageException("read the Delta log of", table, unreadable);
     }
-    files.sort(Comparator.comparing(InputFile::name));
-    return files;
+    return TablePart.assign(
+        prefix.isEmpty() ? table.getName() : prefix.substring(0, prefix.length() - 1),
+        columns,
+        files);
+  }
+
+  private static Map<String, String> valuesOf(Row row, List<String> partitions) {
+    Map<String, String> logged = InternalScanFileUtils.getPartitionValues(row);
+    Map<String, String> values = new LinkedHashMap<>();
+    partitions.forEach(column -> values.put(column, Objects.toString(logged.get(column), "")));
+    return values;
   }
 
   private static boolean renamed(StructField field) {

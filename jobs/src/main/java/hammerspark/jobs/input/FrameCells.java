@@ -30,9 +30,12 @@ record FrameCells(Row row) implements Cells {
     if (value instanceof Number number) {
       return number.doubleValue();
     }
-    return value instanceof Boolean flag
-        ? (flag ? 1 : 0)
-        : Numbers.parse(text(column), Numbers.Mark.POINT);
+    return value instanceof Boolean flag ? (flag ? 1 : 0) : parse(column, text(column));
+  }
+
+  @Override
+  public double parse(int column, String number) {
+    return Numbers.parse(number, Numbers.Mark.POINT);
   }
 
   @Override
@@ -42,6 +45,9 @@ record FrameCells(Row row) implements Cells {
       value = stamp.toInstant();
     } else if (value instanceof java.sql.Date date) {
       value = date.toLocalDate();
+    }
+    if (value instanceof java.time.LocalTime clock) {
+      value = Duration.ofNanos(clock.toNanoOfDay());
     }
     if (value instanceof LocalDate date) {
       value = date.atStartOfDay();

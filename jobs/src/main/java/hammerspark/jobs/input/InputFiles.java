@@ -3,9 +3,11 @@ package hammerspark.jobs.input;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.formats.InputFile;
+import hammerspark.jobs.input.formats.TablePart;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,9 +59,20 @@ public record InputFiles(List<InputFile> files, int skipped) {
                 + " holds no file to read; in a folder, these are the files that end in csv, tsv,"
                 + " txt, dat, log, parquet, mat, xlsx or gz");
       }
-      files.forEach(file -> found.putIfAbsent(file.path(), file));
+      withPartitions(files).forEach(file -> found.putIfAbsent(file.path(), file));
     }
     return new InputFiles(distinctNames(List.copyOf(found.values())), skipped);
+  }
+
+  /** Outside a table with a log, the folders hold the values of the partition columns. */
+  private static List<InputFile> withPartitions(List<InputFile> files) {
+    Map<InputFile, Map<String, String>> partitioned = new LinkedHashMap<>();
+    files.stream()
+        .filter(file -> file.part().table().isEmpty() && file.name().contains("="))
+        .forEach(file -> partitioned.put(file, TablePart.valuesIn(file.name())));
+    Map<Path, InputFile> assigned = new HashMap<>();
+    TablePart.assign("", List.of(), partitioned).forEach(file -> assigned.put(file.path(), file));
+    return files.stream().map(file -> assigned.getOrDefault(file.path(), file)).toList();
   }
 
   private static List<FileStatus> matches(
@@ -133,23 +146,10 @@ public record InputFiles(List<InputFile> files, int skipped) {
     }
     Path root = common;
     List<InputFile> renamed =
-        files.stream()
-            .map(
-                file ->
-                    new InputFile(
-                        file.path(),
-                        Globs.below(root, file.path()),
-                        file.length(),
-                        file.modified()))
-            .toList();
+        files.stream().map(file -> file.named(Globs.below(root, file.path()))).toList();
     return renamed.stream().map(InputFile::name).distinct().count() == files.size()
         ? renamed
-        : files.stream()
-            .map(
-                file ->
-                    new InputFile(
-                        file.path(), file.path().toString(), file.length(), file.modified()))
-            .toList();
+        : files.stream().map(file -> file.named(file.path().toString())).toList();
   }
 
   public long bytes() {

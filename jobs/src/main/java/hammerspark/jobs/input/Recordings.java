@@ -9,7 +9,9 @@ import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.Labels;
+import hammerspark.jobs.input.layout.RowOrder;
 import hammerspark.jobs.input.layout.RowReader;
+import hammerspark.jobs.input.layout.TimeColumns;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -64,12 +66,14 @@ public final class Recordings {
   /**
    * Returns the experiments of rows that hold a name, a time, the inputs and the outputs, in that
    * order.
+   *
+   * @param stamped whether the times are timestamps, dates or times of day
    */
   public static JavaRDD<Recording> ofRows(
-      JavaRDD<Row> rows, List<String> inputs, List<String> outputs) {
+      JavaRDD<Row> rows, List<String> inputs, List<String> outputs, boolean stamped) {
     Function<List<String>, List<Labels.Label>> labelled =
         names -> names.stream().map(name -> new Labels.Label(name, name)).toList();
-    Labels labels = new Labels(labelled.apply(inputs), labelled.apply(outputs), "t", false);
+    Labels labels = new Labels(labelled.apply(inputs), labelled.apply(outputs), "t", stamped);
     return assemble(
         rows.mapPartitions(partition -> chunksOf(partition, labels).iterator()),
         new Batches(
@@ -79,6 +83,7 @@ public final class Recordings {
 
   private static List<Chunk> chunksOf(Iterator<Row> rows, Labels labels) {
     Chunker sink = new Chunker(FrameRows.SOURCE, 0, selection -> {});
+    sink.order(RowOrder.NONE);
     List<String> names =
         Stream.concat(
                 Stream.of("experiment", "t"),
@@ -91,7 +96,7 @@ public final class Recordings {
                 Header.of(names, column -> List.of()),
                 labels,
                 IntStream.range(2, names.size()).toArray(),
-                1,
+                TimeColumns.of(1, labels.stamped()),
                 0,
                 ColumnRoles.ABSENT),
             sink);

@@ -3,14 +3,18 @@ package hammerspark.jobs.input;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.formats.InputFile;
 import hammerspark.jobs.input.formats.SampleReader;
 import hammerspark.jobs.input.formats.Split;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.input.layout.RowOrder;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -32,6 +36,9 @@ record SignalFiles(List<InputFile> inputs, List<InputFile> outputs) implements S
     String name = all().stream().map(InputFile::name).collect(Collectors.joining("+"));
     List<List<Chunk>> files = all().stream().map(file -> column(reader, file)).toList();
     List<Chunk> pieces = files.stream().flatMap(List::stream).toList();
+    List<Finding> findings = new ArrayList<>();
+    List<Finding> faults = new ArrayList<>();
+    files.forEach(file -> settle(file, findings, faults));
     long timed = files.stream().filter(file -> !file.get(0).labels().time().isEmpty()).count();
     Function<List<InputFile>, List<Labels.Label>> labelled =
         some -> some.stream().map(file -> new Labels.Label(file.name(), file.name())).toList();
@@ -54,36 +61,23 @@ record SignalFiles(List<InputFile> inputs, List<InputFile> outputs) implements S
                                         : chunk.signals()[0]))
                         .toArray())
             .toArray(double[][]::new);
-    Chunk.Notes notes =
-        new Chunk.Notes(
-            pieces.stream()
-                .flatMap(
-                    chunk ->
-                        chunk.notes().findings().stream()
-                            .map(
-                                finding ->
-                                    finding
-                                        .code()
-                                        .saying(chunk.source() + ": " + finding.message())))
-                .distinct()
-                .toList(),
-            pieces.stream().mapToLong(chunk -> chunk.notes().unreadable()).sum(),
-            pieces.stream().mapToLong(chunk -> chunk.notes().flagged()).sum(),
-            pieces.stream()
-                .filter(chunk -> !chunk.notes().first().isEmpty())
-                .map(chunk -> chunk.source() + ": " + chunk.notes().first())
-                .findFirst()
-                .orElse(""),
-            List.of());
-    Optional<Finding> failure =
-        pieces.stream()
-            .map(Chunk::failure)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .or(() -> mismatch(timed, values));
+    Chunk.Notes notes = new Chunk.Notes(findings, List.of(), List.of());
+    RowOrder order = Collections.max(pieces.stream().map(Chunk::order).toList());
+    Optional<Finding> failure = faults.stream().findFirst().or(() -> mismatch(timed, values));
     if (failure.isPresent() || timed == 0) {
       return List.of(
-          new Chunk(name, name, 0, 0, labels, new double[0], values, notes, failure.orElse(null)));
+          new Chunk(
+              name,
+              name,
+              name,
+              order,
+              0,
+              0,
+              labels,
+              new double[0],
+              values,
+              notes,
+              failure.orElse(null)));
     }
     double[] times =
         pieces.stream().flatMapToDouble(chunk -> Arrays.stream(chunk.times())).toArray();
@@ -92,7 +86,24 @@ record SignalFiles(List<InputFile> inputs, List<InputFile> outputs) implements S
       signals[signal] = Vectors.filled(times.length, Double.NaN);
       System.arraycopy(values[signal], 0, signals[signal], at, values[signal].length);
     }
-    return List.of(new Chunk(name, name, 0, 0, labels, times, signals, notes, null));
+    return List.of(new Chunk(name, name, name, order, 0, 0, labels, times, signals, notes, null));
+  }
+
+  /** Reviews the cells of one file, and adds its name to what is found. */
+  private static void settle(List<Chunk> file, List<Finding> findings, List<Finding> faults) {
+    String source = file.get(0).source() + ": ";
+    file.stream().map(Chunk::failure).filter(Objects::nonNull).forEach(faults::add);
+    List<Finding> own =
+        file.stream()
+            .flatMap(chunk -> chunk.notes().findings().stream())
+            .distinct()
+            .collect(Collectors.toCollection(ArrayList::new));
+    try {
+      var unused = CellReview.settle(file, own);
+    } catch (BadInputException bad) {
+      faults.add(Code.UNREADABLE.saying(source + bad.getMessage()));
+    }
+    own.forEach(finding -> findings.add(finding.code().saying(source + finding.message())));
   }
 
   private Optional<Finding> mismatch(long timed, double[][] values) {

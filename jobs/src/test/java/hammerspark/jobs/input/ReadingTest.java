@@ -34,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
@@ -158,8 +159,10 @@ class ReadingTest {
         "a,b,c/n1,2,3/n4,2,1|the columns are 1 'a', 2 'b', 3 'c'",
         "0,5/n1,3/n2,9/n3,1|cannot tell which columns",
         "u,u,y/n1,2,3|several columns could be u",
-        "u,y/n1,inf/n2,3|line 2: y: a value is infinite",
-        "t,u,y/n0,1,2/n1,1,2/n1,3,4|duplicate time 1",
+        "u,y/n1 V,2/n2 kV,3/n3 V,1|line 3: u: '2 kV' has another unit than line 2",
+        "u,y/nred,2/nblue,3/nred,1|line 2: u: 'red' is not a number",
+        "t,u,y/n0,1,2/n1,2,2/n1,3,4|duplicate time 1",
+        "t,u,y/n0,1,2/n1,1,2/n1,1,4|duplicate time 1",
         "t,u,y/n0,1,2/n,1,2/n2,3,4|line 3: the time is missing",
         "t,u,y/n01/02/2024 12:00,1,2/n03/04/2024 12:00,3,4|day or the month",
         "u,y,note/n1,2,\"open/n3,4,/n5,6,shut\"|line 2: a quote",
@@ -177,6 +180,10 @@ class ReadingTest {
             folder.resolve("long.csv"), "u,y\r\n" + "1.5,2\r\n".repeat(3000) + "bad,2\r\n1,2\r\n");
     assertThat(read(file, 4001).get(0).warnings().toString()).contains("line 3002");
     assertThat(text("1,".repeat(600_000)).problem()).contains("line 1: it is longer than");
+    for (String delimiter : List.of(",", ";", "\t", " ")) {
+      assertThat(text((("1" + delimiter).repeat(10_000) + "1\n").repeat(3)).problem())
+          .contains("line 1: it has more than 10000 cells");
+    }
   }
 
   @Test
@@ -256,6 +263,33 @@ class ReadingTest {
     assertHolds(one(file), ROWS);
     assertThat(one(file).labels().outputs().get(0).title()).isEqualTo("Y (°C)");
     assertThat(one(file, "sheet", "Other").problem()).contains("'Notes', 'Run'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {21, 32, 35, 56})
+  void aBuiltInTimeFormatIsATimeOfDay(int format) throws IOException {
+    Path file = folder.resolve("log.xlsx");
+    try (OutputStream out = Files.newOutputStream(file);
+        Workbook workbook = new Workbook(out, "test", "1.0")) {
+      Worksheet sheet = workbook.newWorksheet("Run");
+      IntStream.range(0, 3).forEach(i -> sheet.value(0, i, List.of("at", "u", "y").get(i)));
+      for (int row = 0; row < ROWS.size(); row++) {
+        sheet.value(1 + row, 0, (86_390 + ROWS.get(row)[0]) % 86_400 / 86_400);
+        sheet.style(1 + row, 0).format("hh:mm").set();
+        sheet.value(1 + row, 1, ROWS.get(row)[1]);
+        sheet.value(1 + row, 2, ROWS.get(row)[2]);
+      }
+    }
+    try (FileSystem zip = FileSystems.newFileSystem(file)) {
+      Path styles = zip.getPath("xl/styles.xml");
+      Files.writeString(
+          styles,
+          Files.readString(styles)
+              .replaceAll("<numFmts.*</numFmts>", "")
+              .replaceAll("numFmtId=\"1\\d\\d\"", "numFmtId=\"" + format + "\""));
+    }
+    assertHolds(one(file), ROWS);
+    assertThat(one(file).whole().timeOf(0)).isEqualTo(86_390);
   }
 
   @Test

@@ -10,4 +10,9 @@ public interface Cells {
 
   /** Does the same for a time. Timestamps become seconds. */
   double time(int column);
+
+  /** Returns the value of a number that is written as those of a column are. */
+  default double parse(int column, String number) {
+    return Numbers.parse(number, Numbers.Mark.UNKNOWN);
+  }
 }

@@ -1,7 +1,9 @@
 package hammerspark.jobs.input.cells;
 
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads numbers as people and programs write them. */
@@ -18,7 +20,12 @@ public final class Numbers {
           "", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "null", "none", "missing", "-", "--", "?");
   private static final Pattern PLAIN =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
-  private static final Pattern INFINITE = Pattern.compile("(?i)[+-]?(inf|infinity|∞)");
+  private static final Pattern INFINITE =
+      Pattern.compile("(?i)[+-]?(inf|infinity|∞|1[.,]#(inf|ind|qnan)0*)");
+  private static final Pattern WITH_UNIT =
+      Pattern.compile(
+          "(?U)([-+−]?[\\d.,][\\d.,' \u00a0\u202f]*(?:[eE][+-]?\\d+)?)["
+              + " \u00a0\u202f]?([\\p{L}%‰°℃℉][\\p{L}\\p{No}\\d%°/·^ ]{0,15})");
   private static final Pattern COMMA_GROUPS =
       Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
   private static final Pattern POINT_GROUPS =
@@ -30,7 +37,28 @@ public final class Numbers {
   private static final Pattern NUMBER_LIKE =
       Pattern.compile("(?iU)[-+−–(<>=~≤≥$€£'\\s]*[.,]?\\d.*|true|false");
 
+  /** A number as it was written, and the unit behind it. */
+  public record Quantity(String number, String unit) {}
+
   private Numbers() {}
+
+  /** Returns the two parts of a cell such as 21.5 °C. */
+  public static Optional<Quantity> quantity(String cell) {
+
+    if (cell.isEmpty() || simple(cell)) {
+      return Optional.empty();
+    }
+    Matcher parts = WITH_UNIT.matcher(cell);
+    return parts.matches() && !numeric(cell)
+        ? Optional.of(new Quantity(parts.group(1).replaceFirst("(?U)\\s+$", ""), parts.group(2)))
+            .filter(found -> numeric(found.number()))
+        : Optional.empty();
+  }
+
+  /** Returns a cell without its unit. */
+  public static String bare(String cell) {
+    return quantity(cell).map(Quantity::number).orElse(cell);
+  }
 
   /** Tells whether a cell that is no number for us may be one in another notation, as (1.5) is. */
   public static boolean mayBeNumber(String cell) {

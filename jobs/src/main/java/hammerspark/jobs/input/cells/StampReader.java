@@ -18,7 +18,7 @@ public final class StampReader {
       Pattern.compile(
           "(?i)(?:(?<first>\\d{1,4})(?<mark>[-/.]|"
               + " (?=[a-z]))(?<second>\\d{1,2}|[a-z]{3})\\k<mark>(?<third>\\d{1,4})(?:,?\\s+|[T_]|$))?"
-              + "(?:(?<hour>\\d{1,4}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+)?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
+              + "(?:(?<hour>\\d{1,4}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+|[:;]\\d{3,})?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
   private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
   private static final double DAY = 86_400;
 
@@ -71,6 +71,12 @@ public final class StampReader {
     return !cell.isEmpty() && STAMP.matcher(cell).matches();
   }
 
+  /** Tells whether a cell is a timestamp that names its zone, and so one instant. */
+  public static boolean hasZone(String cell) {
+    Matcher stamp = STAMP.matcher(cell);
+    return stamp.matches() && stamp.group("zone") != null;
+  }
+
   /** Dates with dots are day first everywhere, and a leading year is followed by the month. */
   private static boolean ambiguous(Matcher stamp) {
     return stamp.group("first") != null
@@ -81,7 +87,7 @@ public final class StampReader {
 
   /** Returns a time that is a number or a timestamp. */
   public double parse(String cell, Numbers.Mark mark) {
-    if (cell.indexOf(':') < 0 && (cell.length() < 6 || cell.length() > 10 || !isStamp(cell))) {
+    if (cell.indexOf(':') < 0 && (cell.length() < 6 || cell.length() > 11 || !isStamp(cell))) {
       return Numbers.parse(cell, mark);
     }
     Matcher stamp = STAMP.matcher(cell);
@@ -114,7 +120,11 @@ public final class StampReader {
             : ZoneOffset.of(zone).getTotalSeconds();
     return 3600.0 * hour
         + 60 * Integer.parseInt(stamp.group("minute"))
-        + Double.parseDouble(Objects.toString(stamp.group("seconds"), "0").replace(',', '.'))
+        + Double.parseDouble(
+            Objects.toString(stamp.group("seconds"), "0")
+                .replace(',', '.')
+                .replace(';', '.')
+                .replace(':', '.'))
         - shift;
   }
 

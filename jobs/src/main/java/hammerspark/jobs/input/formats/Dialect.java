@@ -36,7 +36,7 @@ final class Dialect {
     settings.getFormat().setDelimiter(delimiter == WHOLE_LINE ? '\u001f' : delimiter);
     settings.getFormat().setComment('\0');
     settings.getFormat().setLineSeparator("\n");
-    settings.setMaxColumns(MAX_COLUMNS);
+    settings.setMaxColumns(MAX_COLUMNS + 1);
     settings.setMaxCharsPerColumn(-1);
     settings.setNullValue("");
     settings.setEmptyValue("");
@@ -85,8 +85,9 @@ final class Dialect {
     for (String line : lines) {
       try {
         rows.add(cut(0, line));
-      } catch (BadInputException notThisDialect) {
-        return 0;
+      } catch (BadInputException tooWide) {
+        // The reader must meet this fault, and name its line.
+        return delimiter == BLANKS ? 1 : Long.MAX_VALUE;
       }
     }
     int width =
@@ -101,7 +102,7 @@ final class Dialect {
                         ? (row.filled() <= width && row.cells().size() >= width)
                         : row.cells().size() > 1)
             .flatMap(row -> row.cells().stream())
-            .filter(GridRow::value)
+            .filter(cell -> GridRow.value(cell) || Numbers.quantity(cell).isPresent())
             .mapToLong(String::length)
             .sum();
   }
@@ -133,12 +134,21 @@ final class Dialect {
         for (String cell : Objects.requireNonNullElse(parser.parseLine(text), new String[0])) {
           cells.add(trim(cell));
         }
-      } catch (TextParsingException tooWide) {
-        throw new BadInputException(
-            "it has more than " + MAX_COLUMNS + " cells; put each sample on its own line");
+      } catch (TextParsingException overflow) {
+        throw tooWide();
       }
     }
+    if (cells.size() > MAX_COLUMNS) {
+      throw tooWide();
+    }
     return new GridRow(number, cells, comment);
+  }
+
+  private static BadInputException tooWide() {
+    return new BadInputException(
+        "it has more than "
+            + MAX_COLUMNS
+            + " cells, which is the limit; keep fewer columns, or put each sample on its own line");
   }
 
   static String trim(String cell) {

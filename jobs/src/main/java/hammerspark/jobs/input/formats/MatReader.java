@@ -129,7 +129,8 @@ final class MatReader {
                     Arrays.stream(values.get(column))
                         .limit(GridLayout.SAMPLE_ROWS)
                         .mapToObj(MatReader::text)
-                        .toList()),
+                        .toList(),
+                labels.size()),
             options);
     int first = selection.signals()[0];
     int rows = values.get(first).length;

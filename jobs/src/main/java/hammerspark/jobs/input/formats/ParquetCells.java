@@ -83,6 +83,13 @@ final class ParquetCells {
         && !decimal;
   }
 
+  /** Tells whether it holds timestamps without a zone. */
+  boolean local() {
+    return type.getLogicalTypeAnnotation()
+            instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp
+        && !stamp.isAdjustedToUTC();
+  }
+
   private boolean isNull() {
     return reader.getCurrentDefinitionLevel() < reader.getDescriptor().getMaxDefinitionLevel();
   }
@@ -141,7 +148,7 @@ final class ParquetCells {
     }
     if (logical instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation) {
       return java.time.format.DateTimeFormatter.ISO_LOCAL_TIME.format(
-          java.time.LocalTime.ofNanoOfDay(Math.round(number(true) * 1e9)));
+          java.time.LocalTime.MIDNIGHT.plusNanos(Math.round(number(true) * 1e9)));
     }
     int scale =
         logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation fixed

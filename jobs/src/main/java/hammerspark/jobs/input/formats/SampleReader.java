@@ -8,6 +8,7 @@ import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.input.layout.RowOrder;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.Serializable;
@@ -15,6 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 
@@ -30,6 +32,10 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
 
   private List<Chunk> readOnce(Split split) {
     Chunker sink = new Chunker(split.file().name(), split.from(), selection -> {});
+    if (split.file().dealt()) {
+      sink.name(split.file().table(Set.of()));
+      sink.order(RowOrder.NONE);
+    }
     Optional<String> problem = attempt(split, sink);
     boolean part = InputFile.partOfTable(split.file().name());
     if (problem.isPresent()

@@ -74,7 +74,7 @@ final class TextReader {
             head.stream().map(Line::text).toList(),
             options.get(ReadOptions.Key.DECIMAL).equals(Optional.of("comma")));
     List<GridRow> sample = head.stream().map(line -> cut(dialect, line, fromStart)).toList();
-    GridLayout layout = GridLayout.of(sample, dialect.loose());
+    GridLayout layout = GridLayout.of(sample, dialect.loose(), options);
     // The first split takes the whole head, so that no other meets a line above the data.
     long from = Math.max(split.from(), lines.position());
     long to = divisible ? split.to() : Long.MAX_VALUE;

@@ -17,10 +17,10 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,8 +41,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one sheet of an xlsx workbook. */
 final class WorkbookReader {
-  private static final Set<Integer> BUILT_IN_TIMES =
-      Set.of(14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47);
+  /**
+   * The first and the last number of each run of built-in dates and times: Western, East Asian and
+   * Thai.
+   */
+  private static final int[][] BUILT_IN_TIMES = {{14, 22}, {27, 36}, {45, 47}, {50, 58}, {71, 81}};
+
+  /**
+   * Less than this many days is a time of day or a duration. Its hours have at most four digits.
+   */
+  private static final double LONGEST_DURATION = 400;
+
   private static final Pattern NOT_CODES =
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^hms\\]][^\\]]*]|(?i:general)");
   private static final DateTimeFormatter STAMP =
@@ -61,7 +70,7 @@ final class WorkbookReader {
       Sheet sheet =
           reader.choose(
               workbook.getSheets().toList(), options.get(ReadOptions.Key.SHEET).orElse(null));
-      GridLayout layout = GridLayout.of(reader.head(sheet), false);
+      GridLayout layout = GridLayout.of(reader.head(sheet), false, options);
       CellTableReader grid =
           new CellTableReader(
               layout,
@@ -178,9 +187,17 @@ final class WorkbookReader {
     }
     if (cell.getType() != CellType.STRING && Numbers.numeric(raw) && isTime(cell)) {
       // A date in days is exact to about a microsecond, so the last digit is rounding.
-      return epoch
-          .plus(Duration.ofNanos(10_000 * Math.round(Double.parseDouble(raw) * 86_400e5)))
-          .format(STAMP);
+      double days = Double.parseDouble(raw);
+      Duration since = Duration.ofNanos(10_000 * Math.round(days * 86_400e5));
+      return days >= 0 && days < LONGEST_DURATION
+          ? String.format(
+              Locale.ROOT,
+              "%02d:%02d:%02d.%05d",
+              since.toHours(),
+              since.toMinutesPart(),
+              since.toSecondsPart(),
+              since.toNanosPart() / 10_000)
+          : epoch.plus(since).format(STAMP);
     }
     return Dialect.trim(raw);
   }
@@ -188,7 +205,9 @@ final class WorkbookReader {
   private static boolean isTime(Cell cell) {
     String format =
         NOT_CODES.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("");
-    return (cell.getDataFormatId() != null && BUILT_IN_TIMES.contains(cell.getDataFormatId()))
+    Integer id = cell.getDataFormatId();
+    return (id != null
+            && Arrays.stream(BUILT_IN_TIMES).anyMatch(run -> id >= run[0] && id <= run[1]))
         || format.matches("(?is).*[ydhs].*");
   }
 }

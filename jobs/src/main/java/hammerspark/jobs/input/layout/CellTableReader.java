@@ -69,13 +69,14 @@ public final class CellTableReader {
     loose = style.loose();
     selection = ColumnFinder.select(layout.header(), options);
     reader = new RowReader(selection, sink);
-    StampReader early = new StampReader(cells(selection.time()));
+    StampReader early =
+        new StampReader(layout.data().stream().map(row -> selection.clock().stamp(row::cell)));
     if (early.inDoubt() && layout.data().size() > GridLayout.SAMPLE_ROWS / 2) {
       try (Stream<GridRow> later = style.later().get()) {
         early =
             new StampReader(
                 later
-                    .map(row -> row.cell(selection.time()))
+                    .map(row -> selection.clock().stamp(row::cell))
                     .dropWhile(cell -> !StampReader.isStamp(cell)));
       }
     }
@@ -104,7 +105,7 @@ public final class CellTableReader {
   }
 
   private Stream<String> cells(int column) {
-    return layout.data().stream().map(row -> row.cell(column));
+    return layout.data().stream().map(row -> Numbers.bare(row.cell(column)));
   }
 
   private static Optional<Numbers.Mark> proven(Stream<String> cells) {
@@ -218,7 +219,12 @@ public final class CellTableReader {
 
     @Override
     public double number(int column) {
-      return Numbers.parse(row.cell(column), requireNonNull(marks.get(column)));
+      return parse(column, row.cell(column));
+    }
+
+    @Override
+    public double parse(int column, String number) {
+      return Numbers.parse(number, requireNonNull(marks.get(column)));
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key the value of the experiment column, or else the file's name
  * @param source the file's name
+ * @param origin what tells it from other experiments of that key: its file, or its partition
  * @param start the byte at which the part of the file that was read begins
  * @param sequence the chunk's place among those of that part
  * @param times empty if the file has no time column
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 public record Chunk(
     String key,
     String source,
+    String origin,
+    RowOrder order,
     long start,
     int sequence,
     Labels labels,
@@ -43,13 +46,10 @@ public record Chunk(
   /**
    * What a reader noticed on the way.
    *
-   * @param unreadable the cells and lines that held no number
-   * @param flagged the values that a quality column distrusts
-   * @param first the place and the fault of the first of either, or empty
+   * @param odd the cells that are no plain numbers, in the order of the first of each kind
    * @param otherTags some tags of a long table that were not asked for
    */
-  public record Notes(
-      List<Finding> findings, long unreadable, long flagged, String first, List<String> otherTags)
+  public record Notes(List<Finding> findings, List<OddCells> odd, List<String> otherTags)
       implements Serializable {}
 
   public int rows() {

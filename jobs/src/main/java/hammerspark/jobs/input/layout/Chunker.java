@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,9 @@ public final class Chunker {
   /** So many tags that were not asked for are kept, to name in a message. */
   private static final int OTHER_TAGS = 20;
 
+  /** A chunk tells so many kinds of odd cells apart. A column of free text would have no end. */
+  private static final int ODD_KINDS = 64;
+
   private final String source;
   private final long start;
   private final Consumer<ColumnRoles> onColumns;
@@ -31,6 +36,8 @@ public final class Chunker {
   private final Set<String> otherTags = new LinkedHashSet<>();
   private String fileKey;
   private Labels labels = Labels.NONE;
+  private RowOrder order = RowOrder.LOGGED;
+  private Set<String> readFolders = Set.of();
   private @Nullable Rows last;
 
   /** The rows of one experiment that wait for a chunk, each as its time and then its signals. */
@@ -38,9 +45,7 @@ public final class Chunker {
     final String key;
     double[] values = new double[0];
     int count;
-    long unreadable;
-    long flagged;
-    String first = "";
+    final Map<List<Object>, OddCells> odd = new LinkedHashMap<>();
     boolean flushed;
     @Nullable Finding failure;
 
@@ -72,6 +77,16 @@ public final class Chunker {
     fileKey = key;
   }
 
+  /** Says what the order of the rows is worth. The least that is said holds. */
+  public void order(RowOrder given) {
+    order = given.compareTo(order) > 0 ? given : order;
+  }
+
+  /** Names the partition columns that are read as cells, and so tell no experiments apart. */
+  public void readFolders(Set<String> columns) {
+    readFolders = columns;
+  }
+
   /** Returns the experiment of the last row, which also gets a line that names none. */
   String lastKey() {
     return last == null ? fileKey : last.key;
@@ -79,6 +94,10 @@ public final class Chunker {
 
   void begin(ColumnRoles selection) {
     labels = selection.labels();
+    selection.clock().doubt().ifPresent(this::warn);
+    if (selection.zoned()) {
+      order(RowOrder.NONE);
+    }
     onColumns.accept(selection);
   }
 
@@ -106,12 +125,23 @@ public final class Chunker {
     return last;
   }
 
-  /** Counts a cell or a line that holds no number, or a value that its quality column distrusts. */
-  void countBad(String key, boolean flagged, Supplier<String> fault) {
+  /** Counts a cell of the row that comes next, or a line, that holds no plain number. */
+  void count(String key, OddCells.Kind kind, int signal, String text, Supplier<String> fault) {
     Rows rows = rowsOf(key);
-    rows.flagged += flagged ? 1 : 0;
-    rows.unreadable += flagged ? 0 : 1;
-    rows.first = rows.first.isEmpty() ? fault.get() : rows.first;
+    String kept =
+        rows.odd.size() < ODD_KINDS || rows.odd.containsKey(List.of(kind, signal, text))
+            ? text
+            : "";
+    OddCells cells =
+        rows.odd.compute(
+            List.of(kind, signal, kept),
+            (unused, before) ->
+                before == null
+                    ? new OddCells(kind, signal, kept, 1, new BitSet(), fault.get())
+                    : before.andOneMore());
+    if (kind == OddCells.Kind.WORD) {
+      cells.rows().set(rows.count);
+    }
   }
 
   /** Notes a row of a long table that belongs to no signal. */
@@ -139,12 +169,30 @@ public final class Chunker {
     findings.add(finding);
   }
 
+  /** Returns the file's name, or for a part of a table, its partition folders that are not read. */
+  private String origin(String key) {
+    List<String> folders =
+        Arrays.stream(source.split("/", -1)).filter(folder -> folder.contains("=")).toList();
+    return source.substring(source.lastIndexOf('/') + 1).startsWith("part-")
+            || source.contains("=" + key + "/")
+            || !readFolders.isEmpty()
+        ? folders.stream()
+            .filter(
+                folder ->
+                    !folder.endsWith("=" + key)
+                        && !readFolders.contains(folder.substring(0, folder.indexOf('='))))
+            .collect(Collectors.joining("/"))
+        : source;
+  }
+
   private void flush(Rows rows) {
     int width = 1 + labels.signals();
     chunks.add(
         new Chunk(
             java.text.Normalizer.normalize(rows.key, java.text.Normalizer.Form.NFC),
             source,
+            origin(rows.key),
+            order,
             start,
             chunks.size(),
             labels,
@@ -153,16 +201,11 @@ public final class Chunker {
                 .mapToObj(signal -> rows.column(signal, width))
                 .toArray(double[][]::new),
             new Chunk.Notes(
-                List.copyOf(findings),
-                rows.unreadable,
-                rows.flagged,
-                rows.first,
-                List.copyOf(otherTags)),
+                List.copyOf(findings), List.copyOf(rows.odd.values()), List.copyOf(otherTags)),
             rows.failure));
     rows.values = new double[0];
     rows.count = 0;
-    rows.unreadable = 0;
-    rows.flagged = 0;
+    rows.odd.clear();
     rows.flushed = true;
   }
 
@@ -172,7 +215,7 @@ public final class Chunker {
         .filter(
             rows ->
                 !rows.flushed
-                    || rows.count + rows.unreadable > 0
+                    || rows.count + rows.odd.size() > 0
                     || rows.failure != null
                     || !findings.isEmpty())
         .forEach(this::flush);

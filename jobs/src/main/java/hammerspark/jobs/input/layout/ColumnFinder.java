@@ -17,36 +17,6 @@ import java.util.stream.Stream;
 public final class ColumnFinder {
   private static final List<String> INPUT_NAMES = List.of("u", "input");
   private static final List<String> OUTPUT_NAMES = List.of("y", "output");
-  private static final List<String> TIME_NAMES =
-      List.of("t", "time", "timestamp", "datetime", "date time");
-  private static final List<String> RARER_TIME_NAMES =
-      List.of(
-          "time s",
-          "time ms",
-          "time sec",
-          "t s",
-          "t ms",
-          "time stamp",
-          "elapsed",
-          "elapsed time",
-          "millis",
-          "zeit");
-  private static final List<String> TAG_NAMES =
-      List.of(
-          "tag",
-          "tagname",
-          "tag name",
-          "name",
-          "signal",
-          "variable",
-          "sensor",
-          "channel",
-          "point",
-          "item",
-          "metric",
-          "parameter");
-  private static final List<String> VALUE_NAMES = List.of("value", "val", "reading");
-
   private final Header header;
   private final ReadOptions options;
   private final Set<Integer> taken = new HashSet<>();
@@ -61,12 +31,22 @@ public final class ColumnFinder {
     return new ColumnFinder(header, options).select();
   }
 
+  /** Returns the column of the clock as far as the options and the names show it. */
+  public static int namedClock(Header header, ReadOptions options) {
+    ColumnFinder finder = new ColumnFinder(header, options);
+    Stream.of(ReadOptions.Key.U, ReadOptions.Key.Y)
+        .flatMap(key -> finder.wanted(key).stream())
+        .forEach(name -> finder.taken.addAll(header.named(List.of(name))));
+    return finder.clock(finder.asked(ReadOptions.Key.TIME), header.size()).column();
+  }
+
   private ColumnRoles select() {
     int time = asked(ReadOptions.Key.TIME);
     int experiment = asked(ReadOptions.Key.EXPERIMENT);
     taken.add(experiment);
-    if (isLong()) {
-      return ofLongTable(time, experiment);
+    Optional<Integer> tag = tagColumn();
+    if (tag.isPresent()) {
+      return ofLongTable(tag.get(), time, experiment);
     }
     ReadOptions.Known known = options.known();
     // Stored positions would point at other signals in a file with other columns.
@@ -88,14 +68,10 @@ public final class ColumnFinder {
     boolean inputOpen = inputs.isEmpty() && !usual("u", INPUT_NAMES).map(inputs::add).orElse(false);
     boolean outputOpen =
         outputs.isEmpty() && !usual("y", OUTPUT_NAMES).map(outputs::add).orElse(false);
-    time = timeColumn(time);
     experiment = orUsual(ReadOptions.Key.EXPERIMENT, experiment, List.of("experiment"));
-    List<Integer> free =
-        IntStream.range(0, header.size())
-            .filter(column -> !taken.contains(column))
-            .boxed()
-            .toList();
     int open = (inputOpen ? 1 : 0) + (outputOpen ? 1 : 0);
+    TimeColumns clock = clock(time, open, experiment);
+    List<Integer> free = free().stream().filter(column -> column < header.own()).toList();
     // A clock beside one signal is no pair of u and y.
     if (open > 0
         && (free.size() == open || (free.size() == 1 && !options.outputNeeded()))
@@ -120,9 +96,9 @@ public final class ColumnFinder {
     List<Integer> read = outputs.isEmpty() ? List.of(ColumnRoles.ABSENT) : outputs;
     return new ColumnRoles(
         header,
-        timed(labels(inputs), labels(read), time),
+        timed(labels(inputs), labels(read), clock),
         Stream.concat(inputs.stream(), read.stream()).mapToInt(Integer::intValue).toArray(),
-        time,
+        clock,
         experiment,
         ColumnRoles.ABSENT);
   }
@@ -148,45 +124,87 @@ public final class ColumnFinder {
         .toList();
   }
 
-  private Labels timed(List<Labels.Label> inputs, List<Labels.Label> outputs, int time) {
-    return time == ColumnRoles.ABSENT
-        ? new Labels(inputs, outputs, "", false)
-        : new Labels(inputs, outputs, header.labels().get(time), header.stamps(time));
+  private Labels timed(List<Labels.Label> inputs, List<Labels.Label> outputs, TimeColumns clock) {
+    return new Labels(
+        inputs,
+        outputs,
+        clock.column() == ColumnRoles.ABSENT ? "" : header.labels().get(clock.column()),
+        clock.stamped());
   }
 
-  /** A table is long if it has tags and values, and its inputs are no columns. */
-  private boolean isLong() {
-    if (options.get(ReadOptions.Key.TAG).isPresent()
-        || options.get(ReadOptions.Key.VALUE).isPresent()) {
-      return true;
+  private List<Integer> free() {
+    return IntStream.range(0, header.size())
+        .filter(column -> !taken.contains(column))
+        .boxed()
+        .toList();
+  }
+
+  private TagFinder tagFinder() {
+    return new TagFinder(
+        header,
+        Stream.of(ReadOptions.Key.U, ReadOptions.Key.Y)
+            .flatMap(
+                key ->
+                    Stream.concat(
+                        Stream.of(options.get(key).orElse(key.label())),
+                        options.list(key).stream()))
+            .toList());
+  }
+
+  private boolean isColumn(String name) {
+    return !header.named(List.of(name)).isEmpty() || position(name).isPresent();
+  }
+
+  /** Returns the column of the tags if the table is long: its inputs are no columns, but tags. */
+  private Optional<Integer> tagColumn() {
+    if (options.get(ReadOptions.Key.TAG).isPresent()) {
+      return Optional.of(asked(ReadOptions.Key.TAG));
     }
-    List<String> inputs =
-        options.get(ReadOptions.Key.U).isPresent() ? wanted(ReadOptions.Key.U) : INPUT_NAMES;
-    return !header.named(TAG_NAMES).isEmpty()
-        && !header.named(VALUE_NAMES).isEmpty()
-        && inputs.stream()
-            .allMatch(name -> header.named(List.of(name)).isEmpty() && position(name).isEmpty());
+    boolean named = options.get(ReadOptions.Key.U).isPresent();
+    boolean told = options.get(ReadOptions.Key.VALUE).isPresent();
+    if (!told
+        && (named ? wanted(ReadOptions.Key.U) : INPUT_NAMES).stream().anyMatch(this::isColumn)) {
+      return Optional.empty();
+    }
+    TagFinder finder = tagFinder();
+    Optional<Integer> tag = finder.holder();
+    if (tag.isEmpty() && (told || !header.named(TagFinder.VALUE_NAMES).isEmpty())) {
+      tag = usual("tag", TagFinder.TAG_NAMES);
+    }
+    if (tag.isEmpty() && named && wanted(ReadOptions.Key.Y).stream().noneMatch(this::isColumn)) {
+      tag = finder.guess().filter(column -> told || finder.values(free(), column).isPresent());
+    }
+    return told ? tag.or(() -> Optional.of(ColumnRoles.ABSENT)) : tag;
   }
 
-  private ColumnRoles ofLongTable(int askedTime, int askedExperiment) {
-    taken.add(askedTime);
-    int tag = orUsual(ReadOptions.Key.TAG, asked(ReadOptions.Key.TAG), TAG_NAMES);
-    int value = orUsual(ReadOptions.Key.VALUE, asked(ReadOptions.Key.VALUE), VALUE_NAMES);
-    int time = timeColumn(askedTime);
-    if (tag == ColumnRoles.ABSENT || value == ColumnRoles.ABSENT || time == ColumnRoles.ABSENT) {
+  private ColumnRoles ofLongTable(int tag, int askedTime, int askedExperiment) {
+    taken.addAll(List.of(tag, askedTime));
+    int experiment = orUsual(ReadOptions.Key.EXPERIMENT, askedExperiment, List.of("experiment"));
+    int value = orUsual(ReadOptions.Key.VALUE, asked(ReadOptions.Key.VALUE), TagFinder.VALUE_NAMES);
+    if (value == ColumnRoles.ABSENT && tag != ColumnRoles.ABSENT) {
+      List<Integer> clocks = header.named(ClockFinder.USUAL_NAMES);
+      value =
+          tagFinder()
+              .values(free().stream().filter(column -> !clocks.contains(column)).toList(), tag)
+              .orElse(ColumnRoles.ABSENT);
+      taken.add(value);
+    }
+    TimeColumns clock = clock(askedTime, 0, tag, experiment);
+    if (tag == ColumnRoles.ABSENT
+        || value == ColumnRoles.ABSENT
+        || clock.column() == ColumnRoles.ABSENT) {
       throw new BadInputException(
-          "a long table needs --tag, --value and --time: " + header.describe());
+          "a long table needs its columns of tags, values and times; give "
+              + (tag == ColumnRoles.ABSENT
+                  ? "--tag"
+                  : value == ColumnRoles.ABSENT ? "--value" : "--time")
+              + ": "
+              + header.describe());
     }
-    Labels labels = timed(tags(ReadOptions.Key.U, tag), tags(ReadOptions.Key.Y, tag), time);
+    Labels labels = timed(tags(ReadOptions.Key.U, tag), tags(ReadOptions.Key.Y, tag), clock);
     int[] signals = new int[labels.signals()];
     Arrays.fill(signals, value);
-    return new ColumnRoles(
-        header,
-        labels,
-        signals,
-        time,
-        orUsual(ReadOptions.Key.EXPERIMENT, askedExperiment, List.of("experiment")),
-        tag);
+    return new ColumnRoles(header, labels, signals, clock, experiment, tag);
   }
 
   private List<Labels.Label> tags(ReadOptions.Key key, int column) {
@@ -241,24 +259,30 @@ public final class ColumnFinder {
     return columns;
   }
 
-  /** A column of timestamps is the time, whatever it is called. */
-  private int timeColumn(int asked) {
-    int time = orUsual(ReadOptions.Key.TIME, asked, TIME_NAMES);
-    if (time == ColumnRoles.ABSENT && options.get(ReadOptions.Key.TIME).isEmpty()) {
-      time =
-          Stream.concat(
-                  header.named(RARER_TIME_NAMES).stream(),
-                  IntStream.range(0, header.size()).boxed())
-              .filter(
-                  column ->
-                      !taken.contains(column)
-                          && (header.named(RARER_TIME_NAMES).contains(column)
-                              || header.stamps(column)))
-              .findFirst()
-              .orElse(ColumnRoles.ABSENT);
+  /**
+   * Returns the clock, and takes its columns.
+   *
+   * @param open how many signals still need a column
+   * @param keys the columns that tell series of rows apart
+   */
+  private TimeColumns clock(int asked, int open, int... keys) {
+    ClockFinder finder =
+        new ClockFinder(
+            header,
+            free(),
+            Arrays.stream(keys).filter(key -> key != ColumnRoles.ABSENT).boxed().toList());
+    TimeColumns clock;
+    if (options.get(ReadOptions.Key.TIME).isPresent()) {
+      clock = asked == ColumnRoles.ABSENT ? TimeColumns.NONE : finder.completed(asked);
+    } else {
+      clock = finder.byName();
+      if (clock.column() == ColumnRoles.ABSENT
+          && free().stream().filter(column -> column < header.own()).count() > open) {
+        clock = finder.byValues();
+      }
     }
-    taken.add(time);
-    return time;
+    clock.columns().forEach(taken::add);
+    return clock;
   }
 
   private int asked(ReadOptions.Key key) {
@@ -306,13 +330,7 @@ public final class ColumnFinder {
 
   private int only(String part, List<Integer> columns) {
     if (columns.size() > 1) {
-      throw new BadInputException(
-          "several columns could be "
-              + part
-              + "; give --"
-              + part
-              + " as a position: "
-              + header.describe());
+      throw header.several(part);
     }
     return columns.get(0);
   }

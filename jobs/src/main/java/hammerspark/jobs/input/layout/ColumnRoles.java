@@ -1,5 +1,6 @@
 package hammerspark.jobs.input.layout;
 
+import hammerspark.jobs.input.cells.StampReader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,13 +14,25 @@ import java.util.stream.IntStream;
  * @param tag the column of the tags of a long table
  */
 public record ColumnRoles(
-    Header header, Labels labels, int[] signals, int time, int experiment, int tag) {
+    Header header, Labels labels, int[] signals, TimeColumns clock, int experiment, int tag) {
   public static final int ABSENT = -1;
+
+  /** Returns the column of the clock. */
+  public int time() {
+    return clock.column();
+  }
+
+  /** Tells whether the times name their zone. */
+  boolean zoned() {
+    return clock.stamped() && header.filled(time()).limit(1).anyMatch(StampReader::hasZone);
+  }
 
   /** Returns the columns that are read, each once. */
   public List<Integer> columns() {
     return IntStream.concat(
-            IntStream.concat(IntStream.of(experiment, time, tag), Arrays.stream(signals)),
+            IntStream.concat(
+                IntStream.concat(IntStream.of(experiment, tag), clock.columns()),
+                Arrays.stream(signals)),
             qualities().stream().flatMap(Optional::stream).mapToInt(Quality::column))
         .filter(column -> column != ABSENT)
         .distinct()
@@ -34,7 +47,7 @@ public record ColumnRoles(
             signal ->
                 signal == ABSENT
                     ? Optional.<Quality>empty()
-                    : Quality.of(header, signal, tag != ABSENT)
+                    : Quality.of(header, signal, signals, tag != ABSENT)
                         .filter(
                             quality ->
                                 Arrays.stream(signals)

@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a file calls its columns.
@@ -19,17 +21,18 @@ import java.util.stream.IntStream;
  * @param labels each column's name and unit, or its position if it has none
  * @param names all the names by which each column can be asked for, its own first
  * @param sample gives a column's first cells, as text
+ * @param own how many columns the file itself has. The others come from its partition.
  */
 public record Header(
-    List<String> labels, List<List<String>> names, IntFunction<List<String>> sample) {
+    List<String> labels, List<List<String>> names, IntFunction<List<String>> sample, int own) {
   private static final Pattern UNIT = Pattern.compile("\\s*(\\([^()]*\\)|\\[[^\\[\\]]*])$");
 
-  /** So many cells show whether a column counts. */
+  /** So many cells show what a column holds. */
   private static final int COUNTED = 50;
 
   /** Returns the header of columns that have one name each. */
   public static Header of(List<String> names, IntFunction<List<String>> sample) {
-    return new Header(names, names.stream().map(List::of).toList(), sample);
+    return new Header(names, names.stream().map(List::of).toList(), sample, names.size());
   }
 
   Labels.Label label(int column) {
@@ -38,16 +41,30 @@ public record Header(
         labels.get(column));
   }
 
-  /** Tells whether a column holds timestamps, most of which differ. */
+  /** Returns the first cells of a column that are not empty. */
+  Stream<String> filled(int column) {
+    return sample.apply(column).stream().filter(cell -> !Numbers.missing(cell));
+  }
+
+  /** Tells whether most cells of a column pass a test. */
+  boolean mostly(int column, Predicate<String> test) {
+    List<String> cells = filled(column).limit(COUNTED).toList();
+    return 2 * cells.stream().filter(test).count() > cells.size();
+  }
+
+  /** Tells whether a column holds dates, times of day or both. */
   boolean stamps(int column) {
-    List<String> cells = sample.apply(column).stream().filter(cell -> !cell.isEmpty()).toList();
-    return 2 * cells.stream().filter(StampReader::isStamp).distinct().count()
-        > Math.max(2, cells.size());
+    return mostly(column, StampReader::isStamp);
+  }
+
+  /** Tells whether a column's own name holds a pattern, in any letter case. */
+  boolean hints(int column, Pattern pattern) {
+    return !names.get(column).isEmpty() && pattern.matcher(folded(names.get(column).get(0))).find();
   }
 
   /** Tells whether a column looks like a row number or a clock. */
   boolean counter(int column) {
-    return stamps(column)
+    return (stamps(column) && 2 * filled(column).distinct().count() > filled(column).count())
         || counts(
             sample.apply(column).stream().limit(COUNTED).mapToDouble(Header::roughly).toArray());
   }
@@ -111,5 +128,11 @@ public record Header(
         && IntStream.range(2, values.length)
             .allMatch(
                 i -> Math.abs((values[i] - values[i - 1]) / (values[1] - values[0]) - 1) < 0.25);
+  }
+
+  /** Returns the complaint that more than one column could play a part. */
+  BadInputException several(String part) {
+    return new BadInputException(
+        "several columns could be " + part + "; give --" + part + " as a position: " + describe());
   }
 }

@@ -1,12 +1,14 @@
 package hammerspark.jobs.input.layout;
 
 import hammerspark.jobs.input.cells.Numbers;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A column that says whether another one's values can be trusted.
@@ -15,7 +17,7 @@ import java.util.stream.Collectors;
  */
 record Quality(int column, String usual) {
   private static final Pattern NAME =
-      Pattern.compile("(?:(.*)[ .:])?(quality|qual|qualität|status|valid)");
+      Pattern.compile("(?:(.*)[ .:])?(quality|qual|qualität|status|valid|validity)");
 
   /** Words for good, and OPC's classic codes for it, 192 to 219. */
   private static final Pattern GOOD =
@@ -26,23 +28,40 @@ record Quality(int column, String usual) {
   /** A column with more values than this is a measurement, even if it is called quality. */
   private static final int MOST_CODES = 12;
 
-  /** Returns the column that is named after a signal's, or that stands right behind it. */
-  static Optional<Quality> of(Header header, int signal, boolean onlySignal) {
+  /**
+   * Returns the column that is named after a signal's, or stands right behind it, or is the table's
+   * only quality and belongs to no single signal.
+   *
+   * @param signals the columns of all signals
+   */
+  static Optional<Quality> of(Header header, int signal, int[] signals, boolean longTable) {
     String own = Header.folded(header.label(signal).name());
     for (int column = 0; column < header.size(); column++) {
       Matcher name = NAME.matcher(Header.folded(header.label(column).name()));
       if (column != signal
           && name.matches()
           && (name.group(1) == null
-              ? onlySignal || column == signal + 1
+              ? longTable || column == signal + 1 || ofWholeRow(header, column, signals)
               : name.group(1).equals(own))) {
-        Optional<Quality> found = inColumn(header, column, name.group(2).startsWith("qual"));
+        Optional<Quality> found =
+            inColumn(header, column, name.group(2).matches("qual.*|validity"));
         if (found.isPresent()) {
           return found;
         }
       }
     }
     return Optional.empty();
+  }
+
+  /** A quality between two signals belongs to the one before it. */
+  private static boolean ofWholeRow(Header header, int column, int[] signals) {
+    return IntStream.range(0, header.size())
+            .allMatch(
+                other ->
+                    Header.folded(header.label(other).name()).matches("quality|qual|qualität")
+                        == (other == column))
+        && (Arrays.stream(signals).allMatch(signal -> signal < column)
+            || Arrays.stream(signals).noneMatch(signal -> signal == column - 1));
   }
 
   /** A status may be a mode or a count, so it must show a word for good. */
@@ -61,6 +80,11 @@ record Quality(int column, String usual) {
     return counts.size() <= MOST_CODES && (worded || (surely && (plain || !Numbers.numeric(usual))))
         ? Optional.of(new Quality(column, plain ? usual : ""))
         : Optional.empty();
+  }
+
+  /** Tells whether a column is named like a quality. */
+  static boolean named(Header header, int column) {
+    return NAME.matcher(Header.folded(header.label(column).name())).matches();
   }
 
   boolean good(String code) {

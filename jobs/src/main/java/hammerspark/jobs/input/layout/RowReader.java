@@ -3,12 +3,15 @@ package hammerspark.jobs.input.layout;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Cells;
 import hammerspark.jobs.input.cells.Numbers;
+import hammerspark.jobs.input.cells.States;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -59,7 +62,7 @@ public final class RowReader {
 
   /** Takes a whole line as missing. Without a time column it keeps its place among the rows. */
   void skip(String key, Supplier<String> fault) {
-    sink.countBad(key, false, fault);
+    sink.count(key, OddCells.Kind.UNREADABLE, 0, "", fault);
     if (selection.time() == ColumnRoles.ABSENT) {
       Arrays.fill(values, Chunk.BAD);
       sink.add(key, Double.NaN, values);
@@ -77,9 +80,9 @@ public final class RowReader {
     }
     double time;
     try {
-      time = selection.time() == ColumnRoles.ABSENT ? 0 : finite(cells.time(selection.time()));
+      time = selection.time() == ColumnRoles.ABSENT ? 0 : time(key, cells, place);
     } catch (BadInputException bad) {
-      String fault = excused(bad, cells, selection.time());
+      String fault = excused(bad, cells.text(selection.time()), selection.time());
       skip(key, () -> place.get() + ": " + fault);
       return;
     }
@@ -94,7 +97,7 @@ public final class RowReader {
     if (only != ColumnRoles.ABSENT && empty) {
       values[only] = Chunk.BAD;
     }
-    if (!Double.isNaN(time)) {
+    if (Double.isFinite(time)) {
       sink.add(key, time, values);
     } else if (!empty) {
       skip(key, () -> place.get() + ": the time is missing; fill it in, or give --time none");
@@ -130,9 +133,11 @@ public final class RowReader {
     Optional<Quality> quality = qualities.get(signal);
     if (quality.isPresent() && !quality.get().good(cells.text(quality.get().column()))) {
       String code = cells.text(quality.get().column());
-      sink.countBad(
+      sink.count(
           key,
-          true,
+          OddCells.Kind.FLAGGED,
+          0,
+          "",
           () ->
               place.get()
                   + ": "
@@ -142,27 +147,71 @@ public final class RowReader {
       return Chunk.BAD;
     }
     try {
-      return finite(cells.number(column));
+      double value = cells.number(column);
+      if (!Double.isInfinite(value)) {
+        return value;
+      }
+      sink.count(
+          key,
+          OddCells.Kind.UNREADABLE,
+          0,
+          "",
+          () ->
+              place.get()
+                  + ": "
+                  + selection.header().labels().get(column)
+                  + ": a value is infinite");
     } catch (BadInputException bad) {
-      String fault = excused(bad, cells, column);
-      sink.countBad(key, false, () -> place.get() + ": " + fault);
-      return Chunk.BAD;
+      OptionalDouble number = withoutUnit(key, cells, column, signal, place);
+      if (number.isPresent()) {
+        return number.getAsDouble();
+      }
+      String word = cells.text(column).strip().toLowerCase(Locale.ROOT);
+      String fault = excused(bad, States.known(word) ? "" : word, column);
+      sink.count(key, OddCells.Kind.WORD, signal, word, () -> place.get() + ": " + fault);
     }
+    return Chunk.BAD;
+  }
+
+  private double time(String key, Cells cells, Supplier<String> place) {
+    double own;
+    try {
+      own = cells.time(selection.time());
+    } catch (BadInputException bad) {
+      own = withoutUnit(key, cells, selection.time(), values.length, place).orElseThrow(() -> bad);
+    }
+    return selection.clock().time(own, cells);
+  }
+
+  /** Returns the number in a cell that has a unit, and counts that unit. */
+  private OptionalDouble withoutUnit(
+      String key, Cells cells, int column, int signal, Supplier<String> place) {
+    String cell = cells.text(column).strip();
+    Optional<Numbers.Quantity> quantity = Numbers.quantity(cell);
+    if (quantity.isEmpty()) {
+      return OptionalDouble.empty();
+    }
+    double number = cells.parse(column, quantity.get().number());
+    sink.count(
+        key,
+        OddCells.Kind.UNIT,
+        signal,
+        quantity.get().unit(),
+        () ->
+            place.get()
+                + ": "
+                + selection.header().labels().get(column)
+                + ": "
+                + BadInputException.quote(cell));
+    return OptionalDouble.of(number);
   }
 
   /** Returns the fault of a cell that holds a word. What may be a number is never dropped. */
-  private String excused(BadInputException bad, Cells cells, int column) {
+  private String excused(BadInputException bad, String cell, int column) {
     BadInputException placed = bad.at(selection.header().labels().get(column));
-    if (Numbers.mayBeNumber(cells.text(column)) || Numbers.numeric(cells.text(column))) {
+    if (Numbers.mayBeNumber(cell) || Numbers.numeric(cell)) {
       throw placed;
     }
     return String.valueOf(placed.getMessage());
-  }
-
-  private static double finite(double value) {
-    if (Double.isInfinite(value)) {
-      throw new BadInputException("a value is infinite");
-    }
-    return value;
   }
 }

@@ -3,7 +3,10 @@ package hammerspark.jobs.input.time;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.jobs.input.layout.RowOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +14,11 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Mends the times of one file, in the order of its rows, where its clock goes back. */
+/** Mends the times of a log whose clock goes back, or counts days. */
 public final class ClockRepair {
-  private static final double DAY = 86_400;
+  /** The seconds of a day. */
+  public static final double DAY = 86_400;
+
   private static final double HOUR = 3600;
 
   /**
@@ -34,7 +39,7 @@ public final class ClockRepair {
   private static final double SHUFFLED = 0.05;
 
   /** Timestamps lie after this many seconds, which is 1980. Counters rarely do. */
-  private static final double STAMPED = 3e8;
+  public static final double STAMPED = 3e8;
 
   /** A restarted clock goes on after this many steps, so that the model starts afresh there. */
   private static final int PAUSE = 1000;
@@ -52,38 +57,91 @@ public final class ClockRepair {
 
   private ClockRepair() {}
 
-  /** Returns the rows with times that go on where the clock went back, and says what was done. */
-  public static Entries mended(Entries log, String label, List<Finding> findings) {
+  /** Returns the rows of one file with times that go on where the clock went back, and says so. */
+  public static Entries mended(Entries log, RowOrder order, List<Finding> findings) {
     double[] times = log.times();
     int[] backs =
         IntStream.range(1, times.length).filter(row -> times[row] < times[row - 1]).toArray();
+    if (order == RowOrder.NONE
+        || backs.length == 0
+        || backs.length > Math.max(1, SHUFFLED * times.length)) {
+      return log;
+    }
     double[] rises = Arrays.stream(Vectors.differences(times)).filter(step -> step > 0).toArray();
     if (rises.length == 0) {
       return log;
     }
     double step = Timeline.usualStep(rises);
-    double[] mended = times;
-    if (backs.length > 0 && backs.length <= Math.max(1, SHUFFLED * times.length)) {
-      mended = unwrapped(log, backs, step, findings);
+    boolean fitTogether = evenWhenSorted(log);
+    List<Finding> said = new ArrayList<>();
+    double[] mended = unwrapped(log, backs, step, fitTogether, said);
+    // A program may store rows in any order, so a wrap must close a hole that sorting leaves.
+    if (order == RowOrder.STORED && fitTogether && span(mended) > span(times) - step) {
+      return log;
     }
-    double seconds = step * DAY;
-    if (times[0] > SHEET_DAYS[0]
-        && times[0] < SHEET_DAYS[1]
-        && !label.matches("(?i).*[(\\[_ ](m?s|sec|min|h)[)\\]]?")
-        && Arrays.stream(LOGGED_STEPS).anyMatch(logged -> Math.abs(seconds / logged - 1) < 2e-3)) {
-      findings.add(
-          Code.CLOCK.saying(
-              "the times look like a spreadsheet's day numbers, and were read as dates; the sample"
-                  + " time is in seconds"));
-      mended =
-          Arrays.stream(mended)
-              .map(days -> Math.rint((days - SHEET_EPOCH) * DAY * 1e3) / 1e3)
-              .toArray();
-    }
-    return new Entries(mended, log.signals(), log.inputs());
+    findings.addAll(said);
+    return log.withTimes(mended);
   }
 
-  private static double[] unwrapped(Entries log, int[] backs, double step, List<Finding> findings) {
+  private static double span(double[] times) {
+    DoubleSummaryStatistics all = Arrays.stream(times).summaryStatistics();
+    return all.getMax() - all.getMin();
+  }
+
+  /** The rows of two runs of a clock hardly ever fall into each other's gaps. */
+  private static boolean evenWhenSorted(Entries log) {
+    double[] times = log.leadingTimes();
+    double[] sorted = Vectors.distinct(times);
+    List<Finding> remarks = new ArrayList<>();
+    return sorted.length == times.length
+        && Timeline.of(sorted, remarks).isPresent()
+        && remarks.stream().noneMatch(remark -> remark.code() == Code.CLOCK);
+  }
+
+  /** Returns times of day in no order, counted from the end of their longest pause. */
+  public static Entries overMidnight(Entries log) {
+    if (log.times().length < 2
+        || Arrays.stream(log.times()).anyMatch(time -> time < 0 || time >= DAY)) {
+      return log;
+    }
+    double[] sorted = Vectors.distinct(log.times());
+    double[] pauses =
+        Vectors.differences(Vectors.concat(new double[] {sorted[sorted.length - 1] - DAY}, sorted));
+    // A whole day has no pause to go by, and starts at midnight.
+    double start =
+        pauses[Vectors.peak(pauses)] > CREDIBLE * pauses[0] ? sorted[Vectors.peak(pauses)] : 0;
+    return log.withTimes(
+        Arrays.stream(log.times()).map(time -> time < start ? time + DAY : time).toArray());
+  }
+
+  /** Returns rising times in seconds, if they are a spreadsheet's day numbers, and says so. */
+  public static Entries inSeconds(Entries log, String label, List<Finding> findings) {
+    double[] times = log.times();
+    if (times.length < 2
+        || times[0] <= SHEET_DAYS[0]
+        || times[0] >= SHEET_DAYS[1]
+        || label.matches("(?i).*[(\\[_ /](m?s|sec|min|h)[)\\]]?")) {
+      return log;
+    }
+    double seconds = Timeline.usualStep(Vectors.differences(log.leadingTimes())) * DAY;
+    if (Arrays.stream(LOGGED_STEPS).noneMatch(logged -> Math.abs(seconds / logged - 1) < 2e-3)) {
+      return log;
+    }
+    findings.add(
+        Code.CLOCK.saying(
+            "the times look like a spreadsheet's day numbers, and were read as dates; the sample"
+                + " time is in seconds"));
+    return Instants.merged(
+        log.withTimes(
+            Arrays.stream(times)
+                .map(days -> Math.rint((days - SHEET_EPOCH) * DAY * 1e3) / 1e3)
+                .toArray()),
+        true,
+        findings);
+  }
+
+  private static double[] unwrapped(
+      Entries log, int[] backs, double step, boolean fitTogether, List<Finding> findings) {
     double[] times = log.times();
     double[] mended = times.clone();
     Map<String, Finding> said = new LinkedHashMap<>();
@@ -119,8 +177,8 @@ public final class ClockRepair {
                     + ", first"
                     + at
                     + "; the times were counted on"));
-      } else if (repeats(log, streamStart, row)) {
-        // Exports that overlap need only sorting.
+      } else if (fitTogether || repeats(log, streamStart, row)) {
+        // Rows that are out of order, and exports that overlap, need only sorting.
       } else if (times[row] > STAMPED && fall < HOUR && HOUR - fall < CREDIBLE * step) {
         shift += HOUR;
         said.putIfAbsent(

@@ -1,12 +1,10 @@
 package hammerspark.jobs.input.time;
 
-import hammerspark.estimators.model.Code;
-import hammerspark.estimators.model.Finding;
-import hammerspark.jobs.input.cells.BadInputException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -20,54 +18,8 @@ public record Entries(double[] times, double[][] signals, int inputs) implements
   /** An input with no entry in this share of the rows is logged on a clock of its own. */
   private static final double SPARSE = 0.4;
 
-  /** Returns the rows in time order, with those of one time merged. Repeats are reported. */
-  public Entries merged(List<Finding> findings) {
-    if (IntStream.range(1, times.length).allMatch(i -> times[i - 1] < times[i])) {
-      return this;
-    }
-    double[] ordered = new double[times.length];
-    double[][] values = new double[signals.length][times.length];
-    int kept = 0;
-    int repeats = 0;
-    double firstRepeat = 0;
-    for (int row : order()) {
-      boolean fresh = kept == 0 || times[row] != ordered[kept - 1];
-      if (fresh) {
-        ordered[kept++] = times[row];
-      }
-      boolean adds = fresh;
-      for (int signal = 0; signal < signals.length; signal++) {
-        double value = signals[signal][row];
-        double before = fresh ? Double.NaN : values[signal][kept - 1];
-        if (Double.isFinite(value) && Double.isFinite(before) && value != before) {
-          throw new BadInputException(
-              "duplicate time "
-                  + plain(times[row])
-                  + " with different values; if the file holds several experiments give"
-                  + " --experiment, and if the clock is too coarse give --time none");
-        }
-        adds |= Double.isNaN(before) && !Double.isNaN(value);
-        values[signal][kept - 1] = Double.isFinite(before) || Double.isNaN(value) ? before : value;
-      }
-      firstRepeat = !adds && repeats++ == 0 ? times[row] : firstRepeat;
-    }
-    if (repeats > 0) {
-      findings.add(
-          Code.DUPLICATE_ROWS.saying(
-              "duplicate times: "
-                  + repeats
-                  + " rows repeat another and were left out, the first at time "
-                  + plain(firstRepeat)));
-    }
-    int rows = kept;
-    return new Entries(
-        Arrays.copyOf(ordered, rows),
-        Arrays.stream(values).map(signal -> Arrays.copyOf(signal, rows)).toArray(double[][]::new),
-        inputs);
-  }
-
   /** Each row is packed behind the rank of its time, so that primitives can be sorted. */
-  private int[] order() {
+  int[] order() {
     double[] ranked = times.clone();
     Arrays.sort(ranked);
     return IntStream.range(0, times.length)
@@ -86,6 +38,29 @@ public record Entries(double[] times, double[][] signals, int inputs) implements
 
   double[] timesOf(int signal) {
     return Arrays.stream(rowsOf(signal)).mapToDouble(row -> times[row]).toArray();
+  }
+
+  /**
+   * Returns the output that has the most entries, if one has a few. It sets the pace of the log.
+   */
+  OptionalInt leadingOutput() {
+    IntToLongFunction entries =
+        signal -> Arrays.stream(signals[signal]).filter(value -> !Double.isNaN(value)).count();
+    return IntStream.range(inputs, signals.length)
+        .filter(signal -> entries.applyAsLong(signal) > 1)
+        .reduce(
+            (first, second) ->
+                entries.applyAsLong(second) > entries.applyAsLong(first) ? second : first);
+  }
+
+  /** Returns the times of that output, or else of all rows. */
+  double[] leadingTimes() {
+    OptionalInt output = leadingOutput();
+    return output.isPresent() ? timesOf(output.getAsInt()) : times;
+  }
+
+  Entries withTimes(double[] others) {
+    return new Entries(others, signals, inputs);
   }
 
   /** Tells whether some input has entries, but lacks them in many rows. */

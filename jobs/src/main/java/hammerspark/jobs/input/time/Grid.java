@@ -36,13 +36,16 @@ public record Grid(double[][] signals, int[] positions, double[] times, double s
    */
   public static Grid of(Entries log, double step, List<Finding> findings) {
     List<Finding> ofTimeline = new ArrayList<>();
+    Optional<Thinning> thinning = Thinning.of(log);
     Optional<Timeline> even =
-        log.sparse() ? Optional.empty() : Timeline.of(log.times(), ofTimeline);
+        log.sparse() || thinning.isPresent()
+            ? Optional.empty()
+            : Timeline.of(log.times(), ofTimeline);
     if (even.isPresent() && !(Math.abs(even.get().step() / step - 1) > Timeline.SAME_STEP)) {
       findings.addAll(ofTimeline);
       return placed(log, even.get().positions(), even.get().step());
     }
-    return new Resampler(log, step).run(findings);
+    return new Resampler(log, step, thinning).run(findings);
   }
 
   private static Grid placed(Entries log, int[] positions, double step) {

@@ -7,8 +7,8 @@ import hammerspark.jobs.input.cells.BadInputException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -34,16 +34,26 @@ final class Resampler {
 
   private final double origin;
 
-  Resampler(Entries log, double asked) {
+  /** The ticks of the logger's own clock, where they are the grid. */
+  private final double[] ticks;
+
+  /** A time this far from a point of the grid is at that point. */
+  private final double tolerance;
+
+  private final boolean onChange;
+
+  Resampler(Entries log, double asked, Optional<Thinning> thinning) {
     this.log = log;
-    double[] outputs =
-        IntStream.range(log.inputs(), log.signals().length)
-            .mapToObj(log::timesOf)
-            .filter(times -> times.length > 1)
-            .max(Comparator.comparingInt(times -> times.length))
-            .orElse(log.times());
-    pace = paceOf(outputs);
-    step = Double.isNaN(asked) ? pace : asked;
+    double[] outputs = log.leadingTimes();
+    pace = thinning.map(Thinning::pace).orElseGet(() -> paceOf(outputs));
+    onChange = thinning.filter(Thinning::onChange).isPresent();
+    step = Double.isNaN(asked) ? thinning.map(Thinning::step).orElse(pace) : asked;
+    ticks =
+        thinning
+            .filter(own -> Math.abs(own.step() / step - 1) < ON_GRID)
+            .map(Thinning::ticks)
+            .orElse(new double[0]);
+    tolerance = (ticks.length > 0 ? Timeline.JITTER : ON_GRID) * step;
     // Holding is exact where the input moves on the grid, so the grid follows the input if it can.
     double[] inputs = log.timesOf(0);
     origin = inputs.length > 0 && (onGrid(inputs) || !onGrid(outputs)) ? inputs[0] : outputs[0];
@@ -60,11 +70,13 @@ final class Resampler {
             () -> {
               double[] steps = Vectors.differences(times);
               double limit = INPUT_GAP * Vectors.quantiles(steps, 0.75)[0];
-              return BigDecimal.valueOf(
-                      Arrays.stream(steps).filter(one -> one <= limit).average().orElseThrow())
-                  .round(new java.math.MathContext(2))
-                  .doubleValue();
+              return rounded(
+                  Arrays.stream(steps).filter(one -> one <= limit).average().orElseThrow());
             });
+  }
+
+  static double rounded(double step) {
+    return BigDecimal.valueOf(step).round(new java.math.MathContext(2)).doubleValue();
   }
 
   private boolean onGrid(double[] times) {
@@ -77,16 +89,24 @@ final class Resampler {
   }
 
   Grid run(List<Finding> findings) {
-    double[] times = gridTimes();
+    double[] times = ticks.length > 0 ? ticks : gridTimes();
     double[][] signals = new double[log.signals().length][];
     Arrays.setAll(
         signals,
-        signal -> signal < log.inputs() ? held(signal, times) : interpolated(signal, times));
+        signal ->
+            signal < log.inputs() || (onChange && Thinning.storesChanges(log.signals()[signal]))
+                ? held(signal, times)
+                : interpolated(signal, times));
     findings.add(
         Code.RESAMPLED.saying(
             "the signals were put on an even grid with a step of "
                 + Entries.plain((float) step)
-                + ", holding the inputs and interpolating the outputs; --resample sets the step"));
+                + (onChange
+                    ? ", holding each value, since the log stores only changes"
+                    : ticks.length > 0
+                        ? ", holding the inputs where the log runs at a lower rate"
+                        : ", holding the inputs and interpolating the outputs")
+                + "; --resample sets the step"));
     return new Grid(signals, IntStream.range(0, times.length).toArray(), times, step);
   }
 
@@ -143,17 +163,19 @@ final class Resampler {
         own.length < 2
             ? Double.POSITIVE_INFINITY
             : Vectors.median(Vectors.differences(log.timesOf(signal)));
-    boolean onChange =
+    boolean ownChanges =
         IntStream.range(1, own.length).noneMatch(i -> values[own[i]] == values[own[i - 1]])
             && usual > 2 * pace;
     double limit =
-        onChange || !outputsLogged() ? Double.POSITIVE_INFINITY : INPUT_GAP * Math.max(usual, pace);
+        ownChanges || !outputsLogged()
+            ? Double.POSITIVE_INFINITY
+            : INPUT_GAP * Math.max(usual, pace);
     double silence = outputsLogged() ? INPUT_GAP * pace : Double.POSITIVE_INFINITY;
     double[] result = new double[grid.length];
     double value = Double.NaN;
     double since = Double.NaN;
     for (int point = 0, row = 0; point < grid.length; point++) {
-      for (; row < values.length && log.times()[row] <= grid[point] + ON_GRID * step; row++) {
+      for (; row < values.length && log.times()[row] <= grid[point] + tolerance; row++) {
         value =
             row > 0 && log.times()[row] - log.times()[row - 1] > silence && heardOutput(row)
                 ? Double.NaN
@@ -181,13 +203,18 @@ final class Resampler {
     int[] own = log.rowsOf(signal);
     double[] times = log.timesOf(signal);
     double[] result = Vectors.filled(grid.length, Double.NaN);
-    double limit = own.length < 2 ? 0 : OUTPUT_GAP * paceOf(times);
+    // On the logger's own ticks, a slow row is fitted where it is, and nothing is made up beside
+    // it.
+    double limit =
+        own.length < 2 || (ticks.length > 0 && Arrays.equals(times, log.leadingTimes()))
+            ? 0
+            : OUTPUT_GAP * Math.max(paceOf(times), onChange ? 0 : pace);
     for (int point = 0, next = 0; point < grid.length && own.length > 0; point++) {
-      while (next + 1 < own.length && times[next] < grid[point] - ON_GRID * step) {
+      while (next + 1 < own.length && times[next] < grid[point] - tolerance) {
         next++;
       }
       double value = log.signals()[signal][own[next]];
-      if (Math.abs(times[next] - grid[point]) > ON_GRID * step) {
+      if (Math.abs(times[next] - grid[point]) > tolerance) {
         boolean between =
             next > 0 && times[next] > grid[point] && times[next] - times[next - 1] <= limit;
         double before = between ? log.signals()[signal][own[next - 1]] : Double.NaN;

@@ -21,7 +21,7 @@ public record Timeline(int[] positions, double step) {
   public static final double SAME_STEP = 0.02;
 
   /** A step may be off by this share of the sample time without remark. */
-  private static final double JITTER = 0.25;
+  static final double JITTER = 0.25;
 
   /** A record with more steps than this share beyond the jitter is not evenly sampled. */
   private static final double MOST_IRREGULAR = 0.05;
@@ -31,12 +31,15 @@ public record Timeline(int[] positions, double step) {
 
   /** Returns the timeline of rising times, or nothing if they are uneven. */
   static Optional<Timeline> of(double[] times, List<Finding> findings) {
+    return times.length < 2
+        ? Optional.of(new Timeline(new int[times.length], Double.NaN))
+        : of(times, usualStep(Vectors.differences(times)), findings);
+  }
+
+  /** Does the same for a given step. */
+  static Optional<Timeline> of(double[] times, double usual, List<Finding> findings) {
     int[] positions = new int[times.length];
-    if (times.length < 2) {
-      return Optional.of(new Timeline(positions, Double.NaN));
-    }
     double[] steps = Vectors.differences(times);
-    double usual = usualStep(steps);
     // Seconds since 1970 are rounded to a quarter of a microsecond, which is no jitter.
     double rounding = Math.ulp(Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1])));
     int irregular = 0;
@@ -103,16 +106,28 @@ public record Timeline(int[] positions, double step) {
 
   /** The mean of the steps near the median, which is true also where times are coarsely rounded. */
   static double usualStep(double[] steps) {
+    double[] sample = sample(steps);
+    return meanNear(sample, sample[(sample.length - 1) / 2]);
+  }
+
+  /** Returns the shortest step that is too common to be an irregular one. */
+  static double finestStep(double[] steps) {
+    double[] sample = sample(steps);
+    return meanNear(sample, meanNear(sample, sample[(int) (MOST_IRREGULAR / 2 * sample.length)]));
+  }
+
+  private static double[] sample(double[] steps) {
     int every = 1 + steps.length / 100_000;
-    double[] sample =
-        IntStream.range(0, steps.length / every)
-            .mapToDouble(i -> steps[i * every])
-            .sorted()
-            .toArray();
-    double median = sample[(sample.length - 1) / 2];
+    return IntStream.range(0, steps.length / every)
+        .mapToDouble(i -> steps[i * every])
+        .sorted()
+        .toArray();
+  }
+
+  private static double meanNear(double[] sample, double centre) {
     return Arrays.stream(sample)
-        .filter(step -> Math.abs(step / median - 1) < 0.45)
+        .filter(step -> Math.abs(step / centre - 1) < 0.45)
         .average()
-        .orElse(median);
+        .orElse(centre);
   }
 }
