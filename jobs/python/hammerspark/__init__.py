@@ -1,6 +1,6 @@
 """Hammerspark from Python. All fitting runs in Java, on Spark.
 
-`identify`, `predict` and `score` take and give Spark DataFrames. `load` reads a stored result into
+`identify`, `predict`, `score` and `sweep` give Spark DataFrames. `load` reads a stored result into
 models that need only NumPy and SciPy.
 """
 
@@ -8,5 +8,6 @@ from hammerspark._frames import identify, predict, register, score
 from hammerspark._launcher import jar
 from hammerspark._models import LinearBlock, Model
 from hammerspark._results import load
+from hammerspark._sweeps import sweep
 
-__all__ = ["LinearBlock", "Model", "identify", "jar", "load", "predict", "register", "score"]
+__all__ = ["LinearBlock", "Model", "identify", "jar", "load", "predict", "register", "score", "sweep"]

@@ -5,10 +5,14 @@ PySpark is imported on first use, so that `load` works without it.
 
 from __future__ import annotations
 
+import atexit
 import json
+import re
+import shutil
+import tempfile
 import weakref
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from functools import cache
 from typing import TYPE_CHECKING
 
 from hammerspark._launcher import jar
@@ -33,13 +37,23 @@ def register(spark: SparkSession) -> None:
     if type(spark).__module__.startswith("pyspark.sql.connect"):
         spark.addArtifact(jar())
     else:
-        spark.sql(f'ADD JAR "{Path(jar()).as_uri()}"')
+        spark.sql(f'ADD JAR "{_plain_jar()}"')
     spark.udf.registerJavaFunction("hammerspark_return_type", "hammerspark.jobs.sql.ReturnType", StringType())
     types = spark.sql("select hammerspark_return_type('identify'), hammerspark_return_type('predict')").collect()[0]
     fits, outcome = ArrayType.fromJson(json.loads(types[0])), StructType.fromJson(json.loads(types[1]))
     spark.udf.registerJavaFunction("hammerspark_identify", "hammerspark.jobs.sql.Identify", fits)
     spark.udf.registerJavaFunction("hammerspark_predict", "hammerspark.jobs.sql.Predict", outcome)
     _registered.add(spark)
+
+
+@cache
+def _plain_jar() -> str:
+    """Returns the jar's path, or that of a copy. `ADD JAR` loses its way in a path that a URL would have to escape."""
+    if re.fullmatch(r"[\w./-]+", jar(), re.ASCII):
+        return jar()
+    folder = tempfile.mkdtemp(prefix="hammerspark-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return shutil.copy(jar(), folder)
 
 
 def identify(

@@ -1,6 +1,7 @@
 """The tests run against the installed wheel. Jobs run inside one shared Spark session, which is quicker."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -27,6 +28,10 @@ def shell(*command: object, folder: Path | None = None, **variables: str) -> str
     )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def examples(page: str, language: str) -> list[str]:
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
 def table(result: Path, name: str) -> pd.DataFrame:

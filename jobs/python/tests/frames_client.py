@@ -38,4 +38,6 @@ with pytest.raises(Exception, match="'wiener-wiener' is none of"):
     hammerspark.identify(log, u="feed", y="level", structure="wiener-wiener")
 with pytest.raises(ValueError, match="there is no column 'unit'"):
     hammerspark.identify(log, u="feed", y="level", by="unit")
+own = {"flat": lambda u, y: {"g": [1.0], "c": [0, 1]}}
+assert hammerspark.sweep(spark, {"estimators": "kop"}, own, runs=1).where("fit_simulation < 100").count() == 8
 spark.stop()

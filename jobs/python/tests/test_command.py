@@ -1,7 +1,6 @@
 """The installed command, which starts the `bin/spark-submit` of the package `pyspark`."""
 
 import os
-import re
 import shutil
 import sys
 from pathlib import Path
@@ -10,13 +9,9 @@ from urllib.parse import quote
 import pandas as pd
 import pyspark
 import pytest
-from conftest import COMMAND, ROOT, Job, shell, table, tank
+from conftest import COMMAND, ROOT, Job, examples, shell, table, tank
 
 KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
-
-
-def examples(page: str, language: str) -> list[str]:
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
 
 
 def without_maven(folder: Path) -> str:

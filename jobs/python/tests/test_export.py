@@ -195,13 +195,13 @@ def test_the_linear_blocks_run_in_scipy_and_control_and_the_fmu_in_fmpy(job: Job
 
 def exported_with_filter(job: Job, folder: Path, b: np.ndarray, a: np.ndarray) -> tuple[Path, hammerspark.Model]:
     """Returns the C code of a stored model whose filter has been exchanged."""
-    tank(1).assign(feed=None).to_csv(folder / "log.csv", index=False)
+    tank(1).to_csv(folder / "log.csv", index=False)
     job("identify", folder / "log.csv", "--u valve --y level --output", folder / "result")
     (part,) = (folder / "result/fits").iterdir()
     fits = pq.read_table(part)
     model = json.loads(fits["model"][0].as_py())
     model["inputs"][0]["blocks"][-1].update(b=list(b), a=list(a))
-    pq.write_table(fits.set_column(fits.column_names.index("model"), "model", pa.array([json.dumps(model)])), part)
+    pq.write_table(fits.drop_columns(["g", "model"]).append_column("model", pa.array([json.dumps(model)])), part)
     job("export", folder / "result", "--format c")
     return folder / "result/export/log_level.c", hammerspark.load(folder / "result")[0]
 

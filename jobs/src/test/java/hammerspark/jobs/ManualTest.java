@@ -11,6 +11,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.Table;
 import java.io.IOException;
 import java.net.URL;
@@ -59,11 +60,11 @@ class ManualTest {
   }
 
   private static List<String> lists() {
-    List<Column> known = Fits.OF_SWEEP.columns();
+    List<Column> known = SweepFits.TABLE.columns();
     return Stream.concat(
             Stream.of(
                 columns(Fits.OF_RECORDS, List.of()),
-                columns(Fits.OF_SWEEP, Fits.OF_RECORDS.columns())),
+                columns(SweepFits.TABLE, Fits.OF_RECORDS.columns())),
             ResultStore.TABLES.stream().skip(1).map(table -> columns(table, known)))
         .toList();
   }
@@ -142,8 +143,8 @@ class ManualTest {
                 ".input.formats",
                 ".input.time",
                 ".input",
-                ".study",
                 ".results",
+                ".study",
                 ".fitting",
                 ".summary",
                 ".report",

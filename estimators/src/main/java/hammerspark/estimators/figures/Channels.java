@@ -19,9 +19,6 @@ import java.util.stream.IntStream;
 
 /** Works out what each input of a fit does. */
 public final class Channels {
-  /** A response that ends below this share of its peak is no lag, and has no time constant. */
-  private static final double LAG_LIKE = 0.2;
-
   private Channels() {}
 
   /** Returns the figures of each input. */
@@ -57,19 +54,10 @@ public final class Channels {
       }
       double[] levels = medians.clone();
       levels[input] = own[0];
-      StepTest step = new StepTest(input, levels, own[2]);
-      double size = own[2] - own[0];
-      double change = step.change(model);
-      double[] response = step.response(model);
-      double peak = Math.max(Math.abs(change), Math.abs(response[Vectors.peak(response)]));
-      FirstOrderLag lag =
-          Math.abs(change) > LAG_LIKE * peak
-              ? FirstOrderLag.nearest(Vectors.scaled(1 / change, response))
-              : new FirstOrderLag(Double.NaN, Double.NaN);
-      double deviation =
-          ensemble
-              .map(near -> near.deviations(other -> new double[] {step.change(other)})[0])
-              .orElse(Double.NaN);
+      StepFigures figures = new StepFigures(model, new StepTest(input, levels, own[2]));
+      double[] values = figures.values();
+      double[] deviations =
+          ensemble.map(figures::deviations).orElse(Vectors.filled(values.length, Double.NaN));
       channels.add(
           new Channel(
               range.low(),
@@ -78,11 +66,13 @@ public final class Channels {
               own[1],
               own[2],
               importance[input],
-              change / size,
-              deviation / size,
-              peak / size,
-              lag.timeConstant(),
-              lag.deadTime()));
+              values[StepFigures.GAIN],
+              deviations[StepFigures.GAIN],
+              figures.peak(),
+              values[StepFigures.TIME_CONSTANT],
+              values[StepFigures.DEAD_TIME],
+              deviations[StepFigures.TIME_CONSTANT],
+              deviations[StepFigures.DEAD_TIME]));
     }
     return channels;
   }

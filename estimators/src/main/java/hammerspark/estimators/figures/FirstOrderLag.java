@@ -1,8 +1,11 @@
 package hammerspark.estimators.figures;
 
+import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
 import hammerspark.estimators.numerics.Matrices;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -19,13 +22,15 @@ record FirstOrderLag(double timeConstant, double deadTime) {
   /** A dead time of fewer rows is the search's rounding, and is given as zero. */
   private static final double SHORTEST = 1e-6;
 
+  /** The search finds a dead time to about this many rows. */
+  static final double RESOLUTION = 1e-4;
+
   private static final LevenbergMarquardt.Effort EFFORT =
       new LevenbergMarquardt.Effort(1e-6, 40, true);
 
   /** Returns the lag that is nearest, by least squares, to a step response that ends at one. */
   static FirstOrderLag nearest(double[] response) {
-    int every = 1 + response.length / POINTS;
-    int[] rows = IntStream.iterate(0, t -> t < response.length, t -> t + every).toArray();
+    int[] rows = compared(response.length);
     // Smith's start: the response passes 28.3 % a third of a time constant in, and 63.2 % at one.
     double late = crossing(response, 0.632);
     double lag = Math.max(4 * FASTEST, 1.5 * (late - crossing(response, 0.283)));
@@ -35,6 +40,29 @@ record FirstOrderLag(double timeConstant, double deadTime) {
             .orElseThrow()
             .point();
     return new FirstOrderLag(point[0], point[1] < SHORTEST ? 0 : point[1]);
+  }
+
+  private static int[] compared(int length) {
+    int every = 1 + length / POINTS;
+    return IntStream.iterate(0, t -> t < length, t -> t + every).toArray();
+  }
+
+  /**
+   * Returns the linear map from a response to its time constant and dead time, up to constants,
+   * which holds near this lag's own response: inv(J'J) J', with J as in the search.
+   */
+  UnaryOperator<double[]> sensitivity(int length) {
+    int[] rows = compared(length);
+    // A dead time of whole rows sits on a corner, and is taken from the side of the later rows.
+    double[][] slopes =
+        Arrays.copyOf(
+            columns(new double[length], rows, new double[] {timeConstant, deadTime + RESOLUTION}),
+            2);
+    Cholesky factor = Cholesky.of(Matrices.gram(slopes));
+    return response ->
+        factor.solve(
+            Matrices.times(
+                slopes, Arrays.stream(rows).mapToDouble(row -> response[row]).toArray()));
   }
 
   private static double crossing(double[] response, double level) {
@@ -48,9 +76,13 @@ record FirstOrderLag(double timeConstant, double deadTime) {
   }
 
   private static Optional<double[][]> gram(double[] response, int[] rows, double[] point) {
-    if (!(point[0] >= FASTEST && point[1] >= -2)) {
-      return Optional.empty();
-    }
+    return point[0] >= FASTEST && point[1] >= -2
+        ? Optional.of(Matrices.gram(columns(response, rows, point)))
+        : Optional.empty();
+  }
+
+  /** Returns the derivatives by the time constant and by the dead time, and then the error. */
+  private static double[][] columns(double[] response, int[] rows, double[] point) {
     double[][] columns = new double[3][rows.length];
     for (int i = 0; i < rows.length; i++) {
       double age = Math.max(0, rows[i] - point[1]) / point[0];
@@ -59,6 +91,6 @@ record FirstOrderLag(double timeConstant, double deadTime) {
       columns[1][i] = age > 0 ? -left / point[0] : 0;
       columns[2][i] = response[rows[i]] - (1 - left);
     }
-    return Optional.of(Matrices.gram(columns));
+    return columns;
   }
 }

@@ -1,6 +1,7 @@
 package hammerspark.estimators.figures;
 
 import hammerspark.estimators.blocks.Backlash;
+import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Integrator;
@@ -9,6 +10,7 @@ import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -64,32 +66,49 @@ public record StepTest(int input, double[] levels, double to) {
         .orElse(1.0);
   }
 
+  /** Returns the size of the step. */
+  public double size() {
+    return to - levels[input];
+  }
+
   /** Returns the change of y, or of its slope, from the row of the step until it has settled. */
   public double[] response(OutputModel model) {
-    // Backlash would make the step depend on what came before it.
-    Chain chain =
-        new Chain(
-            model.input(input).blocks().stream()
-                .filter(block -> !(block instanceof Integrator || block instanceof Backlash))
-                .toList());
-    double before = chain.steady(levels[input]);
-    double end = chain.steady(to) - before;
-    double[] inner;
+    Chain chain = stepped(model);
+    double end = chain.steady(to) - chain.steady(levels[input]);
     for (int rows =
             2 * (chain.delay() + chain.last(Taps.class).map(taps -> taps.g().length).orElse(8));
         ;
         rows *= 2) {
-      double[] u = Vectors.filled(rows + 1, to);
-      u[0] = levels[input];
-      inner =
-          Vectors.shifted(
-              Arrays.copyOfRange(chain.simulate(u, Start.STEADY), 1, rows + 1), -before);
+      double[] inner = inner(chain, rows);
       double[] late = Vectors.shifted(Arrays.copyOfRange(inner, rows / 2, rows), -end);
       if (rows >= LONGEST
           || Math.abs(late[Vectors.peak(late)]) <= SETTLED * Math.abs(inner[Vectors.peak(inner)])) {
-        break;
+        return sensed(model, inner);
       }
     }
+  }
+
+  /** Returns some rows of that response. */
+  public double[] response(OutputModel model, int rows) {
+    return sensed(model, inner(stepped(model), rows));
+  }
+
+  /** Backlash would make the step depend on what came before it. */
+  private Chain stepped(OutputModel model) {
+    List<Block> blocks = new ArrayList<>(model.input(input).blocks());
+    blocks.removeIf(block -> block instanceof Integrator || block instanceof Backlash);
+    return new Chain(blocks);
+  }
+
+  private double[] inner(Chain chain, int rows) {
+    double[] u = Vectors.filled(rows + 1, to);
+    u[0] = levels[input];
+    return Vectors.shifted(
+        Arrays.copyOfRange(chain.simulate(u, Start.STEADY), 1, rows + 1),
+        -chain.steady(levels[input]));
+  }
+
+  private double[] sensed(OutputModel model, double[] inner) {
     if (model.input(input).has(Integrator.class)) {
       return Vectors.scaled(meanSlope(model), inner);
     }

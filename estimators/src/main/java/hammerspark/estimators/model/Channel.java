@@ -18,6 +18,8 @@ import java.io.Serializable;
  * @param peak the largest change of y, or of its slope, for a unit of u on the way there
  * @param timeConstant of the first-order lag that is closest to the step response, in rows
  * @param deadTime of that lag, in rows
+ * @param timeConstantDeviation the standard deviation of the time constant
+ * @param deadTimeDeviation that of the dead time
  */
 public record Channel(
     double low,
@@ -30,5 +32,36 @@ public record Channel(
     double gainDeviation,
     double peak,
     double timeConstant,
-    double deadTime)
-    implements Serializable {}
+    double deadTime,
+    double timeConstantDeviation,
+    double deadTimeDeviation)
+    implements Serializable {
+  /** Returns the figures of an input whose lag has no known error. */
+  public Channel(
+      double low,
+      double high,
+      double from,
+      double median,
+      double to,
+      double importance,
+      double gain,
+      double gainDeviation,
+      double peak,
+      double timeConstant,
+      double deadTime) {
+    this(
+        low,
+        high,
+        from,
+        median,
+        to,
+        importance,
+        gain,
+        gainDeviation,
+        peak,
+        timeConstant,
+        deadTime,
+        Double.NaN,
+        Double.NaN);
+  }
+}

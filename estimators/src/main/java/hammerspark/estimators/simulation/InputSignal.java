@@ -1,5 +1,6 @@
 package hammerspark.estimators.simulation;
 
+import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -8,12 +9,29 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /**
  * A kind of random input, written as {@code kind} or {@code kind:parameter}.
  *
- * @param kind gaussian, uniform, coloured or multi-level
- * @param parameter the standard deviation, the half width, the pole or the number of levels
+ * @param kind gaussian, uniform, coloured, multi-level, prbs, steps, multisine or chirp
+ * @param parameter the standard deviation, the half width, the pole, the number of levels, the rows
+ *     of a hold, the number of sines, or the amplitude
  */
 public record InputSignal(String kind, double parameter) implements Serializable {
   private static final Map<String, Double> DEFAULTS =
-      Map.of("gaussian", 1.0, "uniform", 2.0, "coloured", 0.8, "multi-level", 7.0);
+      Map.of(
+          "gaussian",
+          1.0,
+          "uniform",
+          2.0,
+          "coloured",
+          0.8,
+          "multi-level",
+          7.0,
+          "prbs",
+          1.0,
+          "steps",
+          20.0,
+          "multisine",
+          20.0,
+          "chirp",
+          1.0);
 
   /** Multi-level inputs span the uniform input's default range. */
   private static final double LEVEL_RANGE = 2;
@@ -25,12 +43,15 @@ public record InputSignal(String kind, double parameter) implements Serializable
           case "coloured" -> Math.abs(parameter) < 1;
           case "multi-level" ->
               parameter >= 2 && parameter <= 1e6 && parameter == Math.rint(parameter);
+          case "prbs", "steps", "multisine" ->
+              parameter >= 1 && parameter <= 1e6 && parameter == Math.rint(parameter);
           default -> DEFAULTS.containsKey(kind) && parameter > 0 && Double.isFinite(parameter);
         };
     if (!valid) {
       throw new IllegalArgumentException(
           "an input is gaussian:sd or uniform:half-width (positive), coloured:pole (between -1 and"
-              + " 1) or multi-level:count (2 or more), not "
+              + " 1), multi-level:count (2 or more), prbs:hold, steps:hold or multisine:lines"
+              + " (whole, from 1), or chirp, not "
               + kind
               + ":"
               + parameter);
@@ -47,12 +68,27 @@ public record InputSignal(String kind, double parameter) implements Serializable
     return switch (kind) {
       case "uniform" -> random.doubles(rows, -parameter, parameter).toArray();
       case "coloured" -> coloured(random, rows, parameter);
+      case "prbs" -> TestSignals.prbs(random, rows, (int) parameter);
+      case "steps" -> TestSignals.steps(random, rows, (int) parameter);
+      case "multisine" -> TestSignals.multisine(random, rows, (int) parameter);
+      case "chirp" -> Vectors.scaled(parameter, TestSignals.chirp(random, rows));
       case "multi-level" ->
           random
               .ints(rows, 0, (int) parameter)
               .mapToDouble(level -> LEVEL_RANGE * (2 * level / (parameter - 1) - 1))
               .toArray();
       default -> white(random, rows, parameter);
+    };
+  }
+
+  /** Returns how far the input goes from zero. A Gaussian one seldom passes three deviations. */
+  double reach() {
+    return switch (kind) {
+      case "gaussian" -> 3 * parameter;
+      case "coloured" -> 3;
+      case "uniform", "chirp" -> parameter;
+      case "multi-level" -> LEVEL_RANGE;
+      default -> 1;
     };
   }
 

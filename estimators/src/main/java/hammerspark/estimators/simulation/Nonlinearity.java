@@ -2,6 +2,7 @@ package hammerspark.estimators.simulation;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,6 +47,17 @@ public record Nonlinearity(String kind, double parameter) implements Serializabl
     double[] c = new double[kind.equals("legendre") ? (int) parameter : 0];
     Arrays.setAll(c, a -> random.nextDouble(-1, 1));
     return c;
+  }
+
+  /**
+   * Returns the same function as a block. Four even knots hold both bends, and it goes on straight.
+   */
+  Curve curve(double[] c) {
+    return c.length > 0
+        ? new Curve(Legendre.withTerms(c.length), c)
+        : new Curve(
+            Basis.of("piecewise", 4).over(-3 * parameter, 3 * parameter),
+            apply(c, Vectors.grid(-3 * parameter, 3 * parameter, 4)));
   }
 
   double[] apply(double[] c, double[] inputs) {

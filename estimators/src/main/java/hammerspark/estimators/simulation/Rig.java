@@ -1,8 +1,6 @@
 package hammerspark.estimators.simulation;
 
 import hammerspark.estimators.blocks.Blocks;
-import hammerspark.estimators.blocks.Rational;
-import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
@@ -25,9 +23,6 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
   /** The paper's rig: one input, one Hammerstein system, and an open loop. */
   public static final Rig PAPER = new Rig(1, Blocks.HAMMERSTEIN, 0, 0);
 
-  private static final Rational PREFILTER =
-      new Rational(new double[] {0.8}, new double[] {1, -0.6});
-
   /** Checks each value, and throws IllegalArgumentException with the rule that is broken. */
   public Rig {
     Scenario.require(
@@ -46,6 +41,11 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
 
   /** Draws the systems, drives them from rest with one row of delay, and adds noise. */
   public Case draw(Scenario scenario, Streams streams) {
+    Run run = run(scenario, Given.nothing(scenario.input()), streams);
+    return new Case(run.experiment(), run.fresh(), run.parts(), run.noiseVariance());
+  }
+
+  Run run(Scenario scenario, Given given, Streams streams) {
     List<Trial> parts = new ArrayList<>();
     double[][] fresh = new double[inputs][];
     for (int input = 0; input < inputs; input++) {
@@ -53,25 +53,28 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
           input == 0
               ? streams
               : new Streams(streams.seed(), streams.scenario() + "|input " + input, streams.run());
-      Trial part = scenario.draw(own);
+      Trial part = scenario.draw(own, given);
       parts.add(
           input == 0
               ? part
               : scaled(part, Math.sqrt(parts.get(0).noiseVariance() / part.noiseVariance())));
-      fresh[input] = scenario.input().draw(own.open("fresh input"), scenario.samples() + 1);
+      fresh[input] = given.input().drawFresh(own.open("fresh input"), scenario.samples() + 1);
     }
-    Truth truth = new Truth(this, scenario.nonlinearity(), parts);
-    if (equals(PAPER)) {
-      return new Case(
+    Truth truth = new Truth(this, scenario, given, parts);
+    if (equals(PAPER) && given.delay() == 1 && Double.isNaN(given.deviation())) {
+      return truth.run(
           parts.get(0).experiment(),
           Experiment.ofInputs(fresh, truth.sum(fresh)),
-          parts,
+          1,
           parts.get(0).noiseVariance());
     }
     double[][] u = parts.stream().map(part -> part.experiment().u()).toArray(double[][]::new);
     double[] sum = truth.sum(u);
     double scale = Vectors.deviation(sum);
-    double deviation = Vectors.deviation(sensed(sum, scale)) / Math.sqrt(scenario.snr());
+    double deviation =
+        Double.isNaN(given.deviation())
+            ? Vectors.deviation(sensed(sum, scale)) / Math.sqrt(scenario.snr())
+            : given.deviation();
     double[] walk =
         Vectors.centred(
             Vectors.runningSums(InputSignal.coloured(streams.open("drift"), sum.length, 0)));
@@ -84,16 +87,19 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
       u[0] = truth.regulated(u, Vectors.plus(sum, 1, noise));
       sum = truth.sum(u);
     }
-    return new Case(
+    return truth.run(
         Experiment.ofInputs(u, Vectors.plus(sensed(sum, scale), 1, noise)),
         Experiment.ofInputs(fresh, sensed(truth.sum(fresh), scale)),
-        parts,
+        scale,
         deviation * deviation);
   }
 
+  boolean bent() {
+    return blocks == Blocks.WIENER || blocks == Blocks.HAMMERSTEIN_WIENER;
+  }
+
   private double[] sensed(double[] sum, double scale) {
-    boolean bent = blocks == Blocks.WIENER || blocks == Blocks.HAMMERSTEIN_WIENER;
-    return bent ? Arrays.stream(sum).map(x -> scale * StrictMath.tanh(x / scale)).toArray() : sum;
+    return bent() ? Arrays.stream(sum).map(x -> scale * StrictMath.tanh(x / scale)).toArray() : sum;
   }
 
   /** The factor goes into f. Where f has no coefficients, its values carry it. */
@@ -106,56 +112,5 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
         part.inputs(),
         Vectors.scaled(factor, part.f()),
         part.noiseVariance());
-  }
-
-  private record Truth(Rig rig, Nonlinearity nonlinearity, List<Trial> parts) {
-    double[] hidden(int input, double[] u) {
-      Trial part = parts.get(input);
-      if (rig.blocks == Blocks.WIENER) {
-        return u;
-      }
-      double[] f =
-          nonlinearity.apply(
-              part.c(),
-              rig.blocks == Blocks.WIENER_HAMMERSTEIN ? PREFILTER.simulate(u, Start.REST) : u);
-      return part.c().length > 0
-          ? f
-          : Vectors.scaled(Math.sqrt(parts.get(0).noiseVariance() / part.noiseVariance()), f);
-    }
-
-    double[] sum(double[][] u) {
-      double[] sum = new double[u[0].length];
-      for (int input = 0; input < u.length; input++) {
-        Vectors.addTo(sum, 1, parts.get(input).linearBlock().filter(hidden(input, u[input]), 1));
-      }
-      return sum;
-    }
-
-    /**
-     * Returns the first input in a closed loop: its open-loop value, less a controller's answer to
-     * the y of the same row. That answer saturates, so every loop stays bounded.
-     */
-    double[] regulated(double[][] u, double[] open) {
-      Trial part = parts.get(0);
-      double[] b = part.linearBlock().numerator();
-      double[] a = part.linearBlock().denominator();
-      double[] before = hidden(0, u[0]);
-      double sign = Math.signum(b[0] * Vectors.dot(Vectors.centred(before), u[0]));
-      double reach = rig.feedback * Vectors.deviation(u[0]);
-      double level = Vectors.mean(open);
-      double spread = Vectors.deviation(open);
-      double[] closed = u[0].clone();
-      // The linear block's input and output, less what they are in the open loop.
-      double[] in = new double[closed.length];
-      double[] out = new double[closed.length];
-      for (int t = 0; t < closed.length; t++) {
-        for (int k = 0; k < b.length && k < t; k++) {
-          out[t] += b[k] * in[t - 1 - k] - (k > 0 ? a[k] * out[t - k] : 0);
-        }
-        closed[t] -= sign * reach * StrictMath.tanh((open[t] + out[t] - level) / spread);
-        in[t] = hidden(0, new double[] {closed[t]})[0] - before[t];
-      }
-      return closed;
-    }
   }
 }

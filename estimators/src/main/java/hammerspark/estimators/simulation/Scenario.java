@@ -57,12 +57,20 @@ public record Scenario(
 
   /** Draws a system, drives it from rest with one row of delay, and adds noise. */
   public Trial draw(Streams streams) {
-    UniformRandomProvider system = streams.open("system");
-    double[] a = polynomial(system);
-    TransferFunction unscaled = TransferFunction.of(polynomial(system), a);
-    TransferFunction block = unscaled.times(1 / Vectors.norm(unscaled.impulse(lags)));
-    double[] c = nonlinearity.drawCoefficients(system);
-    double[] u = input.draw(streams.open("input"), samples + 1);
+    return draw(streams, Given.nothing(input));
+  }
+
+  /**
+   * A given plant keeps its own scale, and has one curve for all runs. Its delay is left to the
+   * rig.
+   */
+  Trial draw(Streams streams, Given given) {
+    UniformRandomProvider system =
+        (given.fixesPlant() ? new Streams(streams.seed(), "", 0) : streams).open("system");
+    TransferFunction block = given.fixesPlant() ? given.filter() : drawFilter(system);
+    double[] c =
+        given.polynomial().length > 0 ? given.legendre() : nonlinearity.drawCoefficients(system);
+    double[] u = given.input().draw(streams.open("input"), samples + 1);
     double[] inputs = Arrays.copyOf(u, samples);
     double[] f = nonlinearity.apply(c, inputs);
     double[] clean = block.filter(f, 0);
@@ -74,6 +82,12 @@ public record Scenario(
       y[t] = deviation * y[t] + (t == 0 ? 0 : clean[t - 1]);
     }
     return new Trial(Experiment.of(u, y), block, block.impulse(lags), c, inputs, f, variance);
+  }
+
+  private TransferFunction drawFilter(UniformRandomProvider system) {
+    double[] a = polynomial(system);
+    TransferFunction unscaled = TransferFunction.of(polynomial(system), a);
+    return unscaled.times(1 / Vectors.norm(unscaled.impulse(lags)));
   }
 
   double[] noise(Streams streams) {

@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "export",
-    description = "Writes the tables as CSV, or the models as JSON, MAT, C or FMUs.",
+    description = "Writes the tables as CSV or LaTeX, or the models as JSON, MAT, C or FMUs.",
     sortOptions = false,
     abbreviateSynopsis = true)
 final class ExportCommand implements Runnable {
@@ -25,7 +25,8 @@ final class ExportCommand implements Runnable {
     JSON,
     MAT,
     C,
-    FMU
+    FMU,
+    LATEX
   }
 
   private final Environment environment;
@@ -33,7 +34,10 @@ final class ExportCommand implements Runnable {
   @Parameters(paramLabel = "RESULT", description = "The folder that a job wrote.")
   String result = "";
 
-  @Option(names = "--format", paramLabel = "csv|json|mat|c|fmu", description = "Default: csv.")
+  @Option(
+      names = "--format",
+      paramLabel = "csv|json|mat|c|fmu|latex",
+      description = "Default: csv.")
   Format format = Format.CSV;
 
   @Option(
@@ -85,6 +89,7 @@ final class ExportCommand implements Runnable {
           case MAT -> export.mat();
           case C -> export.c();
           case FMU -> export.fmu();
+          case LATEX -> export.latex();
         };
     if (files.isEmpty()) {
       throw new UsageException(folder + " holds no Parquet table to export");

@@ -84,7 +84,9 @@ final class StudyOptions {
         packed != null
             ? new String(Base64.getUrlDecoder().decode(packed), StandardCharsets.UTF_8)
             : path == null ? StudyFile.paper() : read(environment, path);
-    Study study = StudyFile.parse(Objects.toString(path, "paper.conf"), text, overrides);
+    Study study =
+        StudyFile.parse(
+            Objects.toString(path, "paper.conf"), text, overrides, environment::storage);
     if (output.onlyChecking()) {
       environment
           .out()
@@ -96,7 +98,10 @@ final class StudyOptions {
                       .encodeToString((text + "\n").getBytes(StandardCharsets.UTF_8)));
       return Optional.empty();
     }
-    study.estimators().forEach(name -> Main.checked("estimators", () -> Estimators.named(name)));
+    study
+        .entrants()
+        .forEach(
+            entrant -> Main.checked("estimators", () -> Estimators.named(entrant.estimator())));
     return Optional.of(new StudyRun(study, replay, batchSize, output.destination()));
   }
 

@@ -8,10 +8,13 @@ import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.CsvOutput;
 import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
 import java.io.IOException;
@@ -24,7 +27,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -39,24 +41,29 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
       List.of(
           Summaries.SUMMARY,
           Summaries.COMPARISONS,
+          Accuracy.TABLE,
+          Accuracy.CURVES,
           SignalTables.TRUTH,
           SignalTables.PREDICTIONS,
           SignalTables.SCORES);
 
   private Table fits() {
-    return (folder.record().job().equals("sweep") ? Fits.OF_SWEEP : Fits.OF_RECORDS)
+    return (folder.record().job().equals("sweep") ? SweepFits.TABLE : Fits.OF_RECORDS)
         .inFormat(folder.record().format());
   }
 
   private Stream<Table> tables() {
     RunRecord record = folder.record();
-    int inputs =
-        Pattern.compile(",")
-            .splitAsStream(record.value("system.inputs"))
-            .filter(text -> !text.isEmpty())
-            .mapToInt(Integer::parseInt)
-            .max()
-            .orElse(1);
+    int[] most = {1};
+    folder.parts(SignalTables.TRUTH.name()).stream()
+        .filter(part -> part.getName().endsWith(".parquet"))
+        .forEach(
+            part ->
+                ParquetInput.read(
+                        folder.storage(), part, List.of(Fits.EXPERIMENT, SignalTables.CHANNEL))
+                    .forEach(
+                        row -> most[0] = Math.max(most[0], (int) row.whole(SignalTables.CHANNEL))));
+    int inputs = most[0];
     return Stream.concat(Stream.of(fits(), SignalTables.samples(inputs)), PLAIN_TABLES.stream())
         .map(table -> table.inFormat(record.format()));
   }
@@ -120,6 +127,17 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     MatModels models = new MatModels(folder.storage(), target, fits().columns());
     eachModel(models::add);
     return models.finish();
+  }
+
+  /** Writes booktabs tables, and a document that shows them all. */
+  public List<Path> latex() {
+    List<Path> written = new ArrayList<>();
+    new LatexTables(folder, this::wanted)
+        .files()
+        .forEach(
+            (name, text) ->
+                written.add(write(name, out -> out.write(text.getBytes(StandardCharsets.UTF_8)))));
+    return written;
   }
 
   /** Writes a header and a source for each model, and returns them. */

@@ -1,6 +1,5 @@
 package hammerspark.jobs.fitting;
 
-import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
@@ -29,11 +28,11 @@ final class FittingStage {
    */
   static List<TableRow> rows(
       TableRow shared,
-      List<Estimator> estimators,
-      Supplier<Function<Estimator, Fit>> prepare,
+      List<String> estimators,
+      Supplier<Function<String, Fit>> prepare,
       BiConsumer<Fit, TableRow> describe) {
     long start = System.nanoTime();
-    Function<Estimator, Fit> fitter;
+    Function<String, Fit> fitter;
     try {
       fitter = prepare.get();
     } catch (RuntimeException failure) {
@@ -41,27 +40,27 @@ final class FittingStage {
     }
     long sharedTime = System.nanoTime() - start;
     List<TableRow> rows = new ArrayList<>();
-    for (Estimator estimator : estimators) {
+    for (String estimator : estimators) {
       long began = System.nanoTime();
       TableRow row;
       try {
         Fit fit = fitter.apply(estimator);
         double seconds = (double) (System.nanoTime() - began + sharedTime) / 1e9;
-        row = FitRow.of(fit, shared).set(Fits.SECONDS, seconds);
+        row =
+            FitRow.of(fit, shared, /* drawn= */ !shared.has(Fits.SCENARIO))
+                .set(Fits.SECONDS, seconds);
         describe.accept(fit, row);
       } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
         row = Fits.failure(reason(failure));
       }
-      rows.add(row.set(Fits.ESTIMATOR, estimator.name()).fillFrom(shared));
+      rows.add(row.set(Fits.ESTIMATOR, estimator).fillFrom(shared));
     }
     return rows;
   }
 
-  static List<TableRow> failures(TableRow shared, List<Estimator> estimators, Finding reason) {
+  static List<TableRow> failures(TableRow shared, List<String> estimators, Finding reason) {
     return estimators.stream()
-        .map(
-            estimator ->
-                Fits.failure(reason).set(Fits.ESTIMATOR, estimator.name()).fillFrom(shared))
+        .map(estimator -> Fits.failure(reason).set(Fits.ESTIMATOR, estimator).fillFrom(shared))
         .toList();
   }
 

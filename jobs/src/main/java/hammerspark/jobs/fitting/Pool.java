@@ -68,7 +68,7 @@ public final class Pool {
           new TableRow().set(Fits.EXPERIMENT, NAME).set(Fits.SOURCE, count + " experiments");
       if (count == 0) {
         return FittingStage.failures(
-            shared, fitter.resolve(), Code.LEFT_OUT.saying("no experiment can be pooled"));
+            shared, fitter.estimators(), Code.LEFT_OUT.saying("no experiment can be pooled"));
       }
       List<TableRow> outputs = commonRate(members.map(Member::of));
       long absent = all.count() - count;

@@ -2,9 +2,9 @@ package hammerspark.jobs.fitting;
 
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.Identification;
+import hammerspark.estimators.PreparedRecords;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.findings.Verdicts;
-import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
@@ -22,17 +22,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Fits recorded experiments, each on its own, and scores the rows that were kept back. */
 public record RecordFitter(Identification settings, List<String> estimators, Training training)
     implements Serializable {
-  /** Looks the estimators up, in the class loader of the calling task. */
-  List<Estimator> resolve() {
-    return estimators.stream().map(Estimators::named).toList();
-  }
-
   /** Returns one row for each output and estimator. */
   public List<TableRow> fit(Recording recording) {
     return IntStream.range(0, Math.max(1, recording.labels().outputs().size()))
@@ -47,7 +43,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
             .set(Fits.EXPERIMENT, recording.name())
             .set(Fits.SOURCE, recording.source());
     if (!(recording instanceof Recording.Usable usable)) {
-      return FittingStage.failures(shared, resolve(), ((Recording.Unusable) recording).reason());
+      return FittingStage.failures(shared, estimators, ((Recording.Unusable) recording).reason());
     }
     Experiment experiment = usable.experiments().get(output);
     int split = training.rowsOf(usable);
@@ -83,8 +79,8 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
       BiFunction<OutputModel, Extent, SimulationError> validate) {
     return FittingStage.rows(
         shared,
-        resolve(),
-        () -> settings.prepare(records, shared.texts(Fits.INPUTS))::fit,
+        estimators,
+        () -> byName(settings.prepare(records, shared.texts(Fits.INPUTS))),
         (fit, row) -> {
           SimulationError error = validate.apply(fit.blocks(), fit.extent());
           Fit judged = Verdicts.validated(fit, error).withFindings(findings);
@@ -93,6 +89,11 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());
         });
+  }
+
+  /** Each estimator is looked up in the class loader of the calling task. */
+  private static Function<String, Fit> byName(PreparedRecords prepared) {
+    return name -> prepared.fit(Estimators.named(name));
   }
 
   /** Returns the columns that say what was read. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import hammerspark.jobs.files.Resources;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
@@ -52,7 +53,9 @@ public final class Report {
     data.put("summary", maps(summary));
     data.put("comparisons", maps(folder.read(Summaries.COMPARISONS)));
     data.put("failures", maps(examples));
-    write(folder, target, List.of("sweep.js"), data);
+    data.put("accuracy", maps(folder.read(Accuracy.TABLE)));
+    data.put("curves", maps(folder.read(Accuracy.CURVES)));
+    write(folder, target, List.of("scenarios.js", "boxes.js", "errors.js", "sweep.js"), data);
   }
 
   /**
@@ -154,6 +157,7 @@ public final class Report {
             json(data),
             "script",
             resource("page.js")
+                + resource("saving.js")
                 + scripts.stream().map(Report::resource).collect(Collectors.joining()));
     String page =
         SLOT.matcher(resource("report.html"))

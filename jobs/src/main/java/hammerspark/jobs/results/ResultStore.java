@@ -3,6 +3,7 @@ package hammerspark.jobs.results;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.Summaries;
@@ -31,7 +32,9 @@ public final class ResultStore implements AutoCloseable {
           SignalTables.TRUTH,
           SignalTables.PREDICTIONS,
           SignalTables.SCORES,
-          SignalTables.TRACES);
+          SignalTables.TRACES,
+          Accuracy.TABLE,
+          Accuracy.CURVES);
 
   private final ResultFolder folder;
   private final FolderLock lock;
@@ -143,8 +146,9 @@ public final class ResultStore implements AutoCloseable {
    * Puts the successors that tasks have committed in place of a table's parts.
    *
    * @param whole whether they are the whole table, so that all other parts go
+   * @return how many there were
    */
-  public void promote(Table table, boolean whole) {
+  public int promote(Table table, boolean whole) {
     Storage storage = folder.storage();
     List<Path> successors =
         new ResultFolder(storage, committer().ofSuccessors().home()).parts(table.name());
@@ -160,12 +164,14 @@ public final class ResultStore implements AutoCloseable {
     folder.parts(table.name()).stream()
         .filter(part -> whole && !kept.contains(part.getName()))
         .forEach(part -> storage.delete(part, false));
+    return successors.size();
   }
 
   /** Records that a run is under way, and removes what is derived from its fits. */
   public void begin(RunRecord record) {
     save(record);
-    List.of(Summaries.SUMMARY, Summaries.COMPARISONS).forEach(this::clear);
+    List.of(Summaries.SUMMARY, Summaries.COMPARISONS, Accuracy.TABLE, Accuracy.CURVES)
+        .forEach(this::clear);
     folder.storage().delete(folder.file(ResultFolder.REPORT), false);
   }
 

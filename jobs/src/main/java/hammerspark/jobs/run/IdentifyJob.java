@@ -171,16 +171,15 @@ public record IdentifyJob(
       // Every file of a pool, or of one experiment, has a part in all its rows.
       if (pool || plan.paired()) {
         rows = fitAll(environment, committer.ofSuccessors(), plan, batches);
+        ResultFolder waiting = new ResultFolder(folder.storage(), committer.ofSuccessors().home());
+        requireRows(waiting, rows);
         store.promote(Fits.OF_RECORDS, /* whole= */ true);
       } else {
         rows = Refresh.run(environment, store, plan, fitter, batches);
       }
       InputStamps.save(folder, given, plan.inputs());
     }
-    long stored = folder.count(Fits.NAME, Fits.EXPERIMENT);
-    if (stored != rows) {
-      throw incomplete(folder, stored + " of " + rows + " rows");
-    }
+    requireRows(folder, rows);
     long fitted =
         new Summariser(Summariser.OF_RECORDS, fitter.estimators(), List.of(new TableRow()))
             .write(environment.spark(), committer);
@@ -210,6 +209,13 @@ public record IdentifyJob(
             100_000,
             Math.max(
                 4L * environment.spark().defaultParallelism(), plan.inputs().bytes() / batchBytes));
+  }
+
+  private static void requireRows(ResultFolder folder, long rows) {
+    long stored = folder.count(Fits.NAME, Fits.EXPERIMENT);
+    if (stored != rows) {
+      throw incomplete(folder, stored + " of " + rows + " rows");
+    }
   }
 
   /** Returns the error of a result that lacks rows, which a second run restores. */

@@ -52,6 +52,7 @@ record Refresh(
       LongAccumulator fitted,
       LongAccumulator dropped,
       LongAccumulator settled,
+      LongAccumulator successors,
       LongAccumulator rows)
       implements Serializable {}
 
@@ -91,7 +92,8 @@ record Refresh(
             spark.broadcast(changed),
             spark.broadcast(settled));
     Supplier<LongAccumulator> counter = spark.sc()::longAccumulator;
-    Counts counts = new Counts(counter.get(), counter.get(), counter.get(), counter.get());
+    Counts counts =
+        new Counts(counter.get(), counter.get(), counter.get(), counter.get(), counter.get());
     Progress.overBatches(
         environment,
         Recordings.pieces(
@@ -103,7 +105,11 @@ record Refresh(
       throw IdentifyJob.incomplete(
           folder, counts.settled().value() + " of " + settled.size() + " unchanged experiments");
     }
-    store.promote(Fits.OF_RECORDS, /* whole= */ false);
+    int promoted = store.promote(Fits.OF_RECORDS, /* whole= */ false);
+    if (promoted < counts.successors().value()) {
+      throw IdentifyJob.incomplete(
+          folder, promoted + " of " + counts.successors().value() + " new parts");
+    }
     environment
         .err()
         .printf(
@@ -146,6 +152,7 @@ record Refresh(
     }
     if (fits > 0 || !gone.isEmpty()) {
       rows.keySet().removeAll(gone);
+      counts.successors().add(exists ? 1 : 0);
       (exists ? committer.ofSuccessors() : committer)
           .commit(Fits.OF_RECORDS, name, rows.values().stream().flatMap(List::stream).iterator());
     }

@@ -1,6 +1,6 @@
 package hammerspark.jobs.run;
 
-import hammerspark.jobs.fitting.StudyFitter;
+import hammerspark.jobs.fitting.StudyTables;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
@@ -44,21 +44,23 @@ public final class SimulateJob {
           .forEach(part -> folder.storage().delete(part, false));
       Committer committer = store.committer();
       long longest =
-          study.cells().stream().mapToLong(cell -> cell.scenario().samples()).max().orElseThrow();
+          study.cells().stream().mapToLong(cell -> cell.bench().samples()).max().orElseThrow();
       run.complete(
           environment,
           run.missing(folder, SignalTables.SAMPLES),
           Math.max(1, BATCH_ROWS / longest),
-          batch -> {
-            StudyFitter trials = new StudyFitter(study, List.of());
+          List.of(),
+          (batch, unused) -> {
             BiConsumer<Table, Iterator<TableRow>> commit =
                 csv
                     ? (table, rows) -> committer.commitCsv(table, batch.name(), rows)
                     : (table, rows) -> committer.commit(table, batch.name(), rows);
-            commit.accept(SignalTables.TRUTH, Lazily.flatMap(batch.indices(), trials::truth));
+            commit.accept(
+                SignalTables.TRUTH,
+                Lazily.flatMap(batch.indices(), index -> StudyTables.truth(study, index)));
             commit.accept(
                 SignalTables.samples(study.inputs()),
-                Lazily.flatMap(batch.indices(), trials::samples));
+                Lazily.flatMap(batch.indices(), index -> StudyTables.samples(study, index)));
           });
       store.finish(record, environment.software(), 0);
       Terminal.files(environment.out(), folder);

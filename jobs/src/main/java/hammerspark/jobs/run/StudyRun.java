@@ -1,19 +1,29 @@
 package hammerspark.jobs.run;
 
+import hammerspark.jobs.fitting.EstimateFile;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.study.Study;
+import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /**
  * A study on its way into a folder: what sweep and simulate share.
@@ -25,8 +35,11 @@ public record StudyRun(
     Study study, @Nullable String replay, @Nullable Long batchSize, Destination destination) {
   private static final String RUNS = "runs";
 
-  /** Commits one batch, on an executor. */
-  interface Work extends Consumer<Batch>, Serializable {}
+  /**
+   * Commits one batch on an executor, given the estimates that were handed back for its
+   * experiments.
+   */
+  interface Work extends BiConsumer<Batch, Map<Long, List<TableRow>>>, Serializable {}
 
   /** Returns the settings that the folder must share. */
   Map<String, String> settings() {
@@ -38,7 +51,7 @@ public record StudyRun(
     return settings;
   }
 
-  private Batch range() {
+  Batch range() {
     return replay == null
         ? new Batch(0, study.size())
         : new Batch(study.indexOf(replay), study.indexOf(replay) + 1);
@@ -70,11 +83,19 @@ public record StudyRun(
 
   /** Returns the record of the run as it starts. */
   RunRecord record(String job, Map<String, String> settings) {
-    return RunRecord.starting(
-        job,
-        settings,
+    Map<String, String> details =
         new TreeMap<>(
-            Map.of("study", study.name(), RUNS, Long.toString(replay == null ? study.runs() : 1))));
+            Map.of(
+                "study",
+                study.name(),
+                "title",
+                study.title(),
+                "description",
+                study.description(),
+                RUNS,
+                Long.toString(replay == null ? study.runs() : 1)));
+    details.values().removeIf(String::isEmpty);
+    return RunRecord.starting(job, settings, details);
   }
 
   /** Returns the experiments that a table lacks. */
@@ -83,7 +104,12 @@ public record StudyRun(
   }
 
   /** Does what is missing, in batches of at most some size, as one Spark job. */
-  void complete(Environment environment, List<Batch> missing, long largest, Work work) {
+  void complete(
+      Environment environment,
+      List<Batch> missing,
+      long largest,
+      List<EstimateFile> estimates,
+      Work work) {
     long total = missing.stream().mapToLong(Batch::size).sum();
     long all = range().size();
     environment
@@ -107,15 +133,52 @@ public record StudyRun(
     List<Batch> batches = missing.stream().flatMap(batch -> batch.cut(size)).toList();
     try (Progress progress = new Progress(environment, total)) {
       Progress.Counter counter = progress.counter();
-      environment
-          .spark()
-          .parallelize(batches, batches.size())
+      withEstimates(environment, batches, estimates)
           .foreach(
-              batch -> {
-                work.accept(batch);
+              pair -> {
+                Batch batch = pair._1();
+                work.accept(batch, pair._2());
                 counter.experiments().add(batch.size());
                 counter.work().add(batch.size());
               });
     }
+  }
+
+  /** Returns each batch in a partition of its own, with the estimates of its experiments. */
+  private JavaRDD<Tuple2<Batch, Map<Long, List<TableRow>>>> withEstimates(
+      Environment environment, List<Batch> batches, List<EstimateFile> files) {
+    JavaRDD<Batch> own = environment.spark().parallelize(batches, batches.size());
+    if (files.isEmpty()) {
+      return own.map(batch -> new Tuple2<>(batch, Map.of()));
+    }
+    Study known = study;
+    long[] starts = batches.stream().mapToLong(Batch::from).toArray();
+    JavaRDD<TableRow> rows =
+        environment
+            .spark()
+            .parallelize(files, files.size())
+            .flatMapToPair(
+                file -> {
+                  List<Tuple2<Integer, TableRow>> placed = new ArrayList<>();
+                  file.forEach(
+                      row -> {
+                        int found =
+                            Arrays.binarySearch(starts, known.indexOf(row.text(Fits.EXPERIMENT)));
+                        placed.add(new Tuple2<>(Math.max(0, found < 0 ? -found - 2 : found), row));
+                      });
+                  return placed.iterator();
+                })
+            .partitionBy(new HashPartitioner(batches.size()))
+            .values();
+    return own.zip(
+            rows.glom()
+                .map(
+                    all ->
+                        all.stream()
+                            .sorted(Comparator.comparing(row -> row.text(Fits.ESTIMATOR)))
+                            .collect(
+                                Collectors.groupingBy(
+                                    row -> known.indexOf(row.text(Fits.EXPERIMENT))))))
+        .map(pair -> pair);
   }
 }

@@ -1,7 +1,8 @@
 package hammerspark.jobs.run;
 
-import hammerspark.estimators.Estimators;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.fitting.HandedBack;
+import hammerspark.jobs.fitting.Portraits;
 import hammerspark.jobs.fitting.StudyFitter;
 import hammerspark.jobs.report.Report;
 import hammerspark.jobs.results.Committer;
@@ -11,11 +12,15 @@ import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.study.Study;
 import hammerspark.jobs.summary.Summariser;
-import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.Summaries;
-import hammerspark.jobs.terminal.Terminal;
+import hammerspark.jobs.tables.SweepFits;
+import hammerspark.jobs.tables.TableRow;
+import hammerspark.jobs.terminal.SweepAnswers;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** Simulates and fits a Monte Carlo study. */
 public final class SweepJob {
@@ -47,16 +52,31 @@ public final class SweepJob {
           200);
 
   private static final int UNKNOWN_COST = 15;
+  private static final int FIGURES_COST = 5;
+  private static final int BLIND_COST = 400;
 
   private SweepJob() {}
 
-  /** Runs the job, and returns whether any experiment was fitted. */
-  public static boolean run(Environment environment, StudyRun run) {
+  /**
+   * Runs the job, and returns whether any experiment was fitted.
+   *
+   * @param estimates the tables that a user hands back
+   */
+  public static boolean run(Environment environment, StudyRun run, List<String> estimates) {
     Study study = run.study();
     Map<String, String> settings = run.settings();
+    HandedBack handed =
+        HandedBack.check(
+            environment::storage, estimates, study, run.range().from(), run.range().to());
+    List<String> estimators =
+        Stream.concat(study.estimators().stream(), handed.estimators().stream()).toList();
+    if (!estimates.isEmpty()) {
+      settings.put("estimators", String.join(",", estimators));
+      settings.put("estimates", handed.fingerprint());
+    }
     try (ResultStore store = run.open(environment, NAME, settings)) {
       ResultFolder folder = store.folder();
-      List<Batch> missing = run.missing(folder, Fits.OF_SWEEP);
+      List<Batch> missing = run.missing(folder, SweepFits.TABLE);
       Committer committer = store.committer();
       boolean finished =
           missing.isEmpty()
@@ -70,16 +90,18 @@ public final class SweepJob {
           environment,
           missing,
           largestBatch(study),
-          batch -> {
-            StudyFitter trials =
-                new StudyFitter(study, study.estimators().stream().map(Estimators::named).toList());
+          handed.files(),
+          (batch, given) -> {
+            StudyFitter trials = new StudyFitter(study);
             committer.commit(
-                Fits.OF_SWEEP,
+                SweepFits.TABLE,
                 batch.name(),
-                Lazily.flatMap(batch.indices(), index -> trials.fit(index).iterator()));
+                Lazily.flatMap(
+                    batch.indices(),
+                    index -> trials.fit(index, given.getOrDefault(index, List.of())).iterator()));
           });
       if (!finished) {
-        if (!run.missing(folder, Fits.OF_SWEEP).isEmpty()) {
+        if (!run.missing(folder, SweepFits.TABLE).isEmpty()) {
           throw new UsageException(
               "batches are missing from "
                   + folder
@@ -88,13 +110,21 @@ public final class SweepJob {
         long fitted =
             new Summariser(
                     Summariser.OF_SWEEP,
-                    study.estimators(),
+                    estimators,
                     study.cells().stream().map(Cell::keys).toList())
                 .write(environment.spark(), committer);
+        List<TableRow> curves =
+            Portraits.of(
+                folder,
+                study,
+                run.replay() == null ? OptionalLong.empty() : OptionalLong.of(run.range().from()));
+        if (!curves.isEmpty()) {
+          committer.commit(Accuracy.CURVES, "0", curves.iterator());
+        }
         store.finish(record, environment.software(), fitted);
       }
       Report.ofSweep(folder, folder.file(ResultFolder.REPORT));
-      Terminal.sweep(environment.out(), folder);
+      SweepAnswers.print(environment.out(), folder);
       return folder.record().fitted() > 0;
     }
   }
@@ -104,21 +134,29 @@ public final class SweepJob {
         study.cells().stream()
             .mapToDouble(
                 cell ->
-                    Math.max(1, cell.scenario().samples() / 1000.0)
+                    Math.max(1, cell.bench().samples() / 1000.0)
                         * Math.max(
                             1,
                             Math.pow(
-                                cell.structure().lags() * cell.structure().basis().terms() / 150.0,
+                                cell.told().get(0).taps()
+                                    * cell.told().get(0).basis().terms()
+                                    / 150.0,
                                 2)))
             .average()
+            .orElseThrow();
+    int extra =
+        study.cells().stream()
+            .mapToInt(cell -> cell.blind() ? BLIND_COST : cell.figures() ? FIGURES_COST : 0)
+            .max()
             .orElseThrow();
     return Math.max(
         1,
         (long)
             (BATCH_COST
                 / size
-                / study.estimators().stream()
-                    .mapToInt(name -> COSTS.getOrDefault(name, UNKNOWN_COST))
+                / study.entrants().stream()
+                    .mapToInt(
+                        entrant -> COSTS.getOrDefault(entrant.estimator(), UNKNOWN_COST) + extra)
                     .sum()));
   }
 }

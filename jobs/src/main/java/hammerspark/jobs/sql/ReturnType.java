@@ -1,8 +1,10 @@
 package hammerspark.jobs.sql;
 
+import hammerspark.jobs.fitting.Estimates;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.SparkRows;
+import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.Table;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
@@ -16,20 +18,23 @@ public final class ReturnType implements UDF1<String, String> {
   private static final long serialVersionUID = 1;
 
   /**
-   * Returns the type that {@code identify} or {@code predict} gives.
+   * Returns the type that a function of this package gives, by its name in small letters.
    *
    * @throws IllegalArgumentException for another name
    */
   public static DataType of(String function) {
     return switch (function) {
       case "identify" -> rows(Fits.OF_RECORDS);
+      case "sweep" -> rows(SweepFits.TABLE);
+      case "draw" -> Draw.TYPE;
+      case "estimates" -> rows(Estimates.TABLE);
       case "predict" ->
           new StructType()
               .add("predictions", rows(SignalTables.PREDICTIONS))
               .add("scores", rows(SignalTables.SCORES));
       default ->
           throw new IllegalArgumentException(
-              "the functions are identify and predict, not '" + function + "'");
+              "the functions are identify, predict, draw and sweep, not '" + function + "'");
     };
   }
 

@@ -1,5 +1,6 @@
 package hammerspark.jobs.study;
 
+import hammerspark.estimators.simulation.Run;
 import hammerspark.jobs.files.UsageException;
 import java.io.Serializable;
 import java.util.List;
@@ -11,13 +12,16 @@ import java.util.regex.Pattern;
  * A grid of scenarios, each run many times. Experiments are numbered run by run across the grid, so
  * that more runs only add higher numbers.
  *
+ * @param title empty if it has none, as the description may be
  * @param settings the resolved keys, but for runs
  */
 public record Study(
     String name,
+    String title,
+    String description,
     long runs,
     long seed,
-    List<String> estimators,
+    List<Entrant> entrants,
     List<Cell> cells,
     Map<String, String> settings)
     implements Serializable {
@@ -26,9 +30,24 @@ public record Study(
     return runs * cells.size();
   }
 
+  /** Returns the names of its estimators, with their settings. */
+  public List<String> estimators() {
+    return entrants.stream().map(Entrant::name).toList();
+  }
+
+  /** Returns the name of an experiment. */
+  public String experiment(long index) {
+    return cellOf(index).experiment(runOf(index));
+  }
+
+  /** Returns an experiment, and the truth behind it. */
+  public Run draw(long index) {
+    return cellOf(index).bench().draw(cellOf(index).streams(seed, runOf(index)));
+  }
+
   /** Returns the most inputs that a scenario has. */
   public int inputs() {
-    return cells.stream().mapToInt(cell -> cell.rig().inputs()).max().orElseThrow();
+    return cells.stream().mapToInt(cell -> cell.told().size()).max().orElseThrow();
   }
 
   public Cell cellOf(long index) {

@@ -3,10 +3,12 @@ package hammerspark.jobs.summary;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
+import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.Summaries;
+import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,8 +24,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
 /**
- * Reads the fits once, on the executors, and writes the summary and the comparisons. The rows of an
- * experiment stand together in one file, so pairing them needs no join.
+ * Reads the fits once, on the executors, and writes the summary, the comparisons and the accuracy.
+ * The rows of an experiment stand together in one file, so pairing them needs no join.
  *
  * @param scenarios the key columns of each scenario, in order; one empty row for recorded data
  */
@@ -45,77 +47,124 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
   private static final Set<Column> LOWER_IS_BETTER = Set.of(Fits.OBJECTIVE, Fits.RMSE_VALIDATION);
   private static final Set<Column> NOT_COMPARED = Set.of(Fits.COVERAGE_G, Fits.SECONDS);
   private static final int FILES_PER_TASK = 8;
+  private static final int CENSUS = -1;
 
   /** One estimator against itself stands for its own values. */
-  private record Group(String scenario, int estimator, int baseline) implements Serializable {}
+  private record Group(String scenario, int estimator, int baseline) implements Serializable {
+    boolean own() {
+      return estimator == baseline;
+    }
+  }
 
-  private record Key(Group group, int metric) implements Serializable {}
+  /** The place is that of a metric, of a quantity after those, or {@link #CENSUS}. */
+  private record Key(Group group, int place) implements Serializable {}
 
-  /** Writes both tables, and returns the number of fits that have a model. */
+  /** Writes the tables, and returns the number of fits that have a model. */
   public long write(JavaSparkContext spark, Committer committer) {
     ResultFolder folder = committer.folder();
     List<Path> parts = folder.parts(Fits.NAME);
-    FileTally tally = new FileTally(folder.storage(), metrics, estimators);
-    List<Column> measured = metrics;
+    // Sweeps of earlier formats lack the columns of each run's errors.
+    int quantities =
+        metrics.equals(OF_SWEEP) && committer.format() >= SweepFits.G.rmse().since()
+            ? SweepFits.ALL.size()
+            : 0;
+    FileTally tally = new FileTally(folder.storage(), metrics, quantities, estimators);
     Map<Key, TableRow> found =
         new HashMap<>(
             spark
                 .parallelize(
                     parts, Math.max(spark.defaultParallelism(), parts.size() / FILES_PER_TASK))
                 .flatMapToPair(tally::of)
-                .reduceByKey(Tally::absorb)
-                .mapToPair(
-                    entry ->
-                        new Tuple2<>(
-                            entry._1(),
-                            entry._1().group().estimator() == entry._1().group().baseline()
-                                ? entry._2().summary()
-                                : entry
-                                    ._2()
-                                    .comparison(
-                                        !LOWER_IS_BETTER.contains(
-                                            measured.get(entry._1().metric())))))
+                .reduceByKey(Summariser::merged)
+                .mapToPair(entry -> new Tuple2<>(entry._1(), tally.row(entry._1(), entry._2())))
                 .collectAsMap());
     List<TableRow> summary = new ArrayList<>();
     List<TableRow> comparisons = new ArrayList<>();
+    List<TableRow> accuracy = new ArrayList<>();
+    long fitted = 0;
     for (TableRow scenario : scenarios) {
       for (int pair = 0; pair < estimators.size() * estimators.size(); pair++) {
         Group group =
             new Group(
                 scenario.text(Fits.SCENARIO), pair / estimators.size(), pair % estimators.size());
-        for (int metric = 0; metric < metrics.size(); metric++) {
-          TableRow row = found.get(new Key(group, metric));
-          if (row != null) {
-            row.fillFrom(scenario)
-                .set(Fits.ESTIMATOR, estimators.get(group.estimator()))
+        TableRow census = found.getOrDefault(new Key(group, CENSUS), new TableRow());
+        fitted += census.whole(Summaries.COUNT);
+        for (int place = 0; place < metrics.size() + quantities; place++) {
+          TableRow row = found.get(new Key(group, place));
+          if (row == null) {
+            continue;
+          }
+          row.fillFrom(scenario).set(Fits.ESTIMATOR, estimators.get(group.estimator()));
+          if (place >= metrics.size()) {
+            accuracy.add(
+                row.set(Accuracy.QUANTITY, SweepFits.ALL.get(place - metrics.size()).name()));
+          } else {
+            row.fillFrom(census)
                 .set(Summaries.BASELINE, estimators.get(group.baseline()))
-                .set(Summaries.METRIC, metrics.get(metric).name());
-            (group.estimator() == group.baseline() ? summary : comparisons).add(row);
+                .set(Summaries.METRIC, metrics.get(place).name());
+            (group.own() ? summary : comparisons).add(row);
           }
         }
       }
     }
-    comparisons.removeIf(row -> row.whole(Summaries.COUNT) == 0);
+    Stream.of(comparisons, accuracy)
+        .forEach(rows -> rows.removeIf(row -> row.whole(Summaries.COUNT) == 0));
     committer.commit(Summaries.SUMMARY, "0", summary.iterator());
     committer.commit(Summaries.COMPARISONS, "0", comparisons.iterator());
-    return summary.stream()
-        .filter(row -> row.text(Summaries.METRIC).equals(Fits.SECONDS.name()))
-        .mapToLong(row -> row.whole(Summaries.COUNT))
-        .sum();
+    if (quantities > 0) {
+      committer.commit(Accuracy.TABLE, "0", accuracy.iterator());
+    }
+    return fitted;
   }
 
-  private record FileTally(Storage storage, List<Column> metrics, List<String> estimators)
+  private static Serializable merged(Serializable first, Serializable second) {
+    return first instanceof Tally tally
+        ? tally.absorb((Tally) second)
+        : first instanceof ErrorSums sums
+            ? sums.absorb((ErrorSums) second)
+            : ((Census) first).absorb((Census) second);
+  }
+
+  /** What one file adds to a group. */
+  private record Share(Tally[] tallies, ErrorSums[] errors, Census census) {
+    Stream<Tuple2<Key, Serializable>> keyed(Group group) {
+      List<Serializable> all = new ArrayList<>(List.of(census));
+      all.addAll(List.of(tallies));
+      all.addAll(List.of(errors));
+      return IntStream.range(0, all.size())
+          .mapToObj(i -> new Tuple2<>(new Key(group, CENSUS + i), all.get(i)));
+    }
+  }
+
+  private record FileTally(
+      Storage storage, List<Column> metrics, int quantities, List<String> estimators)
       implements Serializable {
-    Iterator<Tuple2<Key, Tally>> of(Path part) {
-      Map<Group, Tally[]> tallies = new HashMap<>();
+    TableRow row(Key key, Serializable sums) {
+      if (sums instanceof Tally tally) {
+        return key.group().own()
+            ? tally.summary()
+            : tally.comparison(!LOWER_IS_BETTER.contains(metrics.get(key.place())));
+      }
+      return sums instanceof ErrorSums errors ? errors.row() : ((Census) sums).row();
+    }
+
+    Iterator<Tuple2<Key, Serializable>> of(Path part) {
+      Map<Group, Share> shares = new HashMap<>();
       List<TableRow> earlier = new ArrayList<>();
       ParquetInput.scan(
           storage,
           part,
-          Stream.concat(
-                  Stream.of(
-                      Fits.EXPERIMENT, Fits.OUTPUT, Fits.ESTIMATOR, Fits.STATUS, Fits.SCENARIO),
-                  metrics.stream())
+          Stream.of(
+                  List.of(
+                      Fits.EXPERIMENT,
+                      Fits.OUTPUT,
+                      Fits.ESTIMATOR,
+                      Fits.STATUS,
+                      Fits.VERDICT,
+                      Fits.SCENARIO),
+                  metrics,
+                  quantities > 0 ? SweepFits.COLUMNS : List.<Column>of())
+              .flatMap(List::stream)
               .toList(),
           row -> {
             earlier.removeIf(
@@ -130,39 +179,39 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
                       row.text(Fits.SCENARIO),
                       estimators.indexOf(first.text(Fits.ESTIMATOR)),
                       estimators.indexOf(row.text(Fits.ESTIMATOR)));
-              add(
-                  tallies.computeIfAbsent(
-                      group,
-                      unused ->
-                          Stream.generate(() -> new Tally(Tally.EXACT_LIMIT))
-                              .limit(metrics.size())
-                              .toArray(Tally[]::new)),
-                  first,
-                  row,
-                  group,
-                  level);
+              add(shares.computeIfAbsent(group, this::empty), first, row, group, level);
             }
             return true;
           });
-      return tallies.entrySet().stream()
-          .flatMap(
-              entry ->
-                  IntStream.range(0, metrics.size())
-                      .mapToObj(
-                          metric ->
-                              new Tuple2<>(
-                                  new Key(entry.getKey(), metric), entry.getValue()[metric])))
+      return shares.entrySet().stream()
+          .flatMap(entry -> entry.getValue().keyed(entry.getKey()))
           .iterator();
     }
 
-    private void add(Tally[] tallies, TableRow first, TableRow second, Group group, byte level) {
-      for (int i = 0; i < tallies.length; i++) {
+    private Share empty(Group group) {
+      return new Share(
+          Stream.generate(() -> new Tally(Tally.EXACT_LIMIT))
+              .limit(metrics.size())
+              .toArray(Tally[]::new),
+          Stream.generate(ErrorSums::new)
+              .limit(group.own() ? quantities : 0)
+              .toArray(ErrorSums[]::new),
+          new Census());
+    }
+
+    private void add(Share share, TableRow first, TableRow second, Group group, byte level) {
+      if (group.own()) {
+        share.census().add(first);
+      }
+      for (int i = 0; i < share.errors().length; i++) {
+        share.errors()[i].add(SweepFits.ALL.get(i), first);
+      }
+      for (int i = 0; i < metrics.size(); i++) {
         Column metric = metrics.get(i);
-        if (group.estimator() == group.baseline()) {
-          tallies[i].addStatus(Fits.failed(first), first.text(Fits.STATUS).equals(Fits.WARNING));
-          tallies[i].add(first.number(metric), level);
+        if (group.own()) {
+          share.tallies()[i].add(first.number(metric), level);
         } else if (!NOT_COMPARED.contains(metric)) {
-          tallies[i].add(first.number(metric) - second.number(metric), level);
+          share.tallies()[i].add(first.number(metric) - second.number(metric), level);
         }
       }
     }

@@ -29,8 +29,6 @@ final class Tally implements Serializable {
   private double squares;
   private long positive;
   private long zero;
-  private long failed;
-  private long warned;
 
   Tally(int limit) {
     this.limit = limit;
@@ -39,11 +37,6 @@ final class Tally implements Serializable {
   /** Returns the level of an experiment: the leading zeros of a well-mixed hash of its name. */
   static byte levelOf(String experiment) {
     return (byte) Long.numberOfLeadingZeros(new Streams(0, experiment, 0).seedFor("sample"));
-  }
-
-  void addStatus(boolean hasFailed, boolean hasWarning) {
-    failed += hasFailed ? 1 : 0;
-    warned += hasWarning ? 1 : 0;
   }
 
   /** Adds a value, unless it is NaN. */
@@ -61,8 +54,7 @@ final class Tally implements Serializable {
     addMoments(other.count, other.mean, other.squares);
     positive += other.positive;
     zero += other.zero;
-    failed += other.failed;
-    warned += other.warned;
+
     raise(other.lowestLevel);
     for (int i = 0; i < other.kept; i++) {
       keep(other.values[i], other.levels[i]);
@@ -134,16 +126,23 @@ final class Tally implements Serializable {
     return count < 2 ? Double.NaN : Math.sqrt(sumOfSquares / (double) (count - 1) / (double) count);
   }
 
+  /** The rank of the median has a standard deviation of sqrt(n) / 2. */
+  private static double medianError(double[] sorted) {
+    double reach = Scores.BAND * 0.5 / Math.sqrt(sorted.length);
+    return sorted.length < 2
+        ? Double.NaN
+        : (quantile(sorted, 0.5 + reach) - quantile(sorted, 0.5 - reach)) / (2 * Scores.BAND);
+  }
+
   TableRow summary() {
     double[] sorted = sorted();
     return counted()
-        .set(Summaries.FAILED, failed)
-        .set(Summaries.WARNED, warned)
         .set(Summaries.MEAN, count == 0 ? Double.NaN : mean)
         .set(Summaries.MEAN_SE, standardError(squares))
         .set(Summaries.P05, quantile(sorted, 0.05))
         .set(Summaries.P25, quantile(sorted, 0.25))
         .set(Summaries.MEDIAN, quantile(sorted, 0.5))
+        .set(Summaries.MEDIAN_SE, medianError(sorted))
         .set(Summaries.P75, quantile(sorted, 0.75))
         .set(Summaries.P95, quantile(sorted, 0.95));
   }
@@ -153,17 +152,11 @@ final class Tally implements Serializable {
     double[] sorted = sorted();
     double wins = (double) (higherIsBetter ? positive : count - positive - zero);
     double rate = (wins + (double) zero / 2) / (double) count;
-    // The rank of the median has a standard deviation of sqrt(n) / 2.
-    double reach = Scores.BAND * 0.5 / Math.sqrt(kept);
-    double medianError =
-        kept < 2
-            ? Double.NaN
-            : (quantile(sorted, 0.5 + reach) - quantile(sorted, 0.5 - reach)) / (2 * Scores.BAND);
     return counted()
         .set(Summaries.MEAN_DIFFERENCE, count == 0 ? Double.NaN : mean)
         .set(Summaries.MEAN_DIFFERENCE_SE, standardError(squares))
         .set(Summaries.MEDIAN_DIFFERENCE, quantile(sorted, 0.5))
-        .set(Summaries.MEDIAN_DIFFERENCE_SE, medianError)
+        .set(Summaries.MEDIAN_DIFFERENCE_SE, medianError(sorted))
         .set(Summaries.WIN_RATE, rate)
         .set(
             Summaries.WIN_RATE_SE,

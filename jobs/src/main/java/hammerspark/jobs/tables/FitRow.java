@@ -55,8 +55,9 @@ public final class FitRow {
    * Returns the row of a fit.
    *
    * @param shared what is known of the experiment: the names of its inputs, and its sample time
+   * @param drawn whether a report may draw it, and so needs the bands of its responses
    */
-  public static TableRow of(Fit fit, TableRow shared) {
+  public static TableRow of(Fit fit, TableRow shared, boolean drawn) {
     OutputModel model = fit.blocks();
     TableRow row =
         Fits.withFindings(new TableRow(), fit.findings())
@@ -83,7 +84,8 @@ public final class FitRow {
             fit,
             sampleTime,
             shared.texts(Fits.INPUTS),
-            plain.isPresent() ? Optional.empty() : fit.ensemble()));
+            plain.isPresent() ? Optional.empty() : fit.ensemble(),
+            drawn));
   }
 
   private static void addColumns(
@@ -130,11 +132,15 @@ public final class FitRow {
         .set(Fits.GAIN_FROM, each.apply(Channel::from))
         .set(Fits.GAIN_TO, each.apply(Channel::to))
         .set(Fits.TIME_CONSTANT, Vectors.scaled(sampleTime, each.apply(Channel::timeConstant)))
-        .set(Fits.DEAD_TIME, Vectors.scaled(sampleTime, each.apply(Channel::deadTime)));
+        .set(Fits.DEAD_TIME, Vectors.scaled(sampleTime, each.apply(Channel::deadTime)))
+        .set(
+            Fits.TIME_CONSTANT_SD,
+            Vectors.scaled(sampleTime, each.apply(Channel::timeConstantDeviation)))
+        .set(Fits.DEAD_TIME_SD, Vectors.scaled(sampleTime, each.apply(Channel::deadTimeDeviation)));
   }
 
   private static String json(
-      Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands) {
+      Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands, boolean drawn) {
     OutputModel model = inTime(fit.blocks(), sampleTime);
     List<Map<String, Object>> inputs = new ArrayList<>();
     for (int place = 0; place < model.inputs().size(); place++) {
@@ -146,9 +152,10 @@ public final class FitRow {
         own.put("low", channel.low());
         own.put("high", channel.high());
         own.put("step", new double[] {channel.from(), channel.median(), channel.to()});
-        fit.ensemble()
-            .filter(unused -> !model.input(input).idle())
-            .ifPresent(near -> own.put(ResponseBands.FIELD, ResponseBands.of(fit, input, near)));
+        if (drawn && !model.input(input).idle()) {
+          fit.ensemble()
+              .ifPresent(near -> own.put(ResponseBands.FIELD, ResponseBands.of(fit, input, near)));
+        }
       }
       bands
           .filter(unused -> !model.input(input).idle())

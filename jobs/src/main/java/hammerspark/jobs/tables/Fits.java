@@ -136,6 +136,10 @@ public final class Fits {
           .since(2);
   public static final Column DEAD_TIME = figures("dead_time", "The dead time of that lag").since(2);
 
+  public static final Column TIME_CONSTANT_SD =
+      figures("time_constant_sd", "The standard deviation of each time constant").since(3);
+  public static final Column DEAD_TIME_SD =
+      figures("dead_time_sd", "The standard deviation of each dead time").since(3);
   public static final Column SCENARIO = text("scenario", "The scenario's name");
   public static final Column RUN = count("run", "The run within its scenario, from 0");
   public static final Column SNR = number("snr", "The study key `snr`");
@@ -154,6 +158,18 @@ public final class Fits {
       number("system_feedback", "The study key `system.feedback`").since(2);
   public static final Column NOISE_DRIFT =
       number("noise_drift", "The study key `noise.drift`").since(2);
+  public static final Column SYSTEM_B = text("system_b", "The study key `system.b`").since(3);
+  public static final Column SYSTEM_A = text("system_a", "The study key `system.a`").since(3);
+  public static final Column SYSTEM_MODEL =
+      text("system_model", "The study key `system.model`").since(3);
+  public static final Column SYSTEM_EXPERIMENT =
+      text("system_experiment", "The study key `system.experiment`").since(3);
+  public static final Column SYSTEM_OUTPUT =
+      text("system_output", "The study key `system.output`").since(3);
+  public static final Column RANGE = text("range", "The study key `range`").since(3);
+  public static final Column NOISE_DEVIATION =
+      number("noise_deviation", "The study key `noise.deviation`").since(3);
+  public static final Column BLIND = flag("blind", "The study key `blind`").since(3);
   public static final Column FIT_SIMULATION =
       number("fit_simulation", "FIT on a fresh record that is free of noise").since(2);
   public static final Column FIT_G = number("fit_g", "FIT of g against the true taps");
@@ -182,11 +198,24 @@ public final class Fits {
           SYSTEM_STRUCTURE,
           SYSTEM_FEEDBACK,
           NOISE_DRIFT,
-          STRUCTURE);
+          STRUCTURE,
+          SYSTEM_B,
+          SYSTEM_A,
+          SYSTEM_MODEL,
+          SYSTEM_EXPERIMENT,
+          SYSTEM_OUTPUT,
+          RANGE,
+          NOISE_DEVIATION,
+          BLIND);
 
   private static final List<Column> OF_BLOCKS = List.of(OUTPUT, INPUTS, STRUCTURE, MODEL, FINDINGS);
 
   private static final List<Column> OF_TRUST = List.of(FIT_HELD_OUT, FIT_EXPECTED, VERDICT);
+
+  private static final List<Column> OF_FIGURES =
+      List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME);
+  private static final List<Column> OF_SPREAD =
+      List.of(GAIN_FROM, GAIN_TO, TIME_CONSTANT_SD, DEAD_TIME_SD);
 
   private static final List<Column> COMMON =
       List.of(
@@ -233,10 +262,12 @@ public final class Fits {
               COMMON,
               List.of(SAMPLE_TIME, SOURCE, U_COLUMN, Y_COLUMN, TIME_COLUMN),
               OF_BLOCKS,
-              List.of(IMPORTANCE, GAIN, GAIN_SD, TIME_CONSTANT, DEAD_TIME),
+              OF_FIGURES,
               OF_TRUST,
-              List.of(GAIN_FROM, GAIN_TO)));
-  public static final Table OF_SWEEP =
+              OF_SPREAD));
+
+  /** The columns of a sweep's fits, but for those of {@link SweepFits}. */
+  static final Table OF_RUNS =
       Table.of(
           NAME,
           List.of(
@@ -244,7 +275,12 @@ public final class Fits {
               KEYS,
               List.of(RUN, FIT_G, FIT_F, FIT_G_ALIGNED, FIT_F_CENTRED, COVERAGE_G, FIT_SIMULATION),
               OF_BLOCKS,
-              OF_TRUST));
+              OF_TRUST,
+              // Records have had these since earlier formats.
+              Stream.concat(Stream.of(SAMPLE_TIME), OF_FIGURES.stream())
+                  .map(column -> column.since(3))
+                  .toList(),
+              OF_SPREAD));
 
   private Fits() {}
 

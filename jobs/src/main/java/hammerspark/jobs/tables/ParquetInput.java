@@ -80,13 +80,23 @@ public final class ParquetInput {
     Object value =
         switch (column.kind()) {
           case TEXT, TEXTS -> reader.getBinary().toStringUsingUTF8();
-          case INTEGER -> reader.getInteger();
           case LONG -> reader.getLong();
-          case DOUBLE, DOUBLES, FIGURES -> reader.getDouble();
+          case INTEGER, DOUBLE -> number(reader);
+          case DOUBLES, FIGURES -> new double[] {number(reader)};
           case BOOLEAN -> reader.getBoolean();
         };
     reader.consume();
     return value;
+  }
+
+  /** A table that a user hands back may hold any type of number. */
+  private static double number(ColumnReader reader) {
+    return switch (reader.getDescriptor().getPrimitiveType().getPrimitiveTypeName()) {
+      case INT32 -> reader.getInteger();
+      case INT64 -> (double) reader.getLong();
+      case FLOAT -> reader.getFloat();
+      default -> reader.getDouble();
+    };
   }
 
   /** A list goes on until a value starts a new row. The reader says so at its end, too. */
@@ -96,7 +106,7 @@ public final class ParquetInput {
       list.add(
           reader.getCurrentDefinitionLevel() < reader.getDescriptor().getMaxDefinitionLevel()
               ? Double.NaN
-              : reader.getDouble());
+              : number(reader));
       reader.consume();
     } while (reader.getCurrentRepetitionLevel() > 0);
     return list.build().toArray();

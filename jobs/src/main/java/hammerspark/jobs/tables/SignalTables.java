@@ -70,7 +70,7 @@ public final class SignalTables {
           List.of(
               List.of(Fits.EXPERIMENT, Fits.RUN),
               Fits.KEYS,
-              List.of(Fits.G, Fits.C, Fits.B, Fits.A, TRUE_NOISE, CHANNEL)));
+              List.of(Fits.G, Fits.C, Fits.B, Fits.A, TRUE_NOISE, CHANNEL, Fits.DELAY.since(3))));
   public static final Table PREDICTIONS =
       new Table(
           "predictions",

@@ -95,6 +95,19 @@ public record StoredModel(
         json);
   }
 
+  /**
+   * Returns the blocks that a text in the stored form describes, or throws
+   * IllegalArgumentException.
+   */
+  public static OutputModel blocksOf(String text) {
+    try {
+      return fromJson(JSON.readTree(text));
+    } catch (JsonProcessingException | UsageException wrong) {
+      throw new IllegalArgumentException(
+          "model is not in the stored form that docs/models.md describes", wrong);
+    }
+  }
+
   private static OutputModel fromColumns(TableRow row, Extent extent) {
     Basis basis = Basis.parse(row.text(Fits.BASIS));
     Structure structure =
@@ -155,6 +168,15 @@ public record StoredModel(
     return IntStream.range(0, size)
         .mapToObj(a -> Arrays.copyOfRange(flat, a * size, (a + 1) * size))
         .toArray(double[][]::new);
+  }
+
+  /** Returns the model with the variance of its noise, which a white one keeps in a column. */
+  public OutputModel withNoiseOf(TableRow row) {
+    double variance =
+        row.has(Fits.NOISE_VARIANCE)
+            ? row.number(Fits.NOISE_VARIANCE)
+            : Math.pow(row.number(Fits.RMSE_Y), 2);
+    return blocks.noise().white() ? blocks.withNoise(Noise.WHITE.withVariance(variance)) : blocks;
   }
 
   /** Returns how far y's level may be off in another record, as a deviation. */

@@ -5,7 +5,13 @@ import static hammerspark.jobs.tables.Column.flag;
 import static hammerspark.jobs.tables.Column.number;
 import static hammerspark.jobs.tables.Column.text;
 
+import hammerspark.estimators.model.Verdict;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The columns of the summary and comparisons tables. */
 public final class Summaries {
@@ -23,6 +29,23 @@ public final class Summaries {
   public static final Column P95 = number("p95", "The 95 % quantile");
   public static final Column EXACT =
       flag("exact", "False if the quantiles come from a sample of the fits");
+
+  public static final Column MEDIAN_SE =
+      number("median_se", "The median's standard error, from order statistics").since(3);
+  public static final Column FLIPPED =
+      count(
+              "flipped",
+              "Fits whose g has the wrong sign, which spoils the means of `fit_g` and `fit_f`")
+          .since(3);
+
+  /** The counts of each verdict, the best first. */
+  public static final List<Column> VERDICTS =
+      Arrays.stream(Verdict.values())
+          .map(
+              verdict ->
+                  count(verdict.label(), "Fits with this verdict; null if they are not judged")
+                      .since(3))
+          .toList();
 
   public static final Column BASELINE = text("baseline", "The estimator that is subtracted");
   public static final Column MEAN_DIFFERENCE =
@@ -56,7 +79,10 @@ public final class Summaries {
                   MEDIAN,
                   P75,
                   P95,
-                  EXACT)));
+                  EXACT,
+                  MEDIAN_SE,
+                  FLIPPED),
+              VERDICTS));
   public static final Table COMPARISONS =
       Table.of(
           "comparisons",
@@ -76,4 +102,15 @@ public final class Summaries {
                   EXACT)));
 
   private Summaries() {}
+
+  /** Returns the rows of a summary for each scenario and estimator in turn, by their metrics. */
+  public static Collection<Map<String, TableRow>> byGroup(List<TableRow> summary) {
+    return summary.stream()
+        .collect(
+            Collectors.groupingBy(
+                row -> List.of(row.text(Fits.SCENARIO), row.text(Fits.ESTIMATOR)),
+                LinkedHashMap::new,
+                Collectors.toMap(row -> row.text(METRIC), row -> row)))
+        .values();
+  }
 }

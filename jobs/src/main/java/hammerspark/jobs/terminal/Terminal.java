@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,22 +27,12 @@ import java.util.stream.Stream;
 
 /** Prints the results of a job in short. */
 public final class Terminal {
-  private static final int MOST_ROWS = 40;
+  static final int MOST_ROWS = 40;
 
   private Terminal() {}
 
-  private static Collection<Map<String, TableRow>> metricsByGroup(ResultFolder folder) {
-    return folder.read(Summaries.SUMMARY).stream()
-        .collect(
-            Collectors.groupingBy(
-                row -> List.of(row.text(Fits.SCENARIO), row.text(Fits.ESTIMATOR)),
-                LinkedHashMap::new,
-                Collectors.toMap(row -> row.text(Summaries.METRIC), row -> row)))
-        .values();
-  }
-
   /** Prints the medians of each scenario and estimator. */
-  private static void medians(PrintWriter out, ResultFolder folder, List<Column> metrics) {
+  static void medians(PrintWriter out, ResultFolder folder, List<Column> metrics) {
     TextTable table =
         new TextTable(
             2,
@@ -53,7 +42,7 @@ public final class Terminal {
                     Stream.of("coverage_g", "ms"))
                 .flatMap(part -> part)
                 .toArray(String[]::new));
-    Collection<Map<String, TableRow>> groups = metricsByGroup(folder);
+    Collection<Map<String, TableRow>> groups = Summaries.byGroup(folder.read(Summaries.SUMMARY));
     groups.stream()
         .limit(2 * MOST_ROWS)
         .forEach(
@@ -63,13 +52,11 @@ public final class Terminal {
               TableRow time = of.apply(Fits.SECONDS);
               table.add(
                   Stream.of(
+                          Stream.of(Fits.SCENARIO, Fits.ESTIMATOR).map(time::text),
                           Stream.of(
-                                  Fits.SCENARIO,
-                                  Fits.ESTIMATOR,
-                                  Summaries.COUNT,
-                                  Summaries.WARNED,
-                                  Summaries.FAILED)
-                              .map(time::text),
+                              of.apply(Fits.FIT_Y).text(Summaries.COUNT),
+                              time.text(Summaries.WARNED),
+                              time.text(Summaries.FAILED)),
                           metrics.stream()
                               .map(
                                   metric ->
@@ -85,15 +72,6 @@ public final class Terminal {
         groups.size() > 2 * MOST_ROWS
             ? "... and " + (groups.size() - 2 * MOST_ROWS) + " more in summary/"
             : "FIT in percent and time are medians; coverage is a mean.");
-  }
-
-  public static void sweep(PrintWriter out, ResultFolder folder) {
-    medians(
-        out,
-        folder,
-        List.of(
-            Fits.FIT_G, Fits.FIT_F, Fits.FIT_G_ALIGNED, Fits.FIT_F_CENTRED, Fits.FIT_SIMULATION));
-    files(out, folder);
   }
 
   /** Prints what the search tried for each model. Estimators of one record share their search. */

@@ -1,23 +1,8 @@
 // The figures of one experiment. Each takes the models of one output, one for each estimator.
-const zip = (xs, ys, scale = 1) => ys.map((y, index) => [scale * xs[index], y]);
 const lagsOf = values => values.map((_, index) => index);
-const line = (name, colour, points, more) => ({ type: 'line', name, color: colour, data: points, showSymbol: false, symbol: 'none', lineStyle: { width: 1.8 }, ...more });
-const tight = { min: 'dataMin', max: 'dataMax' };
-const spanning = name => axis(name, { ...tight, axisLabel: { ...axis().axisLabel, showMinLabel: false, showMaxLabel: false } });
 const outputName = model => model.y_column ?? 'y';
 const inputName = (model, input) => (model.channels.length === 1 && model.u_column) || model.channels[input].name.replace(/^\d+$/, 'column $&') || 'u';
 const active = (models, input) => models.filter(model => !model.channels[input].idle);
-
-// A 95 % band. Its edges are data of the series, so that the axes make room for it.
-function band(colour, points, deviations) {
-  const edge = sign => deviations.map((deviation, index) => [points[index][0], points[index][1] + sign * 1.96 * deviation]);
-  const outline = [...edge(1), ...edge(-1).reverse()];
-  return {
-    type: 'custom', data: outline, silent: true, clip: true, tooltip: { show: false }, progressive: 0,
-    renderItem: (place, api) => place.dataIndexInside > 0 ? undefined
-      : { type: 'polygon', shape: { points: outline.map(point => api.coord(point)) }, style: { fill: colour, opacity: 0.2 } },
-  };
-}
 
 // The unit is the file's own if it names one. A time column with none is left as "time units".
 function timing(model) {

@@ -23,7 +23,7 @@ function add(parent, tag, text, className) {
 function heading(title, subtitle) {
   document.title = title;
   add(main, 'h1', title);
-  add(main, 'p', subtitle);
+  add(add(main, 'p', `${subtitle} `), 'button', 'Save all figures as SVG').onclick = saveAll;
 }
 
 function section(title, note) {
@@ -61,6 +61,22 @@ function axis(name, more) {
 
 const valueAxis = (name, more) => axis(name, { nameGap: 52, ...more });
 
+const zip = (xs, ys, scale = 1) => ys.map((y, index) => [scale * xs[index], y]);
+const line = (name, colour, points, more) => ({ type: 'line', name, color: colour, data: points, showSymbol: false, symbol: 'none', lineStyle: { width: 1.8 }, ...more });
+const tight = { min: 'dataMin', max: 'dataMax' };
+const spanning = name => axis(name, { ...tight, axisLabel: { ...axis().axisLabel, showMinLabel: false, showMaxLabel: false } });
+
+// A 95 % band. Its edges are data of the series, so that the axes make room for it.
+function band(colour, points, deviations) {
+  const edge = sign => deviations.map((deviation, index) => [points[index][0], points[index][1] + sign * 1.96 * deviation]);
+  const outline = [...edge(1), ...edge(-1).reverse()];
+  return {
+    type: 'custom', data: outline, silent: true, clip: true, tooltip: { show: false }, progressive: 0,
+    renderItem: (place, api) => place.dataIndexInside > 0 ? undefined
+      : { type: 'polygon', shape: { points: outline.map(point => api.coord(point)) }, style: { fill: colour, opacity: 0.2 } },
+  };
+}
+
 function figure(parent, title, option, wide) {
   const node = add(parent, 'figure', undefined, wide ? 'wide' : '');
   const caption = add(node, 'figcaption');
@@ -80,13 +96,7 @@ function figure(parent, title, option, wide) {
     ...option,
   });
   new ResizeObserver(() => chart.isDisposed() || chart.resize()).observe(box);
-  add(caption, 'button', 'Save SVG').onclick = () => {
-    const link = document.createElement('a');
-    const text = new XMLSerializer().serializeToString(box.querySelector('svg'));
-    link.href = URL.createObjectURL(new Blob([text], { type: 'image/svg+xml' }));
-    link.download = `${title.toLowerCase().replace(/[^a-z0-9]+/g, '-')}.svg`;
-    link.click();
-  };
+  add(caption, 'button', 'Save SVG').onclick = () => download(`${fileName(title)}.svg`, 'image/svg+xml', [svgOf(node)]);
 }
 
 // Columns are {key, title, format, cell}. A click on a heading sorts by it.

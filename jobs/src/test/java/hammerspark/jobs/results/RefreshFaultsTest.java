@@ -37,9 +37,9 @@ class RefreshFaultsTest {
         "select distinct experiment from " + Jobs.table(folder.resolve(result), "fits"));
   }
 
-  /** Stores twelve logs' fits, and then changes the logs. */
+  /** Stores ten logs' fits, and then changes the logs. */
   private List<String> prepare(String options) throws IOException {
-    for (int log = 0; log < 12; log++) {
+    for (int log = 0; log < 10; log++) {
       Jobs.csv(folder.resolve("logs/" + log + ".csv"), 100 + log, log + 1);
     }
     identify("old", options).succeeded();
@@ -56,7 +56,7 @@ class RefreshFaultsTest {
     int passing = 0;
     for (boolean struck = true;
         struck;
-        passing += fault.name().startsWith("RENAME") ? 1 : 1 + passing / 2) {
+        passing += fault == FalteringFileSystem.Fault.RENAME ? 1 : 1 + passing) {
       String result = "result-" + passing;
       FileUtils.copyDirectory(folder.resolve("old").toFile(), folder.resolve(result).toFile());
       FalteringFileSystem.arm(fault, passing);

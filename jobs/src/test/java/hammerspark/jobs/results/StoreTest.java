@@ -7,6 +7,7 @@ import hammerspark.jobs.Jobs;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.IOException;
 import java.net.URI;
@@ -113,7 +114,7 @@ class StoreTest {
         remote, java.nio.file.attribute.FileTime.from(Instant.now().minusSeconds(600)));
     open().close();
     assertThat(remote).doesNotExist();
-    assertThatThrownBy(() -> earlier.commit(Fits.OF_SWEEP, "0", Collections.emptyIterator()))
+    assertThatThrownBy(() -> earlier.commit(SweepFits.TABLE, "0", Collections.emptyIterator()))
         .hasMessageContaining("taken the folder over");
     assertThat(folder.resolve("fits")).doesNotExist();
   }

@@ -1,0 +1,67 @@
+package hammerspark.estimators.figures;
+
+import hammerspark.estimators.blocks.Ensemble;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.function.UnaryOperator;
+
+/**
+ * The gain, the time constant and the dead time that one step shows of a model. Times are in rows.
+ */
+public final class StepFigures {
+  /** The places of the three figures in {@link #values} and {@link #deviations}. */
+  public static final int GAIN = 0;
+
+  public static final int TIME_CONSTANT = 1;
+  public static final int DEAD_TIME = 2;
+
+  /** A response that ends below this share of its peak is no lag, and has no time constant. */
+  private static final double LAG_LIKE = 0.2;
+
+  private final StepTest step;
+  private final double change;
+  private final double peak;
+  private final double[] response;
+  private final FirstOrderLag lag;
+
+  /** Works the figures out. */
+  public StepFigures(OutputModel model, StepTest step) {
+    this.step = step;
+    change = step.change(model);
+    response = step.response(model);
+    peak = Math.max(Math.abs(change), Math.abs(response[Vectors.peak(response)]));
+    lag =
+        Math.abs(change) > LAG_LIKE * peak
+            ? FirstOrderLag.nearest(Vectors.scaled(1 / change, response))
+            : new FirstOrderLag(Double.NaN, Double.NaN);
+  }
+
+  /** Returns the three figures. Those that do not exist are NaN. */
+  public double[] values() {
+    return new double[] {change / step.size(), lag.timeConstant(), lag.deadTime()};
+  }
+
+  /** Returns the largest change of y on the way, for a unit of u. */
+  double peak() {
+    return peak / step.size();
+  }
+
+  /** Returns their standard deviations among models near this one. */
+  public double[] deviations(Ensemble ensemble) {
+    if (Double.isNaN(lag.timeConstant())) {
+      return ensemble.deviations(
+          other -> new double[] {step.change(other) / step.size(), Double.NaN, Double.NaN});
+    }
+    UnaryOperator<double[]> shift = lag.sensitivity(response.length);
+    double[] found =
+        ensemble.deviations(
+            other -> {
+              double own = step.change(other);
+              return Vectors.concat(
+                  new double[] {own / step.size()},
+                  shift.apply(Vectors.scaled(1 / own, step.response(other, response.length))));
+            });
+    found[DEAD_TIME] = Math.hypot(found[DEAD_TIME], FirstOrderLag.RESOLUTION);
+    return found;
+  }
+}
