@@ -13,7 +13,7 @@ NEWEST_FORMAT = 3
 
 
 def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[Model]:
-    """Returns the models in a local folder that `identify` or `sweep` wrote, by experiment, output and estimator.
+    """Returns the models in a local folder that `identify` or `sweep` wrote, by experiment, output, estimator and window.
 
     Failed rows hold no model, and are left out. Look at each model's `verdict` before you use it.
 
@@ -41,7 +41,7 @@ def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[
     ]
     if experiment is not None and not models:
         raise ValueError(f"{folder} has no model of an experiment named {experiment!r}")
-    return sorted(models, key=lambda model: (model.experiment, model.output, model.estimator))
+    return sorted(models, key=lambda one: (one.experiment, one.output, one.estimator, one.row.get("window_start") or 0))
 
 
 def _model(row: Mapping[str, Any]) -> Model:

@@ -116,7 +116,9 @@ public final class PreparedRecords {
                 new Review(
                     Channels.of(fit, summary, sample),
                     fit.review().candidates(),
-                    sample.pooled() ? List.of() : omissions.stretches()))
+                    sample.pooled() ? List.of() : omissions.stretches(),
+                    sample.pooled() ? List.of() : omissions.stretches(Code.UPSET),
+                    searched ? survey.pipeline().used() : List.of()))
             .withFindings(survey.feedback().findings(names))
             .withFindings(omissions.findings(names));
     if (names.size() == 1) {

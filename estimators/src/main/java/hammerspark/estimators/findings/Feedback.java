@@ -109,7 +109,7 @@ public record Feedback(List<Link> loops) {
                   if (Vectors.norm(moves) < PROGRAMMED * Vectors.norm(changes)) {
                     return Link.OPEN;
                   }
-                  double[] capped = capped(moves);
+                  double[] capped = capped(whereMoved(moves, changes));
                   boolean atOnce =
                       !answersAtOnce
                           && linked(capped, sameRow, 0)
@@ -136,6 +136,18 @@ public record Feedback(List<Link> loops) {
 
   private static double correlation(double[] x, double[] y) {
     return Math.abs(Vectors.dot(x, y)) / (Vectors.norm(x) * Vectors.norm(y));
+  }
+
+  /**
+   * Where an input seldom moves, its innovations in between are a slow residue of the regression.
+   * That would match any drift in y.
+   */
+  private static double[] whereMoved(double[] moves, double[] changes) {
+    boolean seldom =
+        Arrays.stream(changes).filter(change -> change == 0).count() > CAP * changes.length;
+    double[] kept = moves.clone();
+    Arrays.setAll(kept, t -> seldom && changes[t] == 0 ? 0 : moves[t]);
+    return kept;
   }
 
   private static double[] capped(double[] moves) {

@@ -35,14 +35,18 @@ public final class Verdicts {
   /** Returns a fit with its verdict. Unless that is good, the first finding is the reason. */
   public static Fit judged(Fit checked, ExpectedError error, Feedback feedback) {
     Fit fit =
-        error.misfit() > MATERIAL && first(checked, Code.STRUCTURE).isEmpty()
+        error.misfit() > MATERIAL && first(checked, Code.STRUCTURE, Code.MISFIT).isEmpty()
             ? checked.withFinding(misfit(error))
             : checked;
     // The expected error takes the plant to be stable, and to be what the record shows.
     return first(fit, Code.UNSTABLE)
         .or(() -> first(fit, Code.FEEDBACK).filter(unused -> feedback.unexcited()))
         .map(reason -> fit.withVerdict(Verdict.UNUSABLE, reason))
-        .orElseGet(() -> byError(fit.with(Statistic.FIT_EXPECTED, error.fit()), error, feedback));
+        .orElseGet(
+            () ->
+                atBestRough(
+                    byError(fit.with(Statistic.FIT_EXPECTED, error.fit()), error, feedback),
+                    first(checked, Code.MISFIT)));
   }
 
   private static Fit byError(Fit fit, ExpectedError error, Feedback feedback) {
@@ -82,6 +86,17 @@ public final class Verdicts {
                 fit.verdict().equals(Optional.of(Verdict.GOOD))
                     ? fit.withVerdict(Verdict.ROUGH, reason)
                     : fit.withFinding(reason))
+        .orElse(fit);
+  }
+
+  /**
+   * The screen's misfit is long stretches that the model does not describe, whatever it does in the
+   * rest.
+   */
+  private static Fit atBestRough(Fit fit, Optional<Finding> misfit) {
+    return misfit
+        .filter(unused -> fit.verdict().equals(Optional.of(Verdict.GOOD)))
+        .map(reason -> fit.withVerdict(Verdict.ROUGH, reason))
         .orElse(fit);
   }
 

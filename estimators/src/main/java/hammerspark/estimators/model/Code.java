@@ -87,7 +87,13 @@ public enum Code {
   /** The response grows without bound, which no stable filter can follow. */
   UNSTABLE,
   /** A signal holds two words, which were taken as 0 and 1. */
-  TWO_STATES;
+  TWO_STATES,
+  /** In a stretch of rows, y does not obey the inputs. */
+  UPSET,
+  /** A window's plant differs from that of the windows before it. */
+  CHANGED,
+  /** No row has the value that a condition names. */
+  NO_MATCH;
 
   /** Returns the code as tables hold it, such as {@code poor-fit}. */
   public String label() {

@@ -9,11 +9,24 @@ import java.util.List;
  * @param channels what each input does
  * @param candidates the structures that were compared
  * @param leftOut the first stretches of rows that screening left out of one experiment
+ * @param upsets those of them in which y did not obey the inputs
+ * @param used the stretches on which the structure was chosen, if they are not the whole experiment
  */
-public record Review(List<Channel> channels, List<Candidate> candidates, List<Rows> leftOut)
+public record Review(
+    List<Channel> channels,
+    List<Candidate> candidates,
+    List<Rows> leftOut,
+    List<Rows> upsets,
+    List<Rows> used)
     implements Serializable {
+
   /** The review of a bare fit. */
   public static final Review NONE = new Review(List.of(), List.of(), List.of());
+
+  /** Returns a review of all rows, with no upsets. */
+  public Review(List<Channel> channels, List<Candidate> candidates, List<Rows> leftOut) {
+    this(channels, candidates, leftOut, List.of(), List.of());
+  }
 
   /**
    * One structure that was tried.

@@ -3,12 +3,16 @@ package hammerspark.estimators.moments;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.Review;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -23,44 +27,61 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
   /** So many rows are kept, however many inputs there are. */
   private static final int FEWEST_ROWS = 20_000;
 
-  /** Takes the leading experiments, and of a long one the leading rows in which an input moves. */
+  /** Takes the experiments, and of a long one the stretches, in which each input moves most. */
   public static Sample of(Records records) {
+    List<Experiment> best =
+        records.reduce(
+            experiment ->
+                new ArrayList<>(List.of(Excerpt.joined(experiment, stretches(experiment)))),
+            (first, second) -> {
+              first.addAll(second);
+              // Sorting out now and then keeps the work in step with the pool.
+              return rowsOf(first) > 4L * first.get(0).inputs() * mostRows(first.get(0))
+                  ? liveliest(first)
+                  : first;
+            });
     return new Sample(
-        records.reduce(experiment -> new ArrayList<>(List.of(leading(experiment))), Sample::joined),
-        records.single().isEmpty());
+        rowsOf(best) > mostRows(best.get(0)) ? liveliest(best) : best, records.single().isEmpty());
+  }
+
+  /** Returns the stretches of an experiment that a sample takes. */
+  public static List<Review.Rows> stretches(Experiment experiment) {
+    return Excerpt.forChoices(experiment, mostRows(experiment));
   }
 
   private static int mostRows(Experiment experiment) {
     return Math.max(FEWEST_ROWS, ROWS / experiment.inputs());
   }
 
-  private static Experiment leading(Experiment experiment) {
-    int most = mostRows(experiment);
-    if (experiment.rows() <= most) {
-      return experiment;
-    }
-    int quiet =
-        IntStream.range(1, experiment.rows())
-            .filter(
-                t ->
-                    IntStream.range(0, experiment.inputs())
-                        .anyMatch(
-                            input ->
-                                Math.abs(experiment.u(input, t) - experiment.u(input, t - 1)) > 0))
-            .findFirst()
-            .orElse(0);
-    int from = Math.max(0, Math.min(quiet - most / 2, experiment.rows() - most));
-    return experiment.slice(from, from + most);
+  private static long rowsOf(List<Experiment> experiments) {
+    return experiments.stream().mapToLong(Experiment::rows).sum();
   }
 
-  private static ArrayList<Experiment> joined(
-      ArrayList<Experiment> first, ArrayList<Experiment> second) {
-    long rows = first.stream().mapToLong(Experiment::rows).sum();
-    for (int i = 0; i < second.size() && rows < mostRows(first.get(0)); i++) {
-      first.add(second.get(i));
-      rows += second.get(i).rows();
+  /**
+   * Each input fills its share of the rows with the experiments in which it varies most. They keep
+   * their order.
+   */
+  private static ArrayList<Experiment> liveliest(List<Experiment> all) {
+    int inputs = all.get(0).inputs();
+    BitSet kept = new BitSet();
+    for (int input = 0; input < inputs; input++) {
+      int own = input;
+      double[] spread =
+          all.stream()
+              .map(one -> Vectors.present(one.input(own)))
+              .mapToDouble(u -> u.length > 1 ? Vectors.deviation(u) : 0)
+              .toArray();
+      int room = mostRows(all.get(0)) / inputs;
+      for (int place :
+          IntStream.range(0, all.size())
+              .boxed()
+              .sorted(Comparator.comparingDouble(index -> -spread[index]))
+              .toList()) {
+        kept.set(place, room > 0 || kept.get(place));
+        room -= room > 0 ? all.get(place).rows() : 0;
+      }
     }
-    return first;
+    return kept.stream().mapToObj(all::get).collect(Collectors.toCollection(ArrayList::new));
   }
 
   public Records records() {
@@ -76,7 +97,7 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
   }
 
   public long rows() {
-    return experiments.stream().mapToLong(Experiment::rows).sum();
+    return rowsOf(experiments);
   }
 
   /** Returns the rows of the longest experiment. */

@@ -202,6 +202,18 @@ public final class Pipeline {
     return screened.records();
   }
 
+  /**
+   * Returns the stretches on which the choices were made, if they are only a part of one
+   * experiment.
+   */
+  public List<Review.Rows> used() {
+    return records()
+        .single()
+        .filter(whole -> whole.rows() != sample().rows())
+        .map(Sample::stretches)
+        .orElse(List.of());
+  }
+
   public Omissions omissions() {
     return screened.omissions();
   }

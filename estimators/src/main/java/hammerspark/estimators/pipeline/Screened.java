@@ -40,20 +40,28 @@ record Screened(
       // The suspects were the record itself, as the two plateaus of a noise-free step are.
       screened = fitter.through(Screen.SUSPICIOUS, Omissions.NONE, Finalists::of);
     }
+    boolean misfit = false;
     for (int round = 0; round < ROUNDS; round++) {
       Sample sample = screened.best.space().sample();
+      UpsetWitness witness =
+          misfit
+              ? new UpsetWitness(screened.best.model(), true)
+              : UpsetWitness.of(screened.best, feedback.any());
+      misfit = witness.misfit();
       Screen screen =
           new Screen(
-              screened.best.model(),
+              witness.model(),
               sample.pooled() && request.constraints().offset(),
-              request.constraints().allowsOutputCurve());
+              request.constraints().allowsOutputCurve(),
+              !misfit);
       Omissions omissions = omissions(screen, raw);
       if (omissions.equals(screened.omissions)) {
         break;
       }
       // A few rows more or less leave the model where it is. Many may have hidden the response.
       boolean slight =
-          Math.abs(omissions.rows() - screened.omissions.rows()) < SLIGHT * (double) sample.rows();
+          Math.abs(omissions.rows() - screened.omissions.rows()) < SLIGHT * (double) sample.rows()
+              && witness.model().equals(screened.best.model());
       screened =
           fitter.through(screen, omissions, slight ? screened.finalists::resumed : Finalists::of);
     }

@@ -112,7 +112,8 @@ public final class Survey {
         && (constraints.paper()
             || (Screened.omissions(Screen.SUSPICIOUS, raw).equals(Omissions.NONE)
                 && Screened.omissions(
-                        new Screen(model, own.pooled() && constraints.offset(), false), settled)
+                        new Screen(model, own.pooled() && constraints.offset(), false, true),
+                        settled)
                     .equals(Omissions.NONE)));
   }
 

@@ -5,7 +5,9 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.moments.Excerpt;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
 import hammerspark.estimators.numerics.Vectors;
@@ -20,7 +22,10 @@ import java.util.function.Function;
  * Jacobian from the chain rule. Several threads may use one whose records are in this JVM.
  */
 public final class Refinement {
-  /** Longer records are fitted on this many leading rows, which bounds the memory and the work. */
+  /**
+   * Longer records are fitted on this many of their liveliest rows, which bounds the memory and the
+   * work.
+   */
   public static final int MAX_ROWS = 1_000_000;
 
   /** The highest order. Beyond it, polynomials are a poor way to hold poles. */
@@ -84,7 +89,10 @@ public final class Refinement {
   }
 
   private static List<Segment> cut(Experiment whole) {
-    return Segment.of(whole.slice(0, Math.min(whole.rows(), mostRows(whole.inputs()))));
+    List<Review.Rows> stretches = Excerpt.forFit(whole, mostRows(whole.inputs()));
+    return stretches.stream()
+        .flatMap(rows -> Segment.of(whole.slice(rows.from(), rows.to()), rows.from()).stream())
+        .toList();
   }
 
   /** Returns the same fit with each experiment changed. */
@@ -214,7 +222,9 @@ public final class Refinement {
     return longest > fitted
         ? fit.withFinding(
             Code.LONG_RECORD.saying(
-                "the transfer function was refined on the first " + fitted + " rows only"))
+                "the transfer function was refined only on the "
+                    + fitted
+                    + " rows in which the inputs move most"))
         : fit;
   }
 }

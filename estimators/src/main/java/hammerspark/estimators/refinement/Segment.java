@@ -30,8 +30,8 @@ final class Segment {
     this.from = from;
   }
 
-  /** Splits an experiment at its missing inputs. */
-  static List<Segment> of(Experiment experiment) {
+  /** Splits a stretch of an experiment, which begins at some row of it, at its missing inputs. */
+  static List<Segment> of(Experiment experiment, int begin) {
     double[][] held = experiment.heldInputs();
     double[][] inputs = new double[held.length][];
     Arrays.setAll(inputs, input -> bridged(experiment.input(input), held[input]));
@@ -49,7 +49,7 @@ final class Segment {
         for (int input = 0; input < part.length; input++) {
           part[input] = Arrays.copyOfRange(inputs[input], from, to);
         }
-        segments.add(new Segment(part, outputs, from));
+        segments.add(new Segment(part, outputs, begin + from));
       }
     }
     return segments;

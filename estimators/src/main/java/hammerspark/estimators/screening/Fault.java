@@ -43,4 +43,9 @@ record Fault(Code code, int signal, BitSet rows, double value) {
   double[] of(double[] values) {
     return rows.stream().mapToDouble(row -> values[row]).toArray();
   }
+
+  /** Tells whether the rows are only reported, and stay in the fit. */
+  boolean stays(boolean keepsLimits) {
+    return code == Code.MISFIT || (keepsLimits && code == Code.CLIPPED);
+  }
 }

@@ -22,7 +22,7 @@ public record Omissions(List<Entry> entries) implements Serializable {
   private static final int KEPT = 200;
 
   /** So many are named in a message. */
-  private static final int NAMED = 4;
+  public static final int NAMED = 4;
 
   /**
    * The rows of one signal that were left out for one reason.
@@ -45,7 +45,7 @@ public record Omissions(List<Entry> entries) implements Serializable {
                         fault.rows().cardinality(),
                         stretchesOf(fault.rows()),
                         fault.value(),
-                        keepsLimits && fault.code() == Code.CLIPPED))
+                        fault.stays(keepsLimits)))
             .toList());
   }
 
@@ -97,6 +97,14 @@ public record Omissions(List<Entry> entries) implements Serializable {
         .toList();
   }
 
+  /** Returns the stretches that were left out for a reason. */
+  public List<Review.Rows> stretches(Code code) {
+    return entries.stream()
+        .filter(entry -> entry.code() == code)
+        .flatMap(entry -> entry.stretches().stream())
+        .toList();
+  }
+
   /** Returns a finding for each entry, given what to call the inputs. */
   public List<Finding> findings(List<String> inputs) {
     return entries.stream()
@@ -126,6 +134,12 @@ public record Omissions(List<Entry> entries) implements Serializable {
           case HELD ->
               "%1$s is updated only every few rows; the %2$d rows that repeat it (%3$s) were left"
                   + " out";
+          case UPSET ->
+              "%1$s does not obey the inputs in %2$d rows (%3$s), as in a shutdown or under a load"
+                  + " that is not logged; they were left out";
+          case MISFIT ->
+              "%1$s does not obey the inputs in %2$d rows (%3$s), which are too many to leave out"
+                  + " as upsets; pick the rows with --when, or with --from and --to";
           case SPIKES ->
               entry.rows() == 1
                   ? "%1$s has a spike in row %3$s, which was left out"

@@ -25,24 +25,24 @@ import org.jspecify.annotations.Nullable;
  * @param witness a model that may clear suspects, or null to leave them all out
  * @param ownOffsets whether each experiment has an offset of its own
  * @param keepsLimits whether rows at a sensor's limit stay, for an output curve to follow
+ * @param seeksUpsets whether the witness may also accuse rows that look sound by themselves
  */
-public record Screen(@Nullable OutputModel witness, boolean ownOffsets, boolean keepsLimits)
+public record Screen(
+    @Nullable OutputModel witness, boolean ownOffsets, boolean keepsLimits, boolean seeksUpsets)
     implements Serializable {
   /** The screen that leaves out every suspect. */
-  public static final Screen SUSPICIOUS = new Screen(null, false, false);
+  public static final Screen SUSPICIOUS = new Screen(null, false, false, false);
 
   /** A long record is screened in pieces of this many rows, which bounds the memory. */
   private static final int PIECE = 500_000;
 
   /** The effect of a missing input is followed for so many rows. */
-  private static final int REACH = 100;
+  static final int REACH = 100;
 
   /** Returns an experiment with its false values missing. */
   public Experiment apply(Experiment experiment) {
     return Fault.removed(
-        faults(experiment).stream()
-            .filter(fault -> !keepsLimits || fault.code() != Code.CLIPPED)
-            .toList(),
+        faults(experiment).stream().filter(fault -> !fault.stays(keepsLimits)).toList(),
         experiment);
   }
 
@@ -97,6 +97,9 @@ public record Screen(@Nullable OutputModel witness, boolean ownOffsets, boolean 
     Arrays.setAll(y, t -> reliable[t] ? y[t] : Double.NaN);
     Optional<Fault> gross = new Spikes(left.y()).suspects();
     gross.ifPresent(fault -> fault.rows().stream().forEach(row -> y[row] = left.y(row)));
+    if (seeksUpsets) {
+      Upsets.of(model, left, seen.run()).fault().ifPresent(faults::add);
+    }
     new Spikes(y).confirmed(seen, model.delay()).ifPresent(faults::add);
     return merged(faults);
   }
@@ -114,7 +117,8 @@ public record Screen(@Nullable OutputModel witness, boolean ownOffsets, boolean 
     return suspects.stream()
         .filter(
             suspect ->
-                StuckInput.confirmed(suspect, errors, model.input(suspect.signal()).delay(), usual))
+                StuckInput.confirmed(suspect, errors, model.input(suspect.signal()).delay(), usual)
+                    && !(seeksUpsets && StuckInput.beyondReach(suspect, cleared, usual)))
         .toList();
   }
 
@@ -127,7 +131,7 @@ public record Screen(@Nullable OutputModel witness, boolean ownOffsets, boolean 
     for (Fault fault : faults) {
       BitSet before = taken.computeIfAbsent(fault.signal(), unused -> new BitSet());
       fault.rows().andNot(before);
-      before.or(fault.rows());
+      before.or(fault.stays(false) ? new BitSet() : fault.rows());
       if (!fault.rows().isEmpty()) {
         merged
             .computeIfAbsent(

@@ -52,4 +52,24 @@ final class StuckInput {
     return Vectors.deviation(seen)
         > Math.max(Witness.CLEAR * witness.usual(), Witness.CLEAR * witness.material());
   }
+
+  /**
+   * Tells whether y goes where the inputs never take it. Then the plant was off, and the input did
+   * stand still.
+   */
+  static boolean beyondReach(Fault suspect, Experiment experiment, Witness witness) {
+    double[] reach = Vectors.quantiles(witness.run(), 0, 1);
+    double[] y = Vectors.present(suspect.of(experiment.y()));
+    double level = experiment.u(suspect.signal(), suspect.rows().nextSetBit(0));
+    double[] u = Vectors.present(experiment.input(suspect.signal()));
+    boolean inside =
+        Arrays.stream(u).anyMatch(other -> other < level)
+            && Arrays.stream(u).anyMatch(other -> other > level);
+    return inside
+        && y.length > 0
+        && Math.abs(2 * Vectors.median(y) - reach[0] - reach[1])
+            > reach[1]
+                - reach[0]
+                + 2 * Witness.CLEAR * Math.max(witness.usual(), witness.material());
+  }
 }

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * @param found whether the inputs explain more than chance does
  * @param share of the error's variance that they explain beyond chance, if they do
  */
-record Misfit(boolean found, double share) {
+public record Misfit(boolean found, double share) {
   /** So many moved errors show what chance gives. */
   private static final int SHIFTS = 20;
 
@@ -40,7 +40,7 @@ record Misfit(boolean found, double share) {
    *
    * @param residual of a free run over the sample, with NaN where it is not known
    */
-  static Misfit of(Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
+  public static Misfit of(Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
     boolean[] used = new boolean[residual.length];
     IntStream.range(0, used.length).forEach(t -> used[t] = !Double.isNaN(residual[t]));
     List<double[]> features = Features.of(sample, model);

@@ -100,7 +100,7 @@ class RefinementTest {
   @MethodSource("cases")
   void theJacobianIsThatOfFiniteDifferences(int number) {
     OutputModel model = model(number);
-    Segment segment = Segment.of(record(model, number)).get(0);
+    Segment segment = Segment.of(record(model, number), 0).get(0);
     Layout layout = Layout.of(Attempt.of(model, false), true);
     List<double[]> jacobian =
         new SegmentRun(segment, model, false, false, Rounding.NONE).jacobian(layout);

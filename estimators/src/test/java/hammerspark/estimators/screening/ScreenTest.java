@@ -37,7 +37,8 @@ class ScreenTest {
               0,
               Start.STEADY),
           false,
-          false);
+          false,
+          true);
 
   private static Experiment record(int seed, BiConsumer<double[], double[]> fault) {
     Random random = new Random(seed);
@@ -112,7 +113,7 @@ class ScreenTest {
     assertThat(TRUTHFUL.omissions(clipped).rows(Code.CLIPPED))
         .isEqualTo(Arrays.stream(clipped.y()).filter(y -> y == 0.3).count());
     assertThat(Vectors.present(TRUTHFUL.apply(clipped).y())).doesNotContain(0.3);
-    Screen keeping = new Screen(TRUTHFUL.witness(), false, true);
+    Screen keeping = new Screen(TRUTHFUL.witness(), false, true, true);
     assertThat(keeping.apply(clipped).y()).containsExactly(clipped.y());
     assertThat(keeping.omissions(clipped).findings(List.of("u")))
         .singleElement()

@@ -74,6 +74,14 @@ final class ColumnOptions {
   @Nullable String to;
 
   @Option(
+      names = "--when",
+      paramLabel = "CONDITION",
+      description =
+          "Uses only the rows where a column or tag meets a condition, such as 'mode=AUTO'. Also !="
+              + " < and >.")
+  @Nullable String when;
+
+  @Option(
       names = "--resample",
       paramLabel = "STEP",
       description =
@@ -101,6 +109,7 @@ final class ColumnOptions {
             .with(ReadOptions.Key.VALUE, value)
             .with(ReadOptions.Key.FROM, from)
             .with(ReadOptions.Key.TO, to)
+            .with(ReadOptions.Key.WHEN, when)
             .with(ReadOptions.Key.RESAMPLE, resample);
     var unused = Assembly.of(options);
     if (options.list(ReadOptions.Key.U).size() > Experiment.MAX_INPUTS) {

@@ -9,8 +9,10 @@ import hammerspark.estimators.model.Normalisation;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.fitting.Training;
+import hammerspark.jobs.history.Span;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -107,6 +109,14 @@ final class FitOptions {
   String train = "all";
 
   @Option(
+      names = "--window",
+      paramLabel = "SPAN",
+      description =
+          "Fits one model for each span, such as 7d, 12h, or a number in the clock's own unit, and"
+              + " finds the changes.")
+  @Nullable String window;
+
+  @Option(
       names = "--paper",
       description =
           "Takes the paper's defaults: kop, 30 lags, delay 1, unscaled legendre:5, zero, off,"
@@ -117,6 +127,11 @@ final class FitOptions {
       names = "--trace",
       description = "Shows what the search tried for each record, and what each candidate scored.")
   boolean trace;
+
+  Optional<Span> toWindow() {
+    return Optional.ofNullable(window)
+        .map(text -> Main.checked("--window", () -> Span.parse(text)));
+  }
 
   RecordFitter toFitter() {
     Identification settings = settings();
@@ -148,6 +163,10 @@ final class FitOptions {
           "--structure "
               + structure
               + " needs the estimator auto or kop-oe; the others fit a Hammerstein model");
+    }
+    if (pool && window != null) {
+      throw new UsageException(
+          "--pool gives one model and --window gives many, so choose one of them");
     }
     for (String name : names) {
       if (!Main.checked("--estimators", () -> Estimators.named(name)).pools() && pool) {

@@ -2,8 +2,10 @@ package hammerspark.jobs.cli;
 
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.RecordFitter;
+import hammerspark.jobs.history.Span;
 import hammerspark.jobs.input.layout.ReadOptions;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.text.StringTokenizer;
 import org.apache.commons.text.matcher.StringMatcherFactory;
 import picocli.CommandLine;
@@ -15,7 +17,7 @@ public final class FunctionOptions {
   private FunctionOptions() {}
 
   /** What {@code identify} is told. */
-  public record Identify(ReadOptions reading, RecordFitter fitter) {}
+  public record Identify(ReadOptions reading, RecordFitter fitter, Optional<Span> window) {}
 
   /** What {@code predict} is told. */
   public record Predict(ReadOptions reading, int warmUp) {}
@@ -46,7 +48,7 @@ public final class FunctionOptions {
     OfIdentify options = parsed(new OfIdentify(), words);
     RecordFitter fitter = options.fitting.toFitter();
     options.fitting.checkEstimators(fitter.estimators(), /* pool= */ false);
-    return new Identify(options.columns.toOptions(true), fitter);
+    return new Identify(options.columns.toOptions(true), fitter, options.fitting.toWindow());
   }
 
   /** Reads the options of one experiment's prediction, or throws {@link UsageException}. */

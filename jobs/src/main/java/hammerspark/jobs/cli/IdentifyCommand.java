@@ -1,10 +1,12 @@
 package hammerspark.jobs.cli;
 
 import hammerspark.jobs.fitting.RecordFitter;
+import hammerspark.jobs.history.Span;
 import hammerspark.jobs.run.Environment;
 import hammerspark.jobs.run.IdentifyJob;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,12 +57,19 @@ final class IdentifyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     RecordFitter fitter = fitting.toFitter();
+    Optional<Span> window = fitting.toWindow();
     if (output.onlyChecking()) {
       return 0;
     }
     fitting.checkEstimators(fitter.estimators(), pool);
     return new IdentifyJob(
-                inputs, columns.toOptions(true), fitter, pool, refresh, output.destination())
+                inputs,
+                columns.toOptions(true),
+                fitter,
+                window,
+                pool,
+                refresh,
+                output.destination())
             .run(environment)
         ? 0
         : Main.USAGE;

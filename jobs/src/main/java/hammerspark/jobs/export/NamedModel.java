@@ -1,5 +1,6 @@
 package hammerspark.jobs.export;
 
+import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
@@ -28,7 +29,8 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
         row.text(Fits.EXPERIMENT).replaceFirst("(\\.[A-Za-z]{2,7})+$", "")
             + " "
             + outputOf(row)
-            + (withEstimator ? " " + row.text(Fits.ESTIMATOR) : "");
+            + (withEstimator ? " " + row.text(Fits.ESTIMATOR) : "")
+            + (row.has(Fits.WINDOW_START) ? " " + Times.text(row.number(Fits.WINDOW_START)) : "");
     String plain =
         java.text.Normalizer.normalize(words, java.text.Normalizer.Form.NFKD)
             .replaceAll("\\p{M}", "")

@@ -5,6 +5,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.RecordSummary;
@@ -119,6 +120,7 @@ public final class Pool {
           shared,
           spread,
           findings,
+          Fit::findings,
           (model, extent) ->
               inOrder(
                   members.map(member -> part.validation(model, extent, member)),
@@ -134,6 +136,7 @@ public final class Pool {
                         shared,
                         Records.pooled(all.stream().map(part::fitted).toList()),
                         findings,
+                        Fit::findings,
                         (model, extent) ->
                             all.stream()
                                 .map(member -> part.validation(model, extent, member))

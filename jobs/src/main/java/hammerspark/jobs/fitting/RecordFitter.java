@@ -14,8 +14,10 @@ import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.screening.Omissions;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
+import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
@@ -62,6 +64,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
             shared,
             Records.of(experiment.slice(0, split)),
             findings,
+            fit -> timed(fit, usable),
             (model, extent) -> validation(model, extent, experiment, split));
     // Bad cells may be why there is too little left to fit.
     findings.stream()
@@ -76,6 +79,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
       TableRow shared,
       Records records,
       List<Finding> findings,
+      Function<Fit, List<Finding>> worded,
       BiFunction<OutputModel, Extent, SimulationError> validate) {
     return FittingStage.rows(
         shared,
@@ -84,11 +88,34 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         (fit, row) -> {
           SimulationError error = validate.apply(fit.blocks(), fit.extent());
           Fit judged = Verdicts.validated(fit, error).withFindings(findings);
-          Fits.withFindings(row, judged.findings())
+          Fits.withFindings(row, worded.apply(judged))
               .set(Fits.VERDICT, judged.verdict().orElseThrow().label())
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());
         });
+  }
+
+  /**
+   * Returns the findings of a fit. The estimators know rows alone, so the upsets get their times
+   * here.
+   */
+  private static List<Finding> timed(Fit fit, Recording.Usable recording) {
+    String times =
+        fit.review().upsets().stream()
+            .limit(Omissions.NAMED)
+            .map(
+                rows ->
+                    Times.text(recording.timeAt(rows.from()))
+                        + " to "
+                        + Times.text(recording.timeAt(rows.to() - 1)))
+            .collect(Collectors.joining(", "));
+    return fit.findings().stream()
+        .map(
+            finding ->
+                finding.code() == Code.UPSET && !recording.labels().time().isEmpty()
+                    ? Code.UPSET.saying(finding.message() + "; their times are " + times)
+                    : finding)
+        .toList();
   }
 
   /** Each estimator is looked up in the class loader of the calling task. */

@@ -40,11 +40,7 @@ public final class Trace {
                         .toList()
                         .indexOf(fit.text(Fits.OUTPUT))));
     int split = training.rowsOf(recording);
-    List<int[]> leftOut = new ArrayList<>();
-    stored
-        .json()
-        .path("left_out")
-        .forEach(rows -> leftOut.add(new int[] {rows.get(0).asInt() - 1, rows.get(1).asInt()}));
+    List<int[]> leftOut = stretches(stored, "left_out");
     double[] trusted = experiment.y();
     leftOut.forEach(rows -> Arrays.fill(trusted, rows[0], rows[1], Double.NaN));
     Experiment screened = experiment.withOutput(trusted);
@@ -64,12 +60,8 @@ public final class Trace {
         .set(Fits.EXPERIMENT, recording.name())
         .set(Fits.ESTIMATOR, fit.text(Fits.ESTIMATOR))
         .set(Fits.OUTPUT, fit.get(Fits.OUTPUT))
-        .set(
-            SignalTables.LEFT_OUT,
-            leftOut.stream()
-                .flatMapToInt(rows -> IntStream.of(rows[0], rows[1] - 1))
-                .mapToDouble(row -> timeAt(recording, row) - start)
-                .toArray())
+        .set(SignalTables.LEFT_OUT, edges(leftOut, recording))
+        .set(SignalTables.USED, edges(stretches(stored, "used"), recording))
         .set(SignalTables.TIME_UNIT, recording.labels().stamped() ? "s" : null)
         .set(SignalTables.TIMES, thinned.apply(row -> recording.timeOf(row) - start))
         .set(SignalTables.TIME_ORIGIN, start)
@@ -82,7 +74,7 @@ public final class Trace {
         .set(SignalTables.SIMULATED, thinned.apply(row -> run[positions[row]]))
         .set(
             SignalTables.VALIDATION_FROM,
-            split == experiment.rows() ? Double.NaN : timeAt(recording, split) - start)
+            split == experiment.rows() ? Double.NaN : recording.timeAt(split) - start)
         .set(
             SignalTables.HISTOGRAM,
             fitted.inputs() > 1
@@ -94,11 +86,20 @@ public final class Trace {
         .set(SignalTables.CROSS_CORRELATION_SD, residuals.crossDeviation());
   }
 
-  /** Returns the time of the first row of the file at or after a row of the grid. */
-  private static double timeAt(Recording.Usable recording, int gridRow) {
-    int found = Arrays.binarySearch(recording.positions(), gridRow);
-    return recording.timeOf(
-        Math.min(recording.positions().length - 1, found < 0 ? -found - 1 : found));
+  private static List<int[]> stretches(StoredModel stored, String field) {
+    List<int[]> stretches = new ArrayList<>();
+    stored
+        .json()
+        .path(field)
+        .forEach(rows -> stretches.add(new int[] {rows.get(0).asInt() - 1, rows.get(1).asInt()}));
+    return stretches;
+  }
+
+  private static double[] edges(List<int[]> stretches, Recording.Usable recording) {
+    return stretches.stream()
+        .flatMapToInt(rows -> IntStream.of(rows[0], rows[1] - 1))
+        .mapToDouble(row -> recording.timeAt(row) - recording.timeOf(0))
+        .toArray();
   }
 
   private static double[] histogram(double[] inputs, double low, double high) {

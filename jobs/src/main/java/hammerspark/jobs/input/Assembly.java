@@ -8,6 +8,7 @@ import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Numbers;
 import hammerspark.jobs.input.cells.StampReader;
 import hammerspark.jobs.input.layout.Chunk;
+import hammerspark.jobs.input.layout.Condition;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowOrder;
@@ -32,17 +33,20 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the chunks that share a key together, and on an even grid.
  *
  * @param from the first time that is used, or the first row from 1 where there are no times
  * @param step the step to resample to, or NaN to leave even rows as they are
+ * @param condition what the rows that are used must meet
  */
-public record Assembly(double from, double to, double step) implements Serializable {
+public record Assembly(double from, double to, double step, @Nullable Condition condition)
+    implements Serializable {
   /** Every row, as it is. */
   public static final Assembly ALL =
-      new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN);
+      new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN, null);
 
   /**
    * Returns the assembly that some options ask for.
@@ -54,7 +58,8 @@ public record Assembly(double from, double to, double step) implements Serializa
         new Assembly(
             value(options, ReadOptions.Key.FROM, ALL.from),
             value(options, ReadOptions.Key.TO, ALL.to),
-            value(options, ReadOptions.Key.RESAMPLE, ALL.step));
+            value(options, ReadOptions.Key.RESAMPLE, ALL.step),
+            Condition.of(options).orElse(null));
     if (assembly.from > assembly.to || assembly.step <= 0) {
       throw new UsageException(
           assembly.step <= 0 ? "--resample must be positive" : "--from lies after --to");
@@ -169,7 +174,8 @@ public record Assembly(double from, double to, double step) implements Serializa
     String name = pieces.name();
     List<Chunk> chunks = pieces.chunks();
     String source = pieces.source();
-    Labels labels = chunks.get(0).labels();
+    Labels labels =
+        condition == null ? chunks.get(0).labels() : Gate.without(chunks.get(0).labels());
     Optional<Finding> failure =
         chunks.stream().map(Chunk::failure).filter(Objects::nonNull).findFirst();
     if (failure.isPresent()) {
@@ -183,13 +189,11 @@ public record Assembly(double from, double to, double step) implements Serializa
               .collect(Collectors.toCollection(ArrayList::new));
       check(chunks, pieces.files().size() > 1);
       Labels settled = CellReview.settle(chunks, findings);
-      Grid grid = grid(chunks, findings);
-      return Recording.Usable.of(
-          name,
-          source,
-          settled,
-          grid.between(onClock(from, grid, labels), onClock(to, grid, labels)),
-          findings);
+      Optional<Gate> gate = Optional.ofNullable(condition).map(wanted -> new Gate(wanted, chunks));
+      Grid whole = grid(chunks, findings);
+      Grid grid = whole.between(onClock(from, whole, labels), onClock(to, whole, labels));
+      return gate.map(own -> own.apply(name, source, settled, grid, findings))
+          .orElseGet(() -> Recording.Usable.of(name, source, settled, grid, findings));
     } catch (BadInputException bad) {
       return new Recording.Unusable(
           name, source, labels, Code.UNREADABLE.saying(source + ": " + bad.getMessage()));

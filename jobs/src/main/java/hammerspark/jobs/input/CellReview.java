@@ -36,6 +36,7 @@ final class CellReview {
     open =
         chunks.stream()
             .flatMap(chunk -> chunk.notes().odd().stream())
+            .filter(odd -> odd.kind() != OddCells.Kind.STATE)
             .collect(Collectors.toCollection(ArrayList::new));
   }
 

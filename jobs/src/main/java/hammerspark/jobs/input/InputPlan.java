@@ -25,6 +25,15 @@ public record InputPlan(InputFiles inputs, SampleReader reader, int inputFiles) 
   /** What opening a file costs, in bytes read. */
   private static final long OPEN_COST = 16 << 10;
 
+  /** Checks that the options suit the files. */
+  public InputPlan {
+    if (inputFiles > 0 && reader.options().get(ReadOptions.Key.WHEN).isPresent()) {
+      throw new UsageException(
+          "--when needs its column in one table with u and y, and these files hold one signal"
+              + " each");
+    }
+  }
+
   /**
    * Lists the inputs. A lone file's columns are checked at once, before Spark has started.
    *

@@ -74,6 +74,28 @@ public sealed interface Recording extends Serializable {
       return times.length == 0 ? row : times[row];
     }
 
+    /** Returns the time of the first row of the file at or after a row of the grid. */
+    public double timeAt(int gridRow) {
+      int found = Arrays.binarySearch(positions, gridRow);
+      return timeOf(Math.min(positions.length - 1, found < 0 ? -found - 1 : found));
+    }
+
+    /**
+     * Returns some rows of the file, from one index up to, but without, another. There must be one.
+     */
+    public Usable rows(int from, int to, List<Finding> own) {
+      int first = positions[from];
+      return new Usable(
+          name,
+          source,
+          labels,
+          experiments.stream().map(whole -> whole.slice(first, positions[to - 1] + 1)).toList(),
+          Arrays.stream(positions, from, to).map(position -> position - first).toArray(),
+          IntStream.range(from, to).mapToDouble(this::timeOf).toArray(),
+          sampleTime,
+          own);
+    }
+
     /** Returns the length of the grid that some leading rows of the file take up. */
     public int gridRows(long fileRows) {
       return fileRows >= positions.length ? experiments.get(0).rows() : positions[(int) fileRows];

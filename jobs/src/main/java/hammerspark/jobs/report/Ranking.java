@@ -1,6 +1,7 @@
 package hammerspark.jobs.report;
 
 import hammerspark.estimators.model.Verdict;
+import hammerspark.jobs.history.Wear;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
@@ -30,13 +31,15 @@ import org.apache.hadoop.fs.Path;
  * @param verdicts how many fits have each verdict, the best first; empty in formats 1 and 2
  * @param counts how many fits have each finding, the commonest first
  * @param roles the experiments to draw, each with the reason, which may be empty
+ * @param wear the logs of a result with windows, by how much they have changed
  */
 public record Ranking(
     List<TableRow> worstFirst,
     long total,
     Map<Verdict, Long> verdicts,
     Map<String, Long> counts,
-    Map<String, String> roles) {
+    Map<String, String> roles,
+    List<Wear> wear) {
   /** The report's table holds this many fits. */
   static final int TABLE_ROWS = 1000;
 
@@ -46,6 +49,7 @@ public record Ranking(
   private static final List<Column> COLUMNS =
       List.of(
           Fits.EXPERIMENT,
+          Fits.WINDOW_START,
           Fits.ESTIMATOR,
           Fits.CHOSEN,
           Fits.STATUS,
@@ -71,12 +75,13 @@ public record Ranking(
           .reversed()
           .thenComparingDouble(Ranking::score)
           .thenComparing(row -> row.text(Fits.EXPERIMENT))
+          .thenComparingDouble(row -> row.number(Fits.WINDOW_START))
           .thenComparing(row -> row.text(Fits.OUTPUT))
           .thenComparing(row -> row.text(Fits.ESTIMATOR));
 
   /** Returns the ranking with other experiments to draw. */
   public Ranking drawing(Map<String, String> others) {
-    return new Ranking(worstFirst, total, verdicts, counts, others);
+    return new Ranking(worstFirst, total, verdicts, counts, others, wear);
   }
 
   private static double score(TableRow row) {
@@ -149,12 +154,25 @@ public record Ranking(
     fitted.stream()
         .limit(fitted.size() <= DRAW_ALL ? DRAW_ALL : 0)
         .forEach(name -> roles.putIfAbsent(name, ""));
+    List<Wear> wear = Wear.of(folder);
+    if (wear.stream().anyMatch(log -> log.usable() > 0)) {
+      roles.clear();
+      wear.stream()
+          .filter(log -> log.usable() > 0)
+          .limit(DRAW_ALL)
+          .forEach(log -> roles.put(log.experiment(), log.changes().isEmpty() ? "" : "changed"));
+    }
     Map<String, Long> commonestFirst = new LinkedHashMap<>();
     counts.entrySet().stream()
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .forEach(entry -> commonestFirst.put(entry.getKey(), entry.getValue()));
     return new Ranking(
-        worst.stream().sorted(BY_SCORE).toList(), total.get(), verdicts, commonestFirst, roles);
+        worst.stream().sorted(BY_SCORE).toList(),
+        total.get(),
+        verdicts,
+        commonestFirst,
+        roles,
+        wear);
   }
 
   /** Returns the whole rows of some experiments that have a model. */

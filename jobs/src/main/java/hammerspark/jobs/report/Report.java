@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import hammerspark.jobs.files.Resources;
+import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.tables.Accuracy;
@@ -76,26 +77,31 @@ public final class Report {
     data.put("verdicts", ranking.verdicts());
     data.put("counts", ranking.counts());
     data.put("summary", maps(folder.read(Summaries.SUMMARY)));
+    data.put("wear", ranking.wear());
     data.put(
         "experiments",
         ranking.roles().entrySet().stream()
             .map(
-                entry ->
-                    Map.of(
-                        "name",
-                        entry.getKey(),
-                        "role",
-                        entry.getValue(),
-                        "models",
-                        models.stream()
-                            .filter(fit -> fit.text(Fits.EXPERIMENT).equals(entry.getKey()))
-                            .map(fit -> drawn(fit, traces))
-                            .toList()))
+                entry -> {
+                  List<TableRow> own =
+                      models.stream()
+                          .filter(fit -> fit.text(Fits.EXPERIMENT).equals(entry.getKey()))
+                          .toList();
+                  return Map.of(
+                      "name",
+                      entry.getKey(),
+                      "role",
+                      entry.getValue(),
+                      "models",
+                      Windows.current(own).stream().map(fit -> drawn(fit, traces)).toList(),
+                      "courses",
+                      ranking.wear().isEmpty() ? List.of() : Windows.courses(own));
+                })
             .toList());
     write(
         folder,
         target,
-        List.of("figures.js", "chain.js", "words.js", "fleet.js", "records.js"),
+        List.of("figures.js", "chain.js", "words.js", "fleet.js", "history.js", "records.js"),
         data);
   }
 

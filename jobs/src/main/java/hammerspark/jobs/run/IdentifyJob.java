@@ -4,6 +4,8 @@ import hammerspark.estimators.Estimators;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
+import hammerspark.jobs.history.Span;
+import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
@@ -26,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.LongAccumulator;
@@ -34,11 +37,13 @@ import org.apache.spark.util.LongAccumulator;
  * Fits every experiment in some files.
  *
  * @param refresh whether a stored run whose files have changed is brought up to date, not refused
+ * @param window the span of each model, if it is not the whole experiment
  */
 public record IdentifyJob(
     List<String> inputs,
     ReadOptions options,
     RecordFitter fitter,
+    Optional<Span> window,
     boolean pool,
     boolean refresh,
     Destination destination) {
@@ -137,6 +142,7 @@ public record IdentifyJob(
     settings.putAll(options.describe());
     settings.putAll(fitter.settings().describe());
     settings.put("train", fitter.training().toString());
+    window.ifPresent(span -> settings.put("window", span.toString()));
     settings.put("pool", pool ? "on" : "off");
     return settings;
   }
@@ -165,11 +171,16 @@ public record IdentifyJob(
     long rows;
     if (store.previous().isEmpty()) {
       InputStamps.save(folder, given, plan.inputs());
-      rows = fitAll(environment, committer, plan, batches);
+      rows =
+          window
+              .map(span -> WindowRun.run(environment, store, plan, fitter, span, batches))
+              .orElseGet(() -> fitAll(environment, committer, plan, batches));
     } else {
       InputStamps.saveUnsettled(folder, given, plan.inputs());
-      // Every file of a pool, or of one experiment, has a part in all its rows.
-      if (pool || plan.paired()) {
+      if (window.isPresent()) {
+        rows = WindowRun.run(environment, store, plan, fitter, window.get(), batches);
+      } else if (pool || plan.paired()) {
+        // Every file of a pool, or of one experiment, has a part in all its rows.
         rows = fitAll(environment, committer.ofSuccessors(), plan, batches);
         ResultFolder waiting = new ResultFolder(folder.storage(), committer.ofSuccessors().home());
         requireRows(waiting, rows);
@@ -191,7 +202,7 @@ public record IdentifyJob(
           ReportJob.traces(
                   environment,
                   plan,
-                  Ranking.modelsOf(folder, ranking.roles().keySet()),
+                  Windows.current(Ranking.modelsOf(folder, ranking.roles().keySet())),
                   fitter.training())
               .iterator());
     }
@@ -271,6 +282,10 @@ public record IdentifyJob(
   }
 
   static String runningBatch() {
-    return String.format(Locale.ROOT, "%06d", org.apache.spark.TaskContext.getPartitionId());
+    return batchName(org.apache.spark.TaskContext.getPartitionId());
+  }
+
+  static String batchName(int batch) {
+    return String.format(Locale.ROOT, "%06d", batch);
   }
 }

@@ -4,6 +4,7 @@ import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.Predictor;
+import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
@@ -133,6 +134,7 @@ public record PredictJob(
                       source.job().equals("identify") ? source.settings() : Map.of(), false)
                   .with(ReadOptions.Key.FROM, null)
                   .with(ReadOptions.Key.TO, null)
+                  .with(ReadOptions.Key.WHEN, null)
                   .with(ReadOptions.Key.RESAMPLE, null)
                   .describe());
       inherited.putAll(options.describe());
@@ -191,7 +193,8 @@ public record PredictJob(
           List.of(Fits.EXPERIMENT),
           row -> !names.add(row.text(Fits.EXPERIMENT)) || names.size() < 2);
     }
-    List<TableRow> models = names.size() > 1 ? List.of() : Ranking.modelsOf(result, names);
+    List<TableRow> models =
+        names.size() > 1 ? List.of() : Windows.current(Ranking.modelsOf(result, names));
     if (names.size() < 2 && models.isEmpty()) {
       throw new UsageException(
           result
@@ -215,7 +218,9 @@ public record PredictJob(
                         .collect(Collectors.groupingBy(row -> row.text(Fits.EXPERIMENT)))
                         .entrySet()
                         .stream()
-                        .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue()))
+                        .map(
+                            entry ->
+                                new Tuple2<>(entry.getKey(), Windows.current(entry.getValue())))
                         .iterator());
     JavaRDD<Tuple2<Recording, Optional<List<TableRow>>>> joined =
         recordings

@@ -3,6 +3,8 @@ package hammerspark.jobs.run;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.Trace;
 import hammerspark.jobs.fitting.Training;
+import hammerspark.jobs.history.Window;
+import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +87,9 @@ public final class ReportJob {
     Set<String> traced =
         traces.stream().map(trace -> trace.text(Fits.EXPERIMENT)).collect(Collectors.toSet());
     List<TableRow> untraced =
-        models.stream().filter(fit -> !traced.contains(fit.text(Fits.EXPERIMENT))).toList();
+        Windows.current(models).stream()
+            .filter(fit -> !traced.contains(fit.text(Fits.EXPERIMENT)))
+            .toList();
     if (!named.isEmpty() && !untraced.isEmpty() && folder.record().value("pool").equals("off")) {
       traces.addAll(tracesFromInput(environment, folder, untraced));
     }
@@ -132,7 +137,12 @@ public final class ReportJob {
             recording ->
                 models.stream()
                     .filter(fit -> fit.text(Fits.EXPERIMENT).equals(recording.name()))
-                    .map(fit -> Trace.of(fit, (Recording.Usable) recording, training))
+                    .flatMap(
+                        fit ->
+                            Window.recordingOf(fit, (Recording.Usable) recording)
+                                    instanceof Recording.Usable rows
+                                ? Stream.of(Trace.of(fit, rows, training))
+                                : Stream.<TableRow>empty())
                     .iterator())
         .collect();
   }

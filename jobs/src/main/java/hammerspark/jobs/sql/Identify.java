@@ -1,7 +1,10 @@
 package hammerspark.jobs.sql;
 
 import hammerspark.jobs.cli.FunctionOptions;
+import hammerspark.jobs.history.Changes;
+import hammerspark.jobs.history.Window;
 import hammerspark.jobs.input.FrameRows;
+import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SparkRows;
 import java.util.List;
@@ -29,13 +32,21 @@ public final class Identify implements UDF3<String, Object, Object, Row[]> {
       @Nullable String experiment, @Nullable Object samples, @Nullable Object options) {
     FunctionOptions.Identify asked = FunctionOptions.ofIdentify(Arguments.words(options));
     List<Row> rows = Arguments.list(samples);
-    return rows.isEmpty()
-        ? new Row[0]
-        : asked
-            .fitter()
-            .fit(FrameRows.recording(Objects.toString(experiment), rows, asked.reading()))
-            .stream()
-            .map(fit -> SparkRows.of(Fits.OF_RECORDS, fit))
-            .toArray(Row[]::new);
+    if (rows.isEmpty()) {
+      return new Row[0];
+    }
+    Recording recording = FrameRows.recording(Objects.toString(experiment), rows, asked.reading());
+    return asked
+        .window()
+        .map(
+            span ->
+                Changes.marked(
+                    Window.of(recording, span)
+                        .flatMap(window -> window.fit(asked.fitter()).stream())
+                        .toList()))
+        .orElseGet(() -> asked.fitter().fit(recording))
+        .stream()
+        .map(fit -> SparkRows.of(Fits.OF_RECORDS, fit))
+        .toArray(Row[]::new);
   }
 }

@@ -3,6 +3,7 @@ package hammerspark.jobs.sql;
 import hammerspark.estimators.model.Code;
 import hammerspark.jobs.cli.FunctionOptions;
 import hammerspark.jobs.fitting.Predictor;
+import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.FrameRows;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
@@ -67,7 +68,7 @@ public final class Predict implements UDF4<String, Object, Object, Object, Row> 
                   "",
                   Labels.NONE,
                   Code.NO_MODEL.saying("no fit of this experiment has a model"));
-      Predictor.run(models, recording, asked.warmUp())
+      Predictor.run(Windows.current(models), recording, asked.warmUp())
           .forEachRemaining(
               outcome -> {
                 scores.add(SparkRows.of(SignalTables.SCORES, outcome.score()));

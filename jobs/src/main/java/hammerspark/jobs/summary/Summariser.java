@@ -161,6 +161,7 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
                       Fits.ESTIMATOR,
                       Fits.STATUS,
                       Fits.VERDICT,
+                      Fits.WINDOW_HASH,
                       Fits.SCENARIO),
                   metrics,
                   quantities > 0 ? SweepFits.COLUMNS : List.<Column>of())
@@ -170,7 +171,8 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
             earlier.removeIf(
                 other ->
                     !other.text(Fits.EXPERIMENT).equals(row.text(Fits.EXPERIMENT))
-                        || !other.text(Fits.OUTPUT).equals(row.text(Fits.OUTPUT)));
+                        || !other.text(Fits.OUTPUT).equals(row.text(Fits.OUTPUT))
+                        || !other.text(Fits.WINDOW_HASH).equals(row.text(Fits.WINDOW_HASH)));
             earlier.add(row);
             byte level = Tally.levelOf(row.text(Fits.EXPERIMENT));
             for (TableRow first : earlier) {

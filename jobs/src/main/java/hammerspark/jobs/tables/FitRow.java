@@ -188,13 +188,8 @@ public final class FitRow {
     if (!fit.review().candidates().isEmpty()) {
       root.put("candidates", fit.review().candidates().stream().map(FitRow::candidate).toList());
     }
-    if (!fit.review().leftOut().isEmpty()) {
-      root.put(
-          "left_out",
-          fit.review().leftOut().stream()
-              .map(rows -> new int[] {rows.from() + 1, rows.to()})
-              .toList());
-    }
+    putRows(root, "left_out", fit.review().leftOut());
+    putRows(root, "used", fit.review().used());
     if (!fit.trace().isEmpty()) {
       root.put(StoredModel.TRACE, fit.trace());
     }
@@ -202,6 +197,13 @@ public final class FitRow {
       return StoredModel.JSON.writeValueAsString(root);
     } catch (JsonProcessingException impossible) {
       throw new IllegalStateException(impossible);
+    }
+  }
+
+  private static void putRows(Map<String, Object> root, String field, List<Review.Rows> stretches) {
+    if (!stretches.isEmpty()) {
+      root.put(
+          field, stretches.stream().map(rows -> new int[] {rows.from() + 1, rows.to()}).toList());
     }
   }
 

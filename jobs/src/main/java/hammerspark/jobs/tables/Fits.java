@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The columns of the fits table: one row for each experiment, output and estimator. */
@@ -140,6 +139,22 @@ public final class Fits {
       figures("time_constant_sd", "The standard deviation of each time constant").since(3);
   public static final Column DEAD_TIME_SD =
       figures("dead_time_sd", "The standard deviation of each dead time").since(3);
+  public static final Column WINDOW_START =
+      number(
+              "window_start",
+              "With `--window`, where the window starts, in the terms of `t` in `predictions`")
+          .since(3);
+  public static final Column WINDOW_END =
+      number("window_end", "Where the next window starts").since(3);
+  public static final Column WINDOW_HASH =
+      text("window_hash", "A checksum of the window's rows, by which `--refresh` knows it")
+          .since(3);
+  public static final Column CHANGE =
+      number(
+              "change",
+              "For a window with the finding `changed`, the share by which the plant has changed")
+          .since(3);
+
   public static final Column SCENARIO = text("scenario", "The scenario's name");
   public static final Column RUN = count("run", "The run within its scenario, from 0");
   public static final Column SNR = number("snr", "The study key `snr`");
@@ -264,7 +279,8 @@ public final class Fits {
               OF_BLOCKS,
               OF_FIGURES,
               OF_TRUST,
-              OF_SPREAD));
+              OF_SPREAD,
+              List.of(WINDOW_START, WINDOW_END, WINDOW_HASH, CHANGE)));
 
   /** The columns of a sweep's fits, but for those of {@link SweepFits}. */
   static final Table OF_RUNS =
@@ -296,6 +312,11 @@ public final class Fits {
         .findFirst();
   }
 
+  /** Tells whether a row's verdict is good or rough. */
+  public static boolean usable(TableRow row) {
+    return verdict(row).filter(verdict -> verdict != Verdict.UNUSABLE).isPresent();
+  }
+
   /** Returns the row of an experiment that gave no model. */
   public static TableRow failure(Finding reason) {
     return withFindings(new TableRow(), List.of(reason))
@@ -305,14 +326,17 @@ public final class Fits {
 
   /** Sets the status, the message and the codes from some warnings. */
   public static TableRow withFindings(TableRow row, List<Finding> findings) {
-    return row.set(STATUS, findings.isEmpty() ? OK : WARNING)
-        .set(
-            MESSAGE,
-            findings.isEmpty()
-                ? null
-                : findings.stream().map(Finding::message).collect(Collectors.joining(SEPARATOR)))
-        .set(
-            FINDINGS, findings.stream().map(finding -> finding.code().label()).distinct().toList());
+    return withMessages(
+        row,
+        findings.stream().map(Finding::message).toList(),
+        findings.stream().map(finding -> finding.code().label()).distinct().toList());
+  }
+
+  /** Does the same from their messages and their codes. */
+  public static TableRow withMessages(TableRow row, List<String> messages, List<String> codes) {
+    return row.set(STATUS, messages.isEmpty() ? OK : WARNING)
+        .set(MESSAGE, messages.isEmpty() ? null : String.join(SEPARATOR, messages))
+        .set(FINDINGS, codes);
   }
 
   /** Adds a finding to a row that has some, and leaves its status. */

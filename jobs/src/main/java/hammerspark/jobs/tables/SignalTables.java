@@ -55,6 +55,12 @@ public final class SignalTables {
       numbers("left_out", "The first and the last time of each stretch that screening left out")
           .since(2);
 
+  public static final Column USED =
+      numbers(
+              "used",
+              "The same for each stretch of a long record on which the structure was chosen")
+          .since(3);
+
   public static final Column TIME_UNIT =
       Column.text("time_unit", "`s` if the times were timestamps").since(2);
 
@@ -121,7 +127,8 @@ public final class SignalTables {
               LEFT_OUT,
               TIME_UNIT,
               TIME_ORIGIN,
-              APPLIED));
+              APPLIED,
+              USED));
 
   private SignalTables() {}
 

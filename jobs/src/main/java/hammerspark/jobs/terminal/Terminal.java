@@ -3,6 +3,7 @@ package hammerspark.jobs.terminal;
 import static hammerspark.jobs.terminal.TextTable.number;
 
 import hammerspark.estimators.model.Verdict;
+import hammerspark.jobs.history.Wear;
 import hammerspark.jobs.report.Ranking;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
@@ -104,8 +105,12 @@ public final class Terminal {
     List<TableRow> shown =
         ranking.worstFirst().subList(0, Math.min(MOST_ROWS, ranking.worstFirst().size()));
     verdicts(out, ranking.verdicts());
-    Messages.print(err, ranking.worstFirst());
-    FitsTable.print(out, shown);
+    if (ranking.wear().stream().anyMatch(log -> log.usable() > 0)) {
+      wear(out, ranking.wear());
+    } else {
+      Messages.print(err, ranking.worstFirst());
+      FitsTable.print(out, shown);
+    }
     if (!ranking.counts().isEmpty()) {
       TextTable.printWrapped(
           out,
@@ -114,7 +119,7 @@ public final class Terminal {
                   .map(entry -> entry.getKey() + " " + entry.getValue())
                   .collect(Collectors.joining(", ")));
     }
-    if (ranking.total() > shown.size()) {
+    if (ranking.total() > shown.size() && ranking.wear().isEmpty()) {
       out.printf(
           Locale.ROOT,
           "These are the worst %d of %,d fits. Over all of them:%n%n",
@@ -123,6 +128,24 @@ public final class Terminal {
       medians(out, folder, List.of(Fits.FIT_Y, Fits.FIT_VALIDATION));
     }
     files(out, folder);
+  }
+
+  private static void wear(PrintWriter out, List<Wear> logs) {
+    TextTable table = new TextTable(1, "experiment", "windows", "usable", "changes", "change in %");
+    List<Wear> shown = logs.subList(0, Math.min(MOST_ROWS, logs.size()));
+    shown.forEach(
+        log ->
+            table.add(
+                log.experiment(),
+                Integer.toString(log.windows()),
+                Integer.toString(log.usable()),
+                Integer.toString(log.changes().size()),
+                Long.toString(Math.round(100 * log.change()))));
+    table.printNarrowed(out, List.of());
+    shown.stream()
+        .flatMap(log -> log.changes().stream().map(change -> log.experiment() + ", " + change))
+        .limit(MOST_ROWS)
+        .forEach(line -> TextTable.printWrapped(out, line));
   }
 
   private static void verdicts(PrintWriter out, Map<Verdict, Long> counts) {

@@ -55,9 +55,9 @@ function simulation(figures, models, time) {
   const clock = clockOf(first, time);
   const times = first.times.map(clock.at);
   const measured = line('measured', '#b0b0b0', zip(times, first.measured), { lineStyle: { width: times.length > 1200 ? 2.2 : 4 } });
-  const edges = first.left_out ?? [];
-  const areas = edges.filter((_, index) => index % 2 === 0).map((from, index) =>
-    [{ name: index === 0 ? 'left out' : '', xAxis: clock.at(from - time.step / 2), itemStyle: { color: '#b23c00', opacity: 0.16 } }, { xAxis: clock.at(edges[2 * index + 1] + time.step / 2) }]);
+  const marked = (edges, name, itemStyle) => (edges ?? []).filter((_, index) => index % 2 === 0).map((from, index) =>
+    [{ name: index === 0 ? name : '', xAxis: clock.at(from - time.step / 2), itemStyle }, { xAxis: clock.at(edges[2 * index + 1] + time.step / 2) }]);
+  const areas = [...marked(first.used, 'used to choose', { color: '#009E73', opacity: 0.14 }), ...marked(first.left_out, 'left out', { color: '#b23c00', opacity: 0.16 })];
   if (first.validation_from !== undefined) {
     areas.push([{ name: 'validation', xAxis: clock.at(first.validation_from), itemStyle: { color: '#E69F00', opacity: 0.12 } }, { xAxis: times.at(-1) }]);
   }

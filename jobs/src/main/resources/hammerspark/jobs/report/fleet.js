@@ -16,6 +16,7 @@ function fleetRow(row, apart) {
   return {
     ...row, ...Object.fromEntries(figures),
     fitted: apart.filter(key => row[key]).map(key => `${key} ${row[key]}`).join(', '),
+    window: row.window_start === undefined ? undefined : timeText(row.window_start),
     status: row.verdict ? undefined : row.status,
     input: row.inputs?.length > 1 ? row.inputs[lead] : undefined,
     span: usable(row) && row.gain_from ? span(row.gain_from[lead], row.gain_to[lead]) : undefined,
@@ -25,13 +26,13 @@ function fleetRow(row, apart) {
 }
 
 function fleet() {
-  const place = section('Experiments, worst first', data.total > data.fits.length ? `The worst ${data.fits.length} are listed. The fits table has all.` : undefined);
+  const place = section(`${data.wear.length > 0 ? 'Windows' : 'Experiments'}, worst first`, data.total > data.fits.length ? `The worst ${data.fits.length} are listed. The fits table has all.` : undefined);
   const counts = add(place, 'p', Object.keys(data.counts).length ? 'Fits by finding: ' : undefined);
   const kinds = keys => distinct(data.fits.map(row => JSON.stringify(keys.map(key => row[key])))).length;
   const apart = ['output', 'estimator'].filter(key => kinds(['experiment', key]) > kinds(['experiment']));
   const coloured = key => ({ key, title: key, cell: (cell, row) => { cell.className = row[key]; } });
   table(place, [
-    { key: 'experiment', title: 'experiment', cell: nameCell }, coloured('verdict'), coloured('status'),
+    { key: 'experiment', title: 'experiment', cell: nameCell }, { key: 'window', title: 'window' }, coloured('verdict'), coloured('status'),
     { key: 'fit_y', title: 'FIT (%)', format: fixed(1) }, { key: 'fit_expected', title: 'expected FIT', format: fixed(1) },
     { key: 'fit_held_out', title: 'held\u2011out FIT', format: fixed(1) }, { key: 'fit_validation', title: 'validation FIT', format: fixed(1) },
     { key: 'input', title: 'main input' }, { key: 'gain', title: 'gain', format: three }, { key: 'span', title: 'span\u00a0of\u00a0u' },

@@ -38,16 +38,21 @@ function show(name) {
   const models = experiment.models.map(model => ({ ...model, colour: colourOf(model.estimator), label: model.estimator + (model.chosen ? ` (${model.chosen})` : '') }));
   const outputs = distinct(models.map(model => model.output));
   const leading = outputs.map(output => models.find(model => model.output === output)).filter(model => model.gain);
+  if (experiment.courses.length > 0) overTime(detail, experiment, models[0]);
   if (leading.length > 0 && leading.length * leading[0].channels.length > 1) gainMatrix(detail, leading);
   for (const output of outputs) {
-    add(detail, 'h3', name + (outputs.length > 1 ? `: ${output}` : '') + (experiment.role ? ` (${experiment.role})` : ''));
+    const start = models.find(model => model.output === output).window_start;
+    const note = start === undefined ? experiment.role : `window of ${timeText(start)}`;
+    add(detail, 'h3', name + (outputs.length > 1 ? `: ${output}` : '') + (note ? ` (${note})` : ''));
     showOutput(models.filter(model => model.output === output));
   }
 }
 
 heading('Identified models', `${plural(data.total, 'fit')}: ${tally()}.`);
 // One fit opens with its model, and more with their table.
-const lone = data.total === 1 && data.experiments.length === 1;
+const windowed = data.wear.length > 0;
+const lone = windowed || (data.total === 1 && data.experiments.length === 1);
+if (windowed) wear();
 if (!lone) fleet();
 const models = section('Models', data.experiments.length ? 'Shaded bands and ± hold 95 %. Around a correlation, the band is what chance alone would give. Grey bars show how often an input took each value. Shift and the mouse wheel zoom the output.' : 'No experiment gave a model.');
 const picker = chooser(models, 'Experiment', data.experiments.map(({ name, role }) => [name, role ? `${role}: ${name}` : name]), show);

@@ -128,8 +128,10 @@ public final class Chunker {
   /** Counts a cell of the row that comes next, or a line, that holds no plain number. */
   void count(String key, OddCells.Kind kind, int signal, String text, Supplier<String> fault) {
     Rows rows = rowsOf(key);
+    // A condition's many values must leave room for the words of the signals.
     String kept =
-        rows.odd.size() < ODD_KINDS || rows.odd.containsKey(List.of(kind, signal, text))
+        rows.odd.size() < (kind == OddCells.Kind.STATE ? ODD_KINDS / 4 : ODD_KINDS)
+                || rows.odd.containsKey(List.of(kind, signal, text))
             ? text
             : "";
     OddCells cells =

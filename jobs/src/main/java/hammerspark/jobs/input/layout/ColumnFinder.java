@@ -28,7 +28,20 @@ public final class ColumnFinder {
 
   /** Returns the selection, or throws {@link BadInputException} with the columns that there are. */
   public static ColumnRoles select(Header header, ReadOptions options) {
-    return new ColumnFinder(header, options).select();
+    ColumnFinder finder = new ColumnFinder(header, options);
+    Optional<Condition> condition = Condition.of(options);
+    ColumnRoles roles =
+        finder.select(
+            condition.map(wanted -> header.named(List.of(wanted.name()))).orElse(List.of()));
+    return condition
+        .map(
+            wanted ->
+                roles.when(
+                    wanted,
+                    roles.tag() != ColumnRoles.ABSENT && !finder.isColumn(wanted.name())
+                        ? roles.signals()[0]
+                        : finder.find(ReadOptions.Key.WHEN, wanted.name(), false)))
+        .orElse(roles);
   }
 
   /** Returns the column of the clock as far as the options and the names show it. */
@@ -40,7 +53,7 @@ public final class ColumnFinder {
     return finder.clock(finder.asked(ReadOptions.Key.TIME), header.size()).column();
   }
 
-  private ColumnRoles select() {
+  private ColumnRoles select(List<Integer> ofCondition) {
     int time = asked(ReadOptions.Key.TIME);
     int experiment = asked(ReadOptions.Key.EXPERIMENT);
     taken.add(experiment);
@@ -71,7 +84,10 @@ public final class ColumnFinder {
     experiment = orUsual(ReadOptions.Key.EXPERIMENT, experiment, List.of("experiment"));
     int open = (inputOpen ? 1 : 0) + (outputOpen ? 1 : 0);
     TimeColumns clock = clock(time, open, experiment);
-    List<Integer> free = free().stream().filter(column -> column < header.own()).toList();
+    List<Integer> free =
+        free().stream()
+            .filter(column -> column < header.own() && !ofCondition.contains(column))
+            .toList();
     // A clock beside one signal is no pair of u and y.
     if (open > 0
         && (free.size() == open || (free.size() == 1 && !options.outputNeeded()))

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * The column that plays each part, counted from zero, or {@link #ABSENT}.
@@ -12,10 +14,39 @@ import java.util.stream.IntStream;
  * @param signals the column of each input and then of each output. In a long table it is the column
  *     of the values for them all, and the labels hold the tags.
  * @param tag the column of the tags of a long table
+ * @param condition what the last input stands for, if it is no input of the plant
  */
 public record ColumnRoles(
-    Header header, Labels labels, int[] signals, TimeColumns clock, int experiment, int tag) {
+    Header header,
+    Labels labels,
+    int[] signals,
+    TimeColumns clock,
+    int experiment,
+    int tag,
+    Optional<Condition> condition) {
   public static final int ABSENT = -1;
+
+  /** Returns the roles of a table whose rows are all used. */
+  public ColumnRoles(
+      Header header, Labels labels, int[] signals, TimeColumns clock, int experiment, int tag) {
+    this(header, labels, signals, clock, experiment, tag, Optional.empty());
+  }
+
+  /** Returns these roles with a condition on a column. */
+  ColumnRoles when(Condition wanted, int column) {
+    List<Labels.Label> inputs =
+        Stream.concat(
+                labels.inputs().stream(), Stream.of(new Labels.Label(wanted.name(), wanted.name())))
+            .toList();
+    return new ColumnRoles(
+        header,
+        new Labels(inputs, labels.outputs(), labels.time(), labels.stamped()),
+        ArrayUtils.insert(labels.inputs().size(), signals, column),
+        clock,
+        experiment,
+        tag,
+        Optional.of(wanted));
+  }
 
   /** Returns the column of the clock. */
   public int time() {

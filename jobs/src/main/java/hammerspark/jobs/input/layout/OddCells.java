@@ -23,7 +23,9 @@ public record OddCells(Kind kind, int signal, String text, long count, BitSet ro
     /** They hold a word. */
     WORD,
     /** They hold a number and a unit. */
-    UNIT
+    UNIT,
+    /** They are of the signal that a condition names, and are listed if no row meets it. */
+    STATE
   }
 
   OddCells andOneMore() {

@@ -33,7 +33,8 @@ public record ReadOptions(Map<Key, String> given, boolean outputNeeded, Known kn
     VALUE,
     FROM,
     TO,
-    RESAMPLE;
+    RESAMPLE,
+    WHEN;
 
     String label() {
       return name().toLowerCase(Locale.ROOT);

@@ -22,6 +22,11 @@ public final class RowReader {
   private final List<Optional<Quality>> qualities;
   private final double[] values;
 
+  /** The place of the condition among the signals, or none, and the number that it names. */
+  private final int gate;
+
+  private final double limit;
+
   /** The signal of each tag that has been met, or none. */
   private final Map<String, Integer> signalOfTag = new HashMap<>();
 
@@ -31,6 +36,11 @@ public final class RowReader {
     sink.begin(selection);
     qualities = selection.qualities();
     values = new double[selection.signals().length];
+    gate =
+        selection.condition().isPresent()
+            ? selection.labels().inputs().size() - 1
+            : ColumnRoles.ABSENT;
+    limit = selection.condition().map(Condition::number).orElse(Double.NaN);
   }
 
   /**
@@ -74,7 +84,14 @@ public final class RowReader {
         selection.tag() == ColumnRoles.ABSENT
             ? ColumnRoles.ABSENT
             : signalOf(cells.text(selection.tag()));
-    if (selection.tag() != ColumnRoles.ABSENT && only == ColumnRoles.ABSENT) {
+    boolean gated =
+        gate != ColumnRoles.ABSENT
+            && (selection.tag() == ColumnRoles.ABSENT
+                || selection.signals()[gate] != selection.signals()[0]
+                || names(gate, cells.text(selection.tag())));
+    if (selection.tag() != ColumnRoles.ABSENT
+        && only == ColumnRoles.ABSENT
+        && !(gated && names(gate, cells.text(selection.tag())))) {
       sink.passOver(key, cells.text(selection.tag()));
       return;
     }
@@ -88,14 +105,15 @@ public final class RowReader {
     }
     boolean empty = true;
     for (int signal = 0; signal < values.length; signal++) {
-      values[signal] =
-          only == ColumnRoles.ABSENT || signal == only
-              ? value(key, cells, signal, place)
-              : Double.NaN;
+      boolean own = signal != gate && (selection.tag() == ColumnRoles.ABSENT || signal == only);
+      values[signal] = own ? value(key, cells, signal, place) : Double.NaN;
       empty &= Double.isNaN(values[signal]);
     }
     if (only != ColumnRoles.ABSENT && empty) {
       values[only] = Chunk.BAD;
+    }
+    if (gated) {
+      values[gate] = state(key, cells);
     }
     if (Double.isFinite(time)) {
       sink.add(key, time, values);
@@ -111,18 +129,35 @@ public final class RowReader {
         unused ->
             IntStream.range(0, values.length)
                 .boxed()
-                .filter(
-                    signal ->
-                        selection.labels().signal(signal).name().equals(tag)
-                            || selection
-                                .labels()
-                                .signal(signal)
-                                .name()
-                                .equalsIgnoreCase(Numbers.narrow(tag)))
+                .filter(signal -> signal != gate && names(signal, tag))
                 .max(
                     Comparator.comparing(
                         signal -> selection.labels().signal(signal).name().equals(tag)))
                 .orElse(ColumnRoles.ABSENT));
+  }
+
+  private boolean names(int signal, String tag) {
+    String name = selection.labels().signal(signal).name();
+    return name.equals(tag) || name.equalsIgnoreCase(Numbers.narrow(tag));
+  }
+
+  private double state(String key, Cells cells) {
+    int column = selection.signals()[gate];
+    String text = cells.text(column).strip();
+    if (text.isEmpty()) {
+      return Double.NaN;
+    }
+    sink.count(key, OddCells.Kind.STATE, gate, text, () -> "");
+    double number;
+    try {
+      number = Double.isNaN(limit) ? Double.NaN : cells.number(column);
+    } catch (BadInputException word) {
+      number =
+          Numbers.quantity(text)
+              .map(quantity -> cells.parse(column, quantity.number()))
+              .orElse(Double.NaN);
+    }
+    return selection.condition().orElseThrow().input(text, number - limit);
   }
 
   private double value(String key, Cells cells, int signal, Supplier<String> place) {

@@ -1,0 +1,188 @@
+package hammerspark.estimators.screening;
+
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.Initial;
+import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Internal: stretches in which y does not obey the inputs, as in a shutdown, a trip or under a load
+ * that is not logged. There a free run misses y by many times what it does elsewhere.
+ */
+public final class Upsets {
+  /** A miss is the median over this many rows, so that spikes and heavy tails make no upset. */
+  private static final int WIDTH = 9;
+
+  /**
+   * An upset reaches this many times the usual miss. Normal noise, however slow, hardly ever does.
+   */
+  private static final double CERTAIN = 6;
+
+  /**
+   * A model that was fitted to an upset has bent towards it. Then half of that is enough for a
+   * suspect.
+   */
+  private static final double SUSPECT = CERTAIN / 2;
+
+  /** It lasts until the miss is back within this many times the usual one. */
+  private static final double OVER = 2;
+
+  /** It reaches this share of y's deviation too. A smaller one harms no model. */
+  private static final double MATERIAL = 0.25;
+
+  /**
+   * Past this share of the rows, they are how the plant behaves, and it is the model that fails.
+   */
+  static final double MOST = 1 / 3.0;
+
+  private final double[] misses;
+  private final double material;
+
+  private Upsets(double[] errors, Experiment experiment) {
+    double[] known = Vectors.present(errors);
+    double[] magnitudes =
+        known.length == 0
+            ? errors
+            : Vectors.magnitudes(Vectors.shifted(errors, -Vectors.median(known)));
+    double share =
+        known.length == 0 ? 0 : MATERIAL * Vectors.deviation(Vectors.present(experiment.y()));
+    // A miss within one step of a coarse sensor is its rounding.
+    material =
+        exceed(magnitudes, share)
+            ? Math.max(share, new Sample(List.of(experiment), false).sensorStep())
+            : share;
+    misses = exceed(magnitudes, material) ? smoothed(magnitudes) : new double[0];
+  }
+
+  /** Most records fail this, and cost nothing more. */
+  private static boolean exceed(double[] magnitudes, double limit) {
+    return Arrays.stream(magnitudes).filter(miss -> miss > limit).count() > WIDTH / 2;
+  }
+
+  /**
+   * Looks at what a model leaves of an experiment, but for the rows that an unknown input reaches.
+   */
+  public static Upsets of(OutputModel model, boolean ownOffset, Experiment experiment) {
+    OutputModel own = ownOffset ? FreeRun.withOffsetFor(model, experiment, 1) : model;
+    return of(model, experiment, FreeRun.of(own, experiment, experiment.rows()));
+  }
+
+  static Upsets of(OutputModel model, Experiment experiment, double[] run) {
+    boolean[] reliable =
+        FreeRun.reliableRows(model, experiment, Screen.REACH, Initial.of(model.start()));
+    int first = FreeRun.firstJudged(model);
+    double[] errors = new double[run.length];
+    Arrays.setAll(
+        errors, row -> reliable[row] && row >= first ? experiment.y(row) - run[row] : Double.NaN);
+    return new Upsets(errors, experiment);
+  }
+
+  /** The median of the rows around each one. Where most of them are missing, so is it. */
+  private static double[] smoothed(double[] values) {
+    double[] medians = Vectors.filled(values.length, Double.NaN);
+    double[] near = new double[WIDTH];
+    for (int row = 0; row < values.length; row++) {
+      int count = 0;
+      for (int other = Math.max(0, row - WIDTH / 2);
+          other < Math.min(values.length, row + WIDTH / 2 + 1);
+          other++) {
+        near[count] = values[other];
+        count += Double.isNaN(values[other]) ? 0 : 1;
+      }
+      if (count > WIDTH / 2) {
+        Arrays.sort(near, 0, count);
+        medians[row] = near[(count - 1) / 2];
+      }
+    }
+    return medians;
+  }
+
+  /** Returns the rows to fit without, to see whether they are upsets. */
+  public BitSet suspects() {
+    return beyond(SUSPECT, typical());
+  }
+
+  /** Returns the half of the rows that the model misses most, to find a model of the others. */
+  public BitSet worseHalf() {
+    BitSet rows = new BitSet();
+    double middle = typical() * Witness.MEDIAN_MAGNITUDE;
+    IntStream.range(0, misses.length).filter(row -> misses[row] > middle).forEach(rows::set);
+    return rows;
+  }
+
+  /**
+   * Returns the rows of the upsets, under a model that has not been fitted to them. The usual miss
+   * is the root mean square of all the other rows, so errors of every size, as misfit gives them,
+   * leave nothing that stands out.
+   */
+  public BitSet certain() {
+    BitSet rows = beyond(CERTAIN, typical());
+    for (int before = Integer.MAX_VALUE; !rows.isEmpty() && rows.cardinality() < before; ) {
+      before = rows.cardinality();
+      BitSet taken = rows;
+      double[] others =
+          Vectors.present(
+              IntStream.range(0, misses.length)
+                  .filter(row -> !taken.get(row))
+                  .mapToDouble(row -> misses[row])
+                  .toArray());
+      rows = beyond(CERTAIN, Witness.rootMeanSquare(others));
+    }
+    return rows;
+  }
+
+  private double typical() {
+    double[] known = Vectors.present(misses);
+    return known.length == 0 ? Double.NaN : Vectors.median(known) / Witness.MEDIAN_MAGNITUDE;
+  }
+
+  /** A stretch goes on across a few calm rows, as where a swinging error passes zero. */
+  private BitSet beyond(double times, double usual) {
+    BitSet rows = new BitSet();
+    double calm = Math.max(OVER * usual, material / CERTAIN / CERTAIN);
+    for (int from = 0; from < misses.length; from++) {
+      if (misses[from] > calm) {
+        int last = from;
+        double peak = 0;
+        for (int row = from; row < Math.min(misses.length, last + WIDTH); row++) {
+          last = misses[row] > calm ? row : last;
+          peak = misses[row] > peak ? misses[row] : peak;
+        }
+        if (peak > Math.max(times * usual, material)) {
+          rows.set(Math.max(0, from - WIDTH / 2), Math.min(misses.length, last + WIDTH / 2 + 1));
+        }
+        from = last;
+      }
+    }
+    return rows;
+  }
+
+  /** Returns an experiment without its output in some rows. */
+  public static Experiment without(BitSet rows, Experiment experiment) {
+    return Fault.removed(
+        List.of(new Fault(Code.UPSET, Fault.OUTPUT, rows, Double.NaN)), experiment);
+  }
+
+  /** Returns the upsets as a fault. Too many are misfit, and stay. */
+  Optional<Fault> fault() {
+    BitSet rows = certain();
+    return rows.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Fault(
+                rows.cardinality() > MOST * Vectors.present(misses).length
+                    ? Code.MISFIT
+                    : Code.UPSET,
+                Fault.OUTPUT,
+                rows,
+                Double.NaN));
+  }
+}
