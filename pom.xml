@@ -5,7 +5,7 @@
 
   <groupId>hammerspark</groupId>
   <artifactId>hammerspark</artifactId>
-  <version>1.0.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
   <name>Hammerspark</name>
   <description>Identification of Hammerstein systems on Apache Spark</description>
@@ -16,6 +16,9 @@
   </modules>
 
   <properties>
+    <revision>1.2.0</revision>
+    <!-- The profile integration puts the coverage agent here. -->
+    <coverage.agent/>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Not "release": javac 17 cannot see the Vector API through it. -->
     <maven.compiler.source>17</maven.compiler.source>
@@ -88,6 +91,27 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- An installed POM needs its version spelt out. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <configuration>
+          <flattenMode>resolveCiFriendliesOnly</flattenMode>
+          <updatePomFile>true</updatePomFile>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -96,6 +120,74 @@
       <properties>
         <excludedGroups/>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <quiet>true</quiet>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <!-- The types that docs/library.md lists. -->
+              <sourceFileIncludes>
+                <include>hammerspark/estimators/*.java</include>
+                <include>hammerspark/estimators/basis/*.java</include>
+                <include>hammerspark/estimators/blocks/*.java</include>
+                <include>hammerspark/estimators/model/*.java</include>
+                <include>hammerspark/estimators/signals/*.java</include>
+                <include>hammerspark/estimators/simulation/*.java</include>
+                <include>hammerspark/estimators/moments/Problem.java</include>
+                <include>hammerspark/estimators/moments/Moments.java</include>
+                <include>hammerspark/estimators/moments/Records.java</include>
+                <include>hammerspark/estimators/methods/Estimator.java</include>
+                <include>hammerspark/jobs/*.java</include>
+                <include>hammerspark/jobs/sql/*.java</include>
+              </sourceFileIncludes>
+              <sourcepath>${project.basedir}/src/main/java</sourcepath>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>javadoc-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <includes>
+                    <include>hammerspark.*</include>
+                  </includes>
+                  <!-- Probes would keep the inner loops from being vectorised. -->
+                  <excludes>
+                    <exclude>hammerspark.estimators.numerics.*Loops*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- The formatter, the linter and the null checker. submit.sh builds with -Dquick. -->
     <profile>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>hammerspark</groupId>
     <artifactId>hammerspark</artifactId>
-    <version>1.0.0</version>
+    <version>${revision}</version>
   </parent>
   <artifactId>hammerspark-estimators</artifactId>
   <name>Hammerspark estimators</name>
@@ -80,7 +80,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-XX:+UseParallelGC --add-modules=jdk.incubator.vector ${vector.width}</argLine>
+          <argLine>@{coverage.agent} -XX:+UseParallelGC --add-modules=jdk.incubator.vector ${vector.width}</argLine>
         </configuration>
       </plugin>
     </plugins>

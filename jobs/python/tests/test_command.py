@@ -53,8 +53,8 @@ def test_an_editable_install_has_its_jar_and_suits_spark_three(tmp_path: Path) -
     assert Path(jar.strip()).samefile(ROOT / "jobs/target/hammerspark.jar")
 
 
-def test_the_walk_through_ends_in_code_that_makes_the_valve_linear(tmp_path: Path) -> None:
-    shutil.copytree(ROOT / "docs/logs", tmp_path / "docs/logs")
+def test_the_walk_through_makes_a_valve_linear_and_finds_the_wear_of_another(tmp_path: Path) -> None:
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
     (tmp_path / "submit.sh").symlink_to(ROOT / "submit.sh")
     (tmp_path / "main.c").write_text(examples("docs/walk-through.md", "c")[0])
     printed = shell("bash", "-ec", "".join(examples("docs/walk-through.md", "sh")), folder=tmp_path)

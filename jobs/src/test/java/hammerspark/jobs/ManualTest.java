@@ -146,6 +146,7 @@ class ManualTest {
                 ".results",
                 ".study",
                 ".fitting",
+                ".history",
                 ".summary",
                 ".report",
                 ".export",

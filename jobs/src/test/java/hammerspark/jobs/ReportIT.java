@@ -88,7 +88,31 @@ class ReportIT extends ProcessTest {
   @Test
   void theSweepReportDrawsItsFigures() throws IOException, InterruptedException {
     Jobs.run("sweep --runs 10 --output", folder.resolve("result")).succeeded();
-    assertThat(open(folder.resolve("result"), 4).get("first")).hasSize(12);
+    assertThat(open(folder.resolve("result"), 2).get("first")).hasSize(12);
+  }
+
+  @Test
+  void theReportOfAGivenPlantDrawsItsErrorsAndItsCurves() throws IOException, InterruptedException {
+    Jobs.run(
+            "sweep",
+            Jobs.ROOT.resolve("docs/studies/length.conf"),
+            "--runs 5 --output",
+            folder.resolve("result"))
+        .succeeded();
+    assertThat(open(folder.resolve("result"), 6).get("first")).hasSize(12);
+  }
+
+  @Test
+  void theReportOfWindowsPlotsEachFigureAgainstTime() throws IOException, InterruptedException {
+    Jobs.run(
+            "identify",
+            Jobs.ROOT.resolve("docs/history"),
+            "--u valve --y temperature --when pump=on --from 2025-04-28 --to 2025-06-30 --window 7d"
+                + " --output",
+            folder.resolve("result"))
+        .succeeded();
+    assertThat(open(folder.resolve("result"), 12).get("texts").get("tank.csv.gz").asText())
+        .contains("Changed in the window of 2025-05-26", "Gain for u from", "window of 2025-06-23");
   }
 
   @Test

@@ -9,6 +9,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
@@ -38,27 +39,33 @@ record UpsetWitness(OutputModel model, boolean misfit) {
    */
   private static final double MUCH = 0.2;
 
+  /** The stiff model is believed if its usual miss is within this factor of the searched one's. */
+  private static final double AS_WELL = 1.2;
+
+  /** Inputs can explain any one or two events by chance, so only so many can show misfit. */
+  private static final int REPEATED = 3;
+
   /** A plain lag starts with this share of the record for its time constant. */
   private static final double FIRST_LAG = 0.01;
 
   /** Returns a finalist as it is, or else a model without the upsets that this brings to light. */
   static UpsetWitness of(Refined best, boolean closedLoop) {
     Space space = best.space();
-    Optional<OutputModel> accuser =
-        accusing(refitted(space, best.model(), Upsets::suspects, best::refitted))
-            .or(
-                () ->
-                    best.left() > MUCH * space.independent().variance()
-                        ? accusing(sturdy(space, best.model()))
-                        : Optional.empty());
+    Look first = Look.at(space, best.model());
+    if (first.upsets().stream().allMatch(upsets -> upsets.suspects().isEmpty())
+        && best.left() < MUCH * space.independent().variance()) {
+      return new UpsetWitness(best.model(), false);
+    }
+    Look own = refitted(space, first, Upsets::suspects, best::refitted);
+    Look stiff = sturdy(space, best.model());
+    // A free curve can bend to an upset at a level that the log has nowhere else.
+    Look look = stiff.events() > 0 && stiff.usual() < AS_WELL * own.usual() ? stiff : own;
     boolean misfit =
-        accuser
-            .filter(
-                model ->
-                    Misfit.of(space.sample(), model, space.residual(model), closedLoop).share()
-                        > MUCH)
-            .isPresent();
-    return new UpsetWitness(accuser.filter(unused -> !misfit).orElse(best.model()), misfit);
+        look.events() >= REPEATED
+            && Misfit.of(space.sample(), look.model(), space.residual(look.model()), closedLoop)
+                    .share()
+                > MUCH;
+    return new UpsetWitness(look.events() == 0 || misfit ? best.model() : look.model(), misfit);
   }
 
   /** A model, and what it leaves of each experiment. */
@@ -71,12 +78,17 @@ record UpsetWitness(OutputModel model, boolean misfit) {
               .map(one -> Upsets.of(model, ownOffsets, one))
               .toList());
     }
-  }
 
-  private static Optional<OutputModel> accusing(Look look) {
-    return look.upsets().stream().allMatch(upsets -> upsets.certain().isEmpty())
-        ? Optional.empty()
-        : Optional.of(look.model());
+    long events() {
+      return upsets.stream()
+          .map(Upsets::certain)
+          .mapToLong(rows -> rows.stream().filter(row -> !rows.get(row + 1)).count())
+          .sum();
+    }
+
+    double usual() {
+      return Vectors.norm(Vectors.present(upsets.stream().mapToDouble(Upsets::usual).toArray()));
+    }
   }
 
   /**
@@ -106,18 +118,19 @@ record UpsetWitness(OutputModel model, boolean misfit) {
                 .over(rows.records())
                 .refine(Attempt.of(plain, false), Refinement.Depth.ROUGH)
                 .map(Solution::model);
-    OutputModel trimmed =
-        refitted(space, fit.apply(space.sample()).orElse(plain), Upsets::worseHalf, fit).model();
+    Look trimmed =
+        refitted(
+            space, Look.at(space, fit.apply(space.sample()).orElse(plain)), Upsets::worseHalf, fit);
     return refitted(space, trimmed, Upsets::suspects, fit);
   }
 
   private static Look refitted(
       Space space,
-      OutputModel start,
+      Look start,
       Function<Upsets, BitSet> choice,
       Function<Sample, Optional<OutputModel>> fit) {
     List<Experiment> all = space.sample().experiments();
-    Look look = Look.at(space, start);
+    Look look = start;
     List<BitSet> before = Collections.nCopies(all.size(), new BitSet());
     for (int refit = 0; refit < REFITS; refit++) {
       List<BitSet> rows = look.upsets().stream().map(choice).toList();

@@ -127,16 +127,23 @@ public final class Upsets {
     BitSet rows = beyond(CERTAIN, typical());
     for (int before = Integer.MAX_VALUE; !rows.isEmpty() && rows.cardinality() < before; ) {
       before = rows.cardinality();
-      BitSet taken = rows;
-      double[] others =
-          Vectors.present(
-              IntStream.range(0, misses.length)
-                  .filter(row -> !taken.get(row))
-                  .mapToDouble(row -> misses[row])
-                  .toArray());
-      rows = beyond(CERTAIN, Witness.rootMeanSquare(others));
+      rows = beyond(CERTAIN, outside(rows));
     }
     return rows;
+  }
+
+  /** Returns the usual miss, which is that outside the upsets. It is NaN if no miss is material. */
+  public double usual() {
+    return outside(certain());
+  }
+
+  private double outside(BitSet rows) {
+    return Witness.rootMeanSquare(
+        Vectors.present(
+            IntStream.range(0, misses.length)
+                .filter(row -> !rows.get(row))
+                .mapToDouble(row -> misses[row])
+                .toArray()));
   }
 
   private double typical() {

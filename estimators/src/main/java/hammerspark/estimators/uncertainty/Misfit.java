@@ -82,8 +82,17 @@ public record Misfit(boolean found, double share) {
           int from = (int) (2L * rows * shift / (SHIFTS + 1));
           return ridge.explained(Vectors.centred(Arrays.copyOfRange(ring, from, from + rows)));
         };
-    double[] chance = IntStream.rangeClosed(1, SHIFTS).mapToDouble(explained).toArray();
     double own = explained.applyAsDouble(0);
+    // Once a moved error is explained as well, the true one cannot stand out. Most records end here
+    // after a few.
+    double[] chance =
+        IntStream.rangeClosed(1, SHIFTS)
+            .mapToDouble(explained)
+            .takeWhile(share -> share < own)
+            .toArray();
+    if (chance.length < SHIFTS) {
+      return NONE;
+    }
     return own > Vectors.mean(chance) + CLEAR * Vectors.deviation(chance)
         ? new Misfit(true, Math.max(0, own - Math.max(0, Vectors.mean(chance))))
         : NONE;

@@ -121,4 +121,63 @@ class ScreenTest {
         .asString()
         .contains("were kept");
   }
+
+  @Test
+  void aLoadIsAnUpsetFromItsStartToItsEnd() {
+    for (int seed = 0; seed < 20; seed++) {
+      Omissions omissions =
+          TRUTHFUL.omissions(
+              record(seed, (u, y) -> IntStream.range(500, 650).forEach(row -> y[row] += 0.5)));
+      assertThat(omissions.stretches(Code.UPSET))
+          .singleElement()
+          .matches(
+              rows ->
+                  rows.from() > 480 && rows.from() <= 500 && rows.to() >= 650 && rows.to() < 670);
+    }
+  }
+
+  @Test
+  void aLoadTooSmallToHarmAModelIsNoUpset() {
+    assertLeftOut(
+        (u, y) ->
+            IntStream.range(500, 650)
+                .forEach(row -> y[row] += 0.07 * Math.sin(Math.PI * (row - 500) / 150)),
+        Code.OTHER);
+  }
+
+  @Test
+  void upsetsPastAThirdOfTheRowsAreMisfitAndStay() {
+    Experiment record = record(1, (u, y) -> IntStream.range(400, 900).forEach(row -> y[row] += 2));
+    assertThat(TRUTHFUL.omissions(record).findings(List.of("u")))
+        .extracting(Finding::code)
+        .contains(Code.MISFIT)
+        .doesNotContain(Code.UPSET);
+    assertThat(Vectors.present(TRUTHFUL.apply(record).y()).length).isGreaterThan(1180);
+  }
+
+  @Test
+  void slowNoiseAndHeavyTailsAreNoUpsets() {
+    for (int seed = 0; seed < 20; seed++) {
+      Random random = new Random(seed);
+      double[] slow = Plants.noisy(new double[1200], 0.03, 0.97, random);
+      assertThat(
+              TRUTHFUL
+                  .omissions(record(seed, (u, y) -> Vectors.addTo(y, 1, slow)))
+                  .rows(Code.UPSET))
+          .isZero();
+      assertThat(
+              TRUTHFUL
+                  .omissions(
+                      record(
+                          seed,
+                          (u, y) ->
+                              Arrays.setAll(
+                                  y,
+                                  row ->
+                                      y[row]
+                                          + 0.01 * random.nextGaussian() / random.nextGaussian())))
+                  .rows(Code.UPSET))
+          .isZero();
+    }
+  }
 }

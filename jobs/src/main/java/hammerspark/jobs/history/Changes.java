@@ -12,13 +12,14 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Finds the windows of a log in which its plant has changed. Each is set against the first windows
- * since the last change, so slow wear adds up until it shows. No window looks ahead, so a log that
- * grows keeps its findings.
+ * since the last change, so slow wear adds up until it shows.
  */
 public final class Changes {
   /**
@@ -32,6 +33,14 @@ public final class Changes {
    * reported.
    */
   private static final double MATERIAL = 0.05;
+
+  /**
+   * Up to so many windows in a row add up their evidence, as long as each lies so many deviations
+   * to the same side.
+   */
+  private static final int RUN = 4;
+
+  private static final double ASIDE = 1.5;
 
   /** So many windows make the reference. Later ones would hide slow wear. */
   private static final int REFERENCE = 12;
@@ -97,14 +106,18 @@ public final class Changes {
     List<Profile> earlier = new ArrayList<>();
     for (int index = 0; index < windows.size(); index++) {
       Profile window = windows.get(index);
-      Optional<Profile> next = windows.subList(index + 1, windows.size()).stream().findFirst();
+      List<Profile> next = windows.subList(index + 1, Math.min(windows.size(), index + RUN));
       Optional<Shift> found =
           shifts(window, earlier).values().stream()
               .filter(
                   shift ->
                       Math.abs(shift.share()) > MATERIAL
                           && clear(
-                              shift, next.map(one -> shifts(one, earlier).get(shift.figure()))))
+                              shift,
+                              next.stream()
+                                  .map(one -> shifts(one, earlier).get(shift.figure()))
+                                  .filter(Objects::nonNull)
+                                  .toList()))
               .max(Comparator.comparingDouble(shift -> Math.abs(shift.share())));
       if (found.isPresent()) {
         mark(window.row(), found.get(), input);
@@ -116,16 +129,22 @@ public final class Changes {
   }
 
   /**
-   * Now and then one window's model is far outside its own bands, whereas a change lasts. So the
-   * next window must bear its share of the proof, unless there is none, or the shift is twice as
-   * clear as it need be.
+   * The scores of k windows add up to their sum over the root of k. Now and then one window's model
+   * is far outside its own bands, whereas a change lasts. So one window is not enough, unless it is
+   * the last or twice as clear as it need be.
    */
-  private static boolean clear(Shift shift, Optional<Shift> next) {
-    double score = Math.abs(shift.score());
-    return score > 2 * CLEAR
-        || next.map(one -> Math.min(score, one.score() * Math.signum(shift.share())) * Math.sqrt(2))
-                .orElse(score)
-            > CLEAR;
+  private static boolean clear(Shift shift, List<Shift> next) {
+    if (Math.abs(shift.score()) > (next.isEmpty() ? CLEAR : 2 * CLEAR)) {
+      return true;
+    }
+    double[] sums =
+        Vectors.runningSums(
+            Stream.concat(Stream.of(shift), next.stream())
+                .mapToDouble(one -> Math.min(CLEAR, one.score() * Math.signum(shift.share())))
+                .takeWhile(score -> score > ASIDE)
+                .toArray());
+    return IntStream.range(0, sums.length)
+        .anyMatch(last -> sums[last] > CLEAR * Math.sqrt(last + 1));
   }
 
   private static Map<Profile.Figure, Shift> shifts(Profile window, List<Profile> earlier) {

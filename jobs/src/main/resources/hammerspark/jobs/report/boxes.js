@@ -40,7 +40,7 @@ function box(row, { x, y, half, floor, colour }) {
       { type: 'rect', shape: { x: x - half, y: y(row.p75), width: 2 * half, height: y(row.p25) - y(row.p75) }, style: { fill: `${colour}44`, stroke: colour, lineWidth: 1.2 } });
   }
   parts.push(y(row.median) < floor ? stroke(x - half, y(row.median), x + half, y(row.median), colour, 2.5)
-    : { type: 'text', style: { text: row.median.toFixed(0).replace('-', '−'), x, y: floor - 16, align: 'center', verticalAlign: 'middle', fill: colour, fontSize: 11, stroke: '#fff', lineWidth: 3 } });
+    : { type: 'text', style: { text: String(Math.round(row.median)).replace('-', '−'), x, y: floor - 16, align: 'center', verticalAlign: 'middle', fill: colour, fontSize: 11, stroke: '#fff', lineWidth: 3 } });
   return parts;
 }
 
