@@ -13,7 +13,7 @@ NEWEST_FORMAT = 3
 
 
 def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[Model]:
-    """Returns the models in a local folder that `identify` or `sweep` wrote, by experiment, output, estimator and window.
+    """Returns the models in a local folder that `identify` or `sweep` wrote, in the order of their keys.
 
     Failed rows hold no model, and are left out. Look at each model's `verdict` before you use it.
 

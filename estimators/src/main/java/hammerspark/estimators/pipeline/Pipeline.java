@@ -68,10 +68,19 @@ public final class Pipeline {
    * @throws UnidentifiableException if the records cannot give one
    */
   public static Pipeline run(Records records, Request request) {
+    boolean plain = request.constraints().blocks() == Blocks.HAMMERSTEIN;
+    Pipeline first = run(records, request, /* seeksUpsets= */ plain);
+    // What a Hammerstein model takes for an upset may be the one place where a further block shows.
+    return !plain && request.screens() && Screened.seesUpsets(first.chosen, records, first.feedback)
+        ? run(records, request, /* seeksUpsets= */ true)
+        : first;
+  }
+
+  private static Pipeline run(Records records, Request request, boolean seeksUpsets) {
     SearchTrace trace = new SearchTrace(request.traces());
     Feedback feedback = feedbackIn(Sample.of(records), request);
     // Screen the rows, start from KOP, and search for the Hammerstein finalists.
-    Screened screened = Screened.of(records, request, feedback, trace);
+    Screened screened = Screened.of(records, request, feedback, seeksUpsets, trace);
     // Add a finalist for each richer structure that the criterion asks for.
     List<Solution> tried = new ArrayList<>();
     List<Refined> finalists = screened.finalists().grown(tried);

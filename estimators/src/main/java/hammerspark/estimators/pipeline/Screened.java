@@ -3,6 +3,7 @@ package hammerspark.estimators.pipeline;
 import hammerspark.estimators.findings.Feedback;
 import hammerspark.estimators.findings.Names;
 import hammerspark.estimators.findings.Usability;
+import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
@@ -27,7 +28,8 @@ record Screened(
   private static final double SLIGHT = 0.1;
 
   /** Fits without any suspect, lets that model clear some, and fits again until nothing changes. */
-  static Screened of(Records raw, Request request, Feedback feedback, SearchTrace trace) {
+  static Screened of(
+      Records raw, Request request, Feedback feedback, boolean seeksUpsets, SearchTrace trace) {
     Fitter fitter = new Fitter(raw, request, feedback, trace);
     if (!request.screens()) {
       return fitter.through(Screen.SUSPICIOUS, Omissions.NONE, Finalists::of);
@@ -40,20 +42,15 @@ record Screened(
       // The suspects were the record itself, as the two plateaus of a noise-free step are.
       screened = fitter.through(Screen.SUSPICIOUS, Omissions.NONE, Finalists::of);
     }
-    boolean misfit = false;
+    boolean seeks = seeksUpsets;
     for (int round = 0; round < ROUNDS; round++) {
       Sample sample = screened.best.space().sample();
       UpsetWitness witness =
-          misfit
-              ? new UpsetWitness(screened.best.model(), true)
-              : UpsetWitness.of(screened.best, feedback.any());
-      misfit = witness.misfit();
-      Screen screen =
-          new Screen(
-              witness.model(),
-              sample.pooled() && request.constraints().offset(),
-              request.constraints().allowsOutputCurve(),
-              !misfit);
+          seeks
+              ? UpsetWitness.of(screened.best, feedback.any())
+              : new UpsetWitness(screened.best.model(), false);
+      seeks &= !witness.misfit();
+      Screen screen = screen(witness, screened.best.space(), seeks);
       Omissions omissions = omissions(screen, raw);
       if (omissions.equals(screened.omissions)) {
         break;
@@ -66,6 +63,21 @@ record Screened(
           fitter.through(screen, omissions, slight ? screened.finalists::resumed : Finalists::of);
     }
     return screened;
+  }
+
+  private static Screen screen(UpsetWitness witness, Space space, boolean seeksUpsets) {
+    return new Screen(
+        witness.model(),
+        space.sample().pooled() && space.constraints().offset(),
+        space.constraints().allowsOutputCurve(),
+        seeksUpsets);
+  }
+
+  /** Tells whether a model of any structure leaves upsets in some records. */
+  static boolean seesUpsets(Refined model, Records raw, Feedback feedback) {
+    UpsetWitness witness = UpsetWitness.of(model, feedback.any());
+    Omissions omissions = omissions(screen(witness, model.space(), !witness.misfit()), raw);
+    return omissions.rows(Code.UPSET) + omissions.rows(Code.MISFIT) > 0;
   }
 
   static Omissions omissions(Screen screen, Records records) {

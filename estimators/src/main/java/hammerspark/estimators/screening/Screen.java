@@ -98,7 +98,7 @@ public record Screen(
     Optional<Fault> gross = new Spikes(left.y()).suspects();
     gross.ifPresent(fault -> fault.rows().stream().forEach(row -> y[row] = left.y(row)));
     if (seeksUpsets) {
-      Upsets.of(model, left, seen.run()).fault().ifPresent(faults::add);
+      Upsets.of(model, ownOffsets, left).fault().ifPresent(faults::add);
     }
     new Spikes(y).confirmed(seen, model.delay()).ifPresent(faults::add);
     return merged(faults);

@@ -72,10 +72,7 @@ public final class Upsets {
    */
   public static Upsets of(OutputModel model, boolean ownOffset, Experiment experiment) {
     OutputModel own = ownOffset ? FreeRun.withOffsetFor(model, experiment, 1) : model;
-    return of(model, experiment, FreeRun.of(own, experiment, experiment.rows()));
-  }
-
-  static Upsets of(OutputModel model, Experiment experiment, double[] run) {
+    double[] run = FreeRun.of(own, experiment, experiment.rows());
     boolean[] reliable =
         FreeRun.reliableRows(model, experiment, Screen.REACH, Initial.of(model.start()));
     int first = FreeRun.firstJudged(model);
