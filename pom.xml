@@ -130,7 +130,7 @@
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <!-- The types that docs/library.md lists. -->
+              <!-- The packages of the types that docs/library.md lists. Javadoc 17 fails on a part of a package. -->
               <sourceFileIncludes>
                 <include>hammerspark/estimators/*.java</include>
                 <include>hammerspark/estimators/basis/*.java</include>
@@ -138,10 +138,8 @@
                 <include>hammerspark/estimators/model/*.java</include>
                 <include>hammerspark/estimators/signals/*.java</include>
                 <include>hammerspark/estimators/simulation/*.java</include>
-                <include>hammerspark/estimators/moments/Problem.java</include>
-                <include>hammerspark/estimators/moments/Moments.java</include>
-                <include>hammerspark/estimators/moments/Records.java</include>
-                <include>hammerspark/estimators/methods/Estimator.java</include>
+                <include>hammerspark/estimators/moments/*.java</include>
+                <include>hammerspark/estimators/methods/*.java</include>
                 <include>hammerspark/jobs/*.java</include>
                 <include>hammerspark/jobs/sql/*.java</include>
               </sourceFileIncludes>

@@ -8,6 +8,8 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Normalisation;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.pipeline.Survey;

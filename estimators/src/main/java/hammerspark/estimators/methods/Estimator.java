@@ -1,7 +1,9 @@
 package hammerspark.estimators.methods;
 
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Problem;
+import java.util.ServiceLoader;
 
 /**
  * A way to fit a Hammerstein model. An implementation in another jar joins the jobs through {@link
