@@ -16,6 +16,8 @@ REFERENCE = SHARED / "reference"
 WORK = Path(tempfile.mkdtemp(prefix="hammerspark-benchmark-"))
 TUNED = ("kop_reference.py", "time", "--no-dense")
 ROUNDS = 7
+ONE_INPUT = "hammerstein wiener hammerstein-wiener wiener-hammerstein coloured drift closed-loop integrator backlash"
+FAMILIES = {"u": ONE_INPUT.split(), "u1,u2": ["two-inputs", "two-inputs-wiener"], "u1,u2,u3,u4,u5": ["five-inputs"]}
 
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
 ENVIRONMENT.update(OPENBLAS_NUM_THREADS="1", PYTHONDONTWRITEBYTECODE="1")

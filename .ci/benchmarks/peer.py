@@ -98,7 +98,10 @@ def jax_sysid() -> list[Fitter]:
 def errors(fitters: list[Fitter], u: Array, y: Array) -> Iterator[float]:
     split = 3 * len(y) // 4
     for fitter in fitters:
-        run = fitter(u[:split], y[:split])(u, y[:50])
+        try:
+            run = fitter(u[:split], y[:split])(u, y[:50])
+        except (ValueError, np.linalg.LinAlgError):
+            run = np.full(len(y), np.nan)
         yield float(np.nan_to_num(np.mean((run - y)[split:] ** 2), nan=np.inf))
 
 

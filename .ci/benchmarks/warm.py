@@ -8,13 +8,11 @@ from pathlib import Path
 from pyarrow import parquet
 
 from benchmarks.fits import jmh
-from benchmarks.harness import ROUNDS, TUNED, WORK, numpy_ms, plants, show, spread, warm_jobs
+from benchmarks.harness import FAMILIES, ROUNDS, TUNED, WORK, numpy_ms, plants, show, spread, warm_jobs
 
 RECORDS, STRUCTURE_RECORDS, RUNS = 80, 3, 20_000
 # The compiler shares the one core, and is busy with a sweep's code for about this long.
 WARM_UP_RUNS = 80_000
-ONE_INPUT = "hammerstein wiener hammerstein-wiener wiener-hammerstein coloured drift closed-loop integrator backlash"
-INPUTS = {"u": ONE_INPUT.split(), "u1,u2": ["two-inputs", "two-inputs-wiener"], "u1,u2,u3,u4,u5": ["five-inputs"]}
 RESULT = WORK / "warm"
 
 
@@ -47,7 +45,7 @@ def one_round(job: Callable[..., float], fleet: Path, families: dict[str, list[P
 def warm() -> None:
     fleet = plants("hammerstein", RECORDS) / "train"
     families = {
-        inputs: [plants(name, STRUCTURE_RECORDS) / "train" for name in names] for inputs, names in INPUTS.items()
+        inputs: [plants(name, STRUCTURE_RECORDS) / "train" for name in names] for inputs, names in FAMILIES.items()
     }
     rounds = defaultdict(list)
     with warm_jobs() as job:
