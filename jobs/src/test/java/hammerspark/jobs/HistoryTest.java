@@ -99,7 +99,8 @@ class HistoryTest {
             folder.resolve("predicted"))
         .succeeded();
     assertThat(
-            Jobs.query("select fit > 90 from " + Jobs.table(folder.resolve("predicted"), "scores")))
+            Jobs.query(
+                "select fit_y > 90 from " + Jobs.table(folder.resolve("predicted"), "scores")))
         .containsExactly("true");
   }
 

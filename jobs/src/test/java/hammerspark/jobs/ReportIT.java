@@ -88,7 +88,7 @@ class ReportIT extends ProcessTest {
   @Test
   void theSweepReportDrawsItsFigures() throws IOException, InterruptedException {
     Jobs.run("sweep --runs 10 --output", folder.resolve("result")).succeeded();
-    assertThat(open(folder.resolve("result"), 2).get("first")).hasSize(12);
+    assertThat(open(folder.resolve("result"), 4).get("first")).hasSize(12);
   }
 
   @Test
@@ -99,7 +99,7 @@ class ReportIT extends ProcessTest {
             "--runs 5 --output",
             folder.resolve("result"))
         .succeeded();
-    assertThat(open(folder.resolve("result"), 6).get("first")).hasSize(12);
+    assertThat(open(folder.resolve("result"), 10).get("first")).hasSize(12);
   }
 
   @Test

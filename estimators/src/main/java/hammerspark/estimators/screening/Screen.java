@@ -98,7 +98,10 @@ public record Screen(
     Optional<Fault> gross = new Spikes(left.y()).suspects();
     gross.ifPresent(fault -> fault.rows().stream().forEach(row -> y[row] = left.y(row)));
     if (seeksUpsets) {
-      Upsets.of(model, ownOffsets, left).fault().ifPresent(faults::add);
+      // A spike in the first rows would pass for a state, and the run would miss the rows after it.
+      Upsets.of(model, ownOffsets, Fault.removed(gross.stream().toList(), left))
+          .fault()
+          .ifPresent(faults::add);
     }
     new Spikes(y).confirmed(seen, model.delay()).ifPresent(faults::add);
     return merged(faults);
