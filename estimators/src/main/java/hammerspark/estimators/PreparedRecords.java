@@ -31,6 +31,7 @@ import hammerspark.estimators.uncertainty.Bands;
 import hammerspark.estimators.uncertainty.ExpectedError;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +105,8 @@ public final class PreparedRecords {
             fit,
             searched ? survey.pipeline().sample() : sample,
             survey.feedback().any(),
-            blocksChosen ? survey.pipeline().overruled() : Optional.empty());
+            blocksChosen ? survey.pipeline().overruled() : Optional.empty(),
+            blocksChosen ? survey.pipeline().spread() : OptionalDouble.empty());
     if (blocksChosen) {
       fit = fit.withEnsemble(fit.ensemble().orElseThrow().widened(Bands.CHOICE));
     }

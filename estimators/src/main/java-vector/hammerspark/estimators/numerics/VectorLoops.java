@@ -1,5 +1,6 @@
 package hammerspark.estimators.numerics;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -81,6 +82,70 @@ final class VectorLoops extends PlainLoops {
       sum += (x.lane(4) + x.lane(5)) + (x.lane(6) + x.lane(7));
     }
     return sum;
+  }
+
+  @Override
+  public void addGram(double[][] signals, int from, int to, double[][] gram) {
+    int body = to - (to - from) % LANES;
+    double[] lanes = new double[9 * LANES];
+    for (int i = 0; i < signals.length; i += 3) {
+      for (int j = 0; j <= i; j += 3) {
+        gramTile(signals, i, j, from, body, lanes);
+        for (int row = i; row < Math.min(i + 3, signals.length); row++) {
+          for (int column = j; column <= Math.min(j + 2, row); column++) {
+            int at = (3 * (row - i) + column - j) * LANES;
+            double sum = 0;
+            for (int lane = 0; lane < LANES; lane++) {
+              sum += lanes[at + lane];
+            }
+            for (int t = body; t < to; t++) {
+              sum += signals[row][t] * signals[column][t];
+            }
+            gram[row][column] += sum;
+          }
+        }
+      }
+    }
+  }
+
+  /** Three signals against three, which needs a third of the loads of nine inner products. */
+  private static void gramTile(double[][] signals, int i, int j, int from, int to, double[] lanes) {
+    int last = signals.length - 1;
+    double[] a = signals[i], b = signals[Math.min(i + 1, last)], c = signals[Math.min(i + 2, last)];
+    double[] x = signals[j], y = signals[Math.min(j + 1, last)], z = signals[Math.min(j + 2, last)];
+    DoubleVector ax = all(0),
+        ay = ax,
+        az = ax,
+        bx = ax,
+        by = ax,
+        bz = ax,
+        cx = ax,
+        cy = ax,
+        cz = ax;
+    for (int t = from; t < to; t += LANES) {
+      DoubleVector first = load(x, t), second = load(y, t), third = load(z, t);
+      DoubleVector row = load(a, t);
+      ax = row.fma(first, ax);
+      ay = row.fma(second, ay);
+      az = row.fma(third, az);
+      row = load(b, t);
+      bx = row.fma(first, bx);
+      by = row.fma(second, by);
+      bz = row.fma(third, bz);
+      row = load(c, t);
+      cx = row.fma(first, cx);
+      cy = row.fma(second, cy);
+      cz = row.fma(third, cz);
+    }
+    ax.intoArray(lanes, 0);
+    ay.intoArray(lanes, LANES);
+    az.intoArray(lanes, 2 * LANES);
+    bx.intoArray(lanes, 3 * LANES);
+    by.intoArray(lanes, 4 * LANES);
+    bz.intoArray(lanes, 5 * LANES);
+    cx.intoArray(lanes, 6 * LANES);
+    cy.intoArray(lanes, 7 * LANES);
+    cz.intoArray(lanes, 8 * LANES);
   }
 
   @Override
@@ -180,31 +245,36 @@ final class VectorLoops extends PlainLoops {
 
   @Override
   public void combine(double[][] rows, double[] weights, double[] out) {
-    int last = out.length - 4 * LANES;
-    if (last < 0) {
+    if (out.length < LANES) {
       super.combine(rows, weights, out);
       return;
     }
-    // The last tile ends with the rows, and may repeat a part of the one before.
     for (int at = 0; at < out.length; at += 4 * LANES) {
-      combineTile(rows, weights, out, Math.min(at, last));
+      combineTile(rows, weights, out, at);
     }
   }
 
+  /**
+   * A vector that would pass the end of the rows ends with them, and repeats a part of the one
+   * before.
+   */
   private static void combineTile(double[][] rows, double[] weights, double[] out, int at) {
+    int last = out.length - LANES;
+    int at0 = Math.min(at, last), at1 = Math.min(at + LANES, last);
+    int at2 = Math.min(at + 2 * LANES, last), at3 = Math.min(at + 3 * LANES, last);
     DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
     for (int k = 0; k < rows.length; k++) {
       double[] row = rows[k];
       DoubleVector weight = all(weights[k]);
-      s0 = load(row, at).fma(weight, s0);
-      s1 = load(row, at + LANES).fma(weight, s1);
-      s2 = load(row, at + 2 * LANES).fma(weight, s2);
-      s3 = load(row, at + 3 * LANES).fma(weight, s3);
+      s0 = load(row, at0).fma(weight, s0);
+      s1 = load(row, at1).fma(weight, s1);
+      s2 = load(row, at2).fma(weight, s2);
+      s3 = load(row, at3).fma(weight, s3);
     }
-    s0.intoArray(out, at);
-    s1.intoArray(out, at + LANES);
-    s2.intoArray(out, at + 2 * LANES);
-    s3.intoArray(out, at + 3 * LANES);
+    s0.intoArray(out, at0);
+    s1.intoArray(out, at1);
+    s2.intoArray(out, at2);
+    s3.intoArray(out, at3);
   }
 
   @Override
@@ -244,6 +314,40 @@ final class VectorLoops extends PlainLoops {
     s1.intoArray(out, at + LANES);
     s2.intoArray(out, at + 2 * LANES);
     s3.intoArray(out, at + 3 * LANES);
+  }
+
+  @Override
+  public double[][] resonate(double[] first, double[] second, double[] drive, double[] target) {
+    int width = (first.length + LANES - 1) / LANES * LANES;
+    double[][] sums = Matrices.zeros(5, width);
+    double[] near = Arrays.copyOf(Vectors.scaled(-1, first), width);
+    double[] far = Arrays.copyOf(Vectors.scaled(-1, second), width);
+    for (int at = 0; at < width; at += LANES) {
+      resonateTile(near, far, drive, target, sums, at);
+    }
+    return sums;
+  }
+
+  private static void resonateTile(
+      double[] near, double[] far, double[] drive, double[] target, double[][] sums, int at) {
+    DoubleVector first = load(near, at), second = load(far, at);
+    DoubleVector late = all(0), later = late, ml = late, ll = late, mt = late, lt = late;
+    for (int t = 0; t < drive.length; t++) {
+      // The tiny drive keeps a response that dies out from the slow subnormal numbers.
+      DoubleVector mode = late.fma(first, later.fma(second, all(drive[t] + Recursion.NEGLIGIBLE)));
+      DoubleVector aim = all(target[t]);
+      ml = mode.fma(late, ml);
+      ll = late.fma(late, ll);
+      mt = mode.fma(aim, mt);
+      lt = late.fma(aim, lt);
+      later = late;
+      late = mode;
+    }
+    late.fma(late, ll).intoArray(sums[0], at);
+    ml.intoArray(sums[1], at);
+    ll.intoArray(sums[2], at);
+    mt.intoArray(sums[3], at);
+    lt.intoArray(sums[4], at);
   }
 
   @Override

@@ -166,7 +166,7 @@ public final class Basis implements Serializable {
     double[] lowSlopes = family.edgeSlopes(terms, -1);
     double[] highSlopes = family.edgeSlopes(terms, 1);
     for (int t = 0; t < inside.length; t++) {
-      double beyond = position(inputs[t]) - inside[t];
+      double beyond = Math.abs(inside[t]) < 1 ? 0 : position(inputs[t]) - inside[t];
       for (int a = 0; beyond != 0 && a < terms; a++) {
         values[a][t] += beyond * (beyond < 0 ? lowSlopes[a] : highSlopes[a]);
       }

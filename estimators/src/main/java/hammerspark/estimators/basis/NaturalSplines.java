@@ -22,16 +22,29 @@ enum NaturalSplines implements Family {
 
   @Override
   public void evaluate(double[] x, double[][] values) {
-    int terms = values.length;
-    double[][] cubic = new double[terms + 2][];
-    System.arraycopy(values, 0, cubic, 1, terms);
-    cubic[0] = new double[x.length];
-    cubic[terms + 1] = new double[x.length];
-    Splines.CUBIC.evaluate(x, cubic);
-    Vectors.addTo(values[0], 2, cubic[0]);
-    Vectors.addTo(values[1], -1, cubic[0]);
-    Vectors.addTo(values[terms - 1], 2, cubic[terms + 1]);
-    Vectors.addTo(values[terms - 2], -1, cubic[terms + 1]);
+    int intervals = values.length - 1;
+    for (int t = 0; t < x.length; t++) {
+      double position = (x[t] + 1) / 2 * intervals;
+      int first = Math.min((int) position, intervals - 1);
+      double s = position - first;
+      double below = Splines.foot(1 - s), above = Splines.foot(s);
+      double left = Splines.crest(s), right = Splines.crest(1 - s);
+      // The spline beyond an end has twice the nearest coefficient, less the next.
+      if (first > 0) {
+        values[first - 1][t] = below;
+      } else {
+        left += 2 * below;
+        right -= below;
+      }
+      if (first + 1 < intervals) {
+        values[first + 2][t] = above;
+      } else {
+        right += 2 * above;
+        left -= above;
+      }
+      values[first][t] = left;
+      values[first + 1][t] = right;
+    }
   }
 
   @Override

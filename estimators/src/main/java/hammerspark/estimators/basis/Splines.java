@@ -45,30 +45,38 @@ enum Splines implements Family {
   @Override
   public double[] combine(double[] c, double[] x) {
     int intervals = c.length - degree;
+    // Each interval has its own polynomial in s, from the lowest power up.
+    double[] powers = new double[4 * intervals];
+    for (int i = 0; i < intervals; i++) {
+      if (this == LINEAR) {
+        powers[4 * i] = c[i];
+        powers[4 * i + 1] = c[i + 1] - c[i];
+      } else {
+        powers[4 * i] = (c[i] + 4 * c[i + 1] + c[i + 2]) / 6;
+        powers[4 * i + 1] = (c[i + 2] - c[i]) / 2;
+        powers[4 * i + 2] = (c[i] + c[i + 2]) / 2 - c[i + 1];
+        powers[4 * i + 3] = (c[i + 3] - c[i]) / 6 + (c[i + 1] - c[i + 2]) / 2;
+      }
+    }
     double[] result = new double[x.length];
     for (int t = 0; t < x.length; t++) {
       double position = (x[t] + 1) / 2 * intervals;
       int first = Math.min((int) position, intervals - 1);
       double s = position - first;
-      result[t] =
-          this == LINEAR
-              ? c[first] * (1 - s) + c[first + 1] * s
-              : c[first] * foot(1 - s)
-                  + c[first + 1] * crest(s)
-                  + c[first + 2] * crest(1 - s)
-                  + c[first + 3] * foot(s);
+      int at = 4 * first;
+      result[t] = powers[at] + s * (powers[at + 1] + s * (powers[at + 2] + s * powers[at + 3]));
     }
     return result;
   }
 
   /** Returns the cubic spline at a share s of an interval from where it leaves zero. */
-  private static double foot(double s) {
-    return s * s * s / 6;
+  static double foot(double s) {
+    return s * s * s * (1.0 / 6);
   }
 
   /** Returns it at a share s of an interval from its peak. */
-  private static double crest(double s) {
-    return (4 + 3 * s * s * (s - 2)) / 6;
+  static double crest(double s) {
+    return 2.0 / 3 + s * s * (s / 2 - 1);
   }
 
   @Override

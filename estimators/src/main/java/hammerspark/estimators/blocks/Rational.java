@@ -61,10 +61,32 @@ public record Rational(double[] b, double[] a) implements Block {
 
   @Override
   public double[] simulate(double[] input, Start start) {
-    double past = start.before(input);
-    return past == 0
-        ? Filters.apply(b, a, input)
-        : Vectors.shifted(Filters.apply(b, a, Vectors.shifted(input, -past)), steady(past));
+    return simulateLate(List.of(input), 0, start).get(0);
+  }
+
+  /**
+   * Internal: returns the outputs for inputs of one length that have passed a dead time of some
+   * rows. That is faster than one by one, and than a block of its own for the dead time.
+   */
+  public List<double[]> simulateLate(List<double[]> inputs, int delay, Start start) {
+    List<double[]> outputs = new ArrayList<>(inputs.size());
+    double[] moves = new double[0];
+    for (double[] input : inputs) {
+      double past = start.before(input);
+      if (past != 0) {
+        moves = moves.length > 0 ? moves : new double[input.length];
+        Vectors.shift(input, -past, moves);
+      }
+      outputs.add(Filters.convolve(b, delay, past == 0 ? input : moves));
+    }
+    Filters.divideInPlace(outputs, a);
+    for (int i = 0; i < outputs.size(); i++) {
+      double past = start.before(inputs.get(i));
+      if (past != 0) {
+        Vectors.shift(outputs.get(i), steady(past), outputs.get(i));
+      }
+    }
+    return outputs;
   }
 
   @Override
@@ -88,15 +110,15 @@ public record Rational(double[] b, double[] a) implements Block {
   /** By b[k] it is x / A, k rows late, and by a[k] it is -y / A: two filters serve them all. */
   @Override
   public Derivatives derivatives(double[] input, double[] output, Start start) {
-    Rational inverse = new Rational(new double[] {1}, a);
-    double[] forward = inverse.simulate(input, start);
-    double[] back = inverse.times(-1).simulate(output, start);
-    List<double[]> columns = new ArrayList<>();
-    for (int k = 0; k < b.length; k++) {
-      columns.add(new Delay(k).simulate(forward, start));
+    List<double[]> divided =
+        new Rational(new double[] {1}, a)
+            .simulateLate(List.of(input, Vectors.scaled(-1, output)), 0, start);
+    List<double[]> columns = new ArrayList<>(divided.subList(0, 1));
+    for (int k = 1; k < b.length; k++) {
+      columns.add(new Delay(k).simulate(divided.get(0), start));
     }
     for (int k = 1; k < a.length; k++) {
-      columns.add(new Delay(k).simulate(back, start));
+      columns.add(new Delay(k).simulate(divided.get(1), start));
     }
     return new Derivatives(columns, change -> simulate(change, start));
   }

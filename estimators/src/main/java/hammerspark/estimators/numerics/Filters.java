@@ -11,13 +11,7 @@ public final class Filters {
   /** From so many taps on, one pass with the sums in registers beats a pass for each tap. */
   private static final int MANY_TAPS = 12;
 
-  /** The most poles for which the past outputs are kept in registers. */
-  private static final int FEW_POLES = 4;
-
   private static final double LARGEST_RADIUS = 0.99999;
-
-  /** A decaying response is cut off here, before it reaches the slow subnormal numbers. */
-  private static final double NEGLIGIBLE = 1e-150;
 
   private Filters() {}
 
@@ -53,45 +47,21 @@ public final class Filters {
 
   /** Returns y with A y = x. */
   public static double[] divide(double[] x, double[] a) {
-    int order = a.length - 1;
     double[] y = x.clone();
-    if (order == 0) {
-      return y;
-    }
-    if (order <= FEW_POLES) {
-      divideInRegisters(y, Arrays.copyOf(a, FEW_POLES + 1));
-      return y;
-    }
-    double previous = 0;
-    for (int t = 0; t < y.length; t++) {
-      double value = y[t];
-      // The newest output comes last, so that each step waits for one product only.
-      for (int k = Math.min(order, t); k > 1; k--) {
-        value -= a[k] * y[t - k];
-      }
-      value -= a[1] * previous;
-      previous = Math.abs(value) < NEGLIGIBLE ? 0 : value;
-      y[t] = previous;
-    }
+    divideInPlace(List.of(y), a);
     return y;
   }
 
-  private static void divideInRegisters(double[] y, double[] a) {
-    double a1 = a[1], a2 = a[2], a3 = a[3], a4 = a[4];
-    double y1 = 0, y2 = 0, y3 = 0, y4 = 0;
-    for (int t = 0; t < y.length; t++) {
-      double value = y[t] - a4 * y4 - a3 * y3 - a2 * y2 - a1 * y1;
-      y4 = y3;
-      y3 = y2;
-      y2 = y1;
-      y1 = Math.abs(value) < NEGLIGIBLE ? 0 : value;
-      y[t] = y1;
-    }
+  /** Does the same in place to signals of one length, which is faster than one by one. */
+  public static void divideInPlace(List<double[]> signals, double[] a) {
+    Recursion.run(a, signals);
   }
 
   /** Returns x through B/A. */
   public static double[] apply(double[] b, double[] a, double[] x) {
-    return divide(convolve(b, 0, x), a);
+    double[] y = convolve(b, 0, x);
+    divideInPlace(List.of(y), a);
+    return y;
   }
 
   /** Returns the first taps of the impulse response of B/A. */

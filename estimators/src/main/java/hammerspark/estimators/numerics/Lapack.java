@@ -122,6 +122,18 @@ public final class Lapack {
   static double[][] roots(double[] monic) {
     requireFinite(monic);
     int order = monic.length - 1;
+    if (order == 1) {
+      return new double[][] {{-monic[1]}, {0}};
+    }
+    double half = -monic[1] / 2;
+    // Most filters have so few poles, and LAPACK's work arrays would cost more than their fit.
+    if (order == 2 && Double.isFinite(half * half - monic[2])) {
+      double apart = Math.sqrt(Math.abs(half * half - monic[2]));
+      double larger = half + Math.copySign(apart, half);
+      return half * half < monic[2]
+          ? new double[][] {{half, half}, {apart, -apart}}
+          : new double[][] {{larger, larger == 0 ? 0 : monic[2] / larger}, {0, 0}};
+    }
     double[] companion = new double[order * order];
     for (int k = 0; k < order; k++) {
       companion[k * order] = -monic[k + 1];

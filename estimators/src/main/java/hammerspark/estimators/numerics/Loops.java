@@ -11,6 +11,12 @@ public interface Loops {
   /** Returns the sum over i below length of x[xFrom + i] y[yFrom + i]. */
   double dot(double[] x, int xFrom, double[] y, int yFrom, int length);
 
+  /**
+   * Adds the inner products of some signals, over a range that all have, to the lower half of a
+   * matrix.
+   */
+  void addGram(double[][] signals, int from, int to, double[][] gram);
+
   /** Adds scale x[xFrom + i] to y[yFrom + i] for i below length. */
   void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length);
 
@@ -28,6 +34,13 @@ public interface Loops {
    * and Q[k + 1] = x Q[k] - falls[k] Q[k - 1].
    */
   double[] series(double[] weights, double[] falls, double[] x);
+
+  /**
+   * Runs m[t] = drive[t] - first[i] m[t - 1] - second[i] m[t - 2] from rest, for each i. With l[t]
+   * = m[t - 1], it returns the five rows m'm, m'l, l'l, m'target and l'target. They may be longer
+   * than first.
+   */
+  double[][] resonate(double[] first, double[] second, double[] drive, double[] target);
 
   /**
    * Symmetric Gauss-Jordan elimination on the leading pivots of a matrix from {@link

@@ -84,19 +84,55 @@ public final class Matrices {
   /** Returns the same over a range of rows. */
   public static double[][] gram(double[][] signals, int first, int end) {
     double[][] gram = zeros(signals.length, signals.length);
+    // The leading signals, up to the last short one, are taken one by one.
+    int lead = signals.length;
+    while (lead > 0 && signals[lead - 1].length >= end) {
+      lead--;
+    }
+    double[][] whole = Arrays.copyOfRange(signals, lead, signals.length);
+    double[][] ofWhole = lead == 0 ? gram : zeros(whole.length, whole.length);
     for (int from = first; from < end; from += CACHED_ROWS) {
       int to = Math.min(end, from + CACHED_ROWS);
-      for (int i = 0; i < signals.length; i++) {
-        for (int j = 0; j <= i; j++) {
-          int length = Math.min(to, Math.min(signals[i].length, signals[j].length)) - from;
-          if (length > 0) {
-            gram[i][j] += Loops.BEST.dot(signals[i], from, signals[j], from, length);
-            gram[j][i] = gram[i][j];
-          }
+      Loops.BEST.addGram(whole, from, to, ofWhole);
+      addColumns(signals, lead, from, to, gram);
+    }
+    for (int i = 0; lead > 0 && i < whole.length; i++) {
+      System.arraycopy(ofWhole[i], 0, gram[lead + i], lead, i + 1);
+    }
+    return mirror(gram);
+  }
+
+  /**
+   * Returns the same as {@link #gram(double[][], int, int)}, but rounded as single inner products
+   * are.
+   */
+  public static double[][] gramByPairs(double[][] signals, int first, int end) {
+    double[][] gram = zeros(signals.length, signals.length);
+    for (int from = first; from < end; from += CACHED_ROWS) {
+      addColumns(signals, signals.length, from, Math.min(end, from + CACHED_ROWS), gram);
+    }
+    return mirror(gram);
+  }
+
+  private static void addColumns(
+      double[][] signals, int columns, int from, int to, double[][] gram) {
+    for (int j = 0; j < columns; j++) {
+      for (int i = j; i < signals.length; i++) {
+        int length = Math.min(to, Math.min(signals[i].length, signals[j].length)) - from;
+        if (length > 0) {
+          gram[i][j] += Loops.BEST.dot(signals[i], from, signals[j], from, length);
         }
       }
     }
-    return gram;
+  }
+
+  private static double[][] mirror(double[][] lower) {
+    for (int i = 0; i < lower.length; i++) {
+      for (int j = 0; j < i; j++) {
+        lower[j][i] = lower[i][j];
+      }
+    }
+    return lower;
   }
 
   /** Returns the weights with which some signals add up nearest to a target. */

@@ -24,6 +24,15 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public void addGram(double[][] signals, int from, int to, double[][] gram) {
+    for (int i = 0; i < signals.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        gram[i][j] += dot(signals[i], from, signals[j], from, to - from);
+      }
+    }
+  }
+
+  @Override
   public void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length) {
     for (int i = 0; i < length; i++) {
       y[yFrom + i] += scale * x[xFrom + i];
@@ -79,6 +88,21 @@ class PlainLoops implements Loops {
       current = next;
     }
     return current;
+  }
+
+  @Override
+  public double[][] resonate(double[] first, double[] second, double[] drive, double[] target) {
+    double[][] sums = Matrices.zeros(5, first.length);
+    for (int i = 0; i < first.length; i++) {
+      double[] mode = Filters.divide(drive, new double[] {1, first[i], second[i]});
+      int late = mode.length - 1;
+      sums[0][i] = dot(mode, 0, mode, 0, mode.length);
+      sums[1][i] = dot(mode, 1, mode, 0, late);
+      sums[2][i] = dot(mode, 0, mode, 0, late);
+      sums[3][i] = dot(mode, 0, target, 0, mode.length);
+      sums[4][i] = dot(mode, 0, target, 1, late);
+    }
+    return sums;
   }
 
   @Override

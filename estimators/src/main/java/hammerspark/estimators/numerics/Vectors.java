@@ -41,12 +41,7 @@ public final class Vectors {
 
   /** Returns x less its mean. */
   public static double[] centred(double[] x) {
-    double mean = mean(x);
-    double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = x[i] - mean;
-    }
-    return result;
+    return shifted(x, -mean(x));
   }
 
   public static double[] scaled(double scale, double[] x) {
@@ -60,10 +55,15 @@ public final class Vectors {
   /** Returns x plus a constant. */
   public static double[] shifted(double[] x, double level) {
     double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = x[i] + level;
-    }
+    shift(x, level, result);
     return result;
+  }
+
+  /** Sets the target, which may be x itself, to x plus a constant. */
+  public static void shift(double[] x, double level, double[] target) {
+    for (int i = 0; i < x.length; i++) {
+      target[i] = x[i] + level;
+    }
   }
 
   /** Returns x times y entry by entry, over the length of x. */

@@ -35,6 +35,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -48,6 +49,7 @@ public final class Pipeline {
   private final Refined chosen;
   private final List<Review.Candidate> candidates;
   private final SearchTrace trace;
+  private OptionalDouble spread = OptionalDouble.empty();
 
   private Pipeline(
       Feedback feedback,
@@ -124,9 +126,11 @@ public final class Pipeline {
     // not seen.
     Solution found = space.around(chosen.solution()).dearer(fine, start) ? start : fine;
     Fit fit = whole.describe(found, Lags.reported(space, found));
+    Bands.Measured bands = bands(found, sampled);
+    spread = bands.spread();
     // The cost of a fit that allows for a coarse sensor is not the size of its errors.
     return (chosen.ignoresColour() ? fit.with(Statistic.NOISE_VARIANCE, chosen.left()) : fit)
-        .withEnsemble(bands(found, sampled))
+        .withEnsemble(bands.ensemble())
         .map(Bases::stored)
         .withNoise(
             chosen.whitened() || chosen.noise().white() ? found.model().noise() : chosen.noise())
@@ -134,11 +138,16 @@ public final class Pipeline {
         .withFindings(trace.findings());
   }
 
+  /** Returns the {@link Bands.Measured#spread} of the bands that {@link #refined} has given. */
+  public OptionalDouble spread() {
+    return spread;
+  }
+
   /**
    * Where the sample is only a part of the rows, rivals and refits say nothing about a fit to all
    * of them.
    */
-  private Ensemble bands(Solution found, boolean sampled) {
+  private Bands.Measured bands(Solution found, boolean sampled) {
     Space space = chosen.space();
     Judge judge = screened.judge();
     Ensemble own =
@@ -148,7 +157,7 @@ public final class Pipeline {
     // A structure that is given, as in a sweep, is taken to be right. Five refits would then only
     // add their own noise.
     if (!space.given().isEmpty()) {
-      return own;
+      return new Bands.Measured(own, OptionalDouble.empty());
     }
     return Bands.withRefits(
         own,

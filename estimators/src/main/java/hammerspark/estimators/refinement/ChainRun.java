@@ -3,6 +3,7 @@ package hammerspark.estimators.refinement;
 import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Derivatives;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
@@ -111,17 +112,25 @@ record ChainRun(
   Derivatives derivatives(double[] output) {
     List<double[]> columns = new ArrayList<>();
     Function<double[], double[]> byInput = Function.identity();
-    int size = chain.blocks().size();
-    for (int index = 0; index < size; index++) {
+    List<Block> blocks = chain.blocks();
+    // A dead time that a filter follows is left to that filter.
+    int late = 0;
+    for (int index = 0; index < blocks.size(); index++) {
+      boolean last = index + 1 == blocks.size();
+      Block block = blocks.get(index);
       Derivatives own =
-          chain
-              .blocks()
-              .get(index)
-              .derivatives(
-                  signals.get(index),
-                  index + 1 == size ? output : signals.get(index + 1),
-                  startOf(index));
-      columns.replaceAll(own.byInput());
+          block.derivatives(
+              signals.get(index), last ? output : signals.get(index + 1), startOf(index));
+      if (block instanceof Rational filter) {
+        columns = filter.simulateLate(columns, late, startOf(index));
+        late = 0;
+      } else if (block instanceof Delay delay
+          && !last
+          && blocks.get(index + 1) instanceof Rational) {
+        late = delay.rows();
+      } else {
+        columns.replaceAll(own.byInput());
+      }
       columns.addAll(own.byParameter());
       byInput = byInput.andThen(own.byInput());
     }

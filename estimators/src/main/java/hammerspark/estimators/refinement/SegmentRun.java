@@ -103,15 +103,20 @@ final class SegmentRun {
 
   private State at(double[] own) {
     double[] sum = withModes(forced, own, input -> true);
-    double[] residual = Vectors.plus(segment.outputs(), -1, model.outputOf(sum));
-    residual = ownLevel ? Vectors.shifted(residual, -own[modes.size()]) : residual;
+    double[] residual = model.outputOf(sum);
+    double[] outputs = segment.outputs();
+    double level = ownLevel ? own[modes.size()] : 0;
+    for (int t = 0; t < residual.length; t++) {
+      residual[t] = outputs[t] - residual[t] - level;
+    }
     return new State(own, sum, residual, whitener.apply(rounding.counted(residual)));
   }
 
   private double[] withModes(double[] signal, double[] own, IntPredicate inputs) {
-    double[] total = signal.clone();
+    double[] total = signal;
     for (int i = 0; i < modes.size(); i++) {
-      if (inputs.test(owners.get(i))) {
+      if (own[i] != 0 && inputs.test(owners.get(i))) {
+        total = total == signal ? signal.clone() : total;
         Loops.BEST.addScaled(own[i], modes.get(i), 0, total, 0, modes.get(i).length);
       }
     }
@@ -156,7 +161,10 @@ final class SegmentRun {
     return state.innovations();
   }
 
-  /** Returns the derivatives of the predictions, in the order of the layout. */
+  /**
+   * Returns the derivatives of the predictions, in the order of the layout. Entries past the last
+   * used row mean nothing.
+   */
   List<double[]> jacobian(Layout layout) {
     List<double[]> columns = new ArrayList<>();
     for (int input : layout.attempt().moving()) {
@@ -176,7 +184,7 @@ final class SegmentRun {
       columns.add(Vectors.filled(forced.length, 1));
     }
     columns.replaceAll(rounding.slopes(state.residual()));
-    columns.replaceAll(whitener::apply);
+    whitener.applyInPlace(columns);
     double[] noise = NoiseParameters.of(model.noise());
     for (int i = 0; i < noise.length; i++) {
       // The step leads inwards, so that it also works at a parameter's bound.
@@ -184,13 +192,13 @@ final class SegmentRun {
       Noise moved =
           NoiseParameters.with(
               model.noise(), Vectors.plus(noise, step, Vectors.unit(noise.length, i)));
-      columns.add(
-          Vectors.scaled(
-              1 / step,
-              Vectors.plus(
-                  state.innovations(),
-                  -1,
-                  new Whitener(moved.c(), moved.d(), used).apply(state.residual()))));
+      double[] column = state.residual().clone();
+      new Whitener(moved.c(), moved.d(), used).applyInPlace(List.of(column));
+      double[] innovations = state.innovations();
+      for (int t = 0; t < innovations.length; t++) {
+        column[t] = (innovations[t] - column[t]) / step;
+      }
+      columns.add(column);
     }
     return Arrays.stream(layout.free(columns.size())).mapToObj(columns::get).toList();
   }
@@ -203,7 +211,8 @@ final class SegmentRun {
     all.addAll(jacobian(layout));
     all.add(errors);
     double[][] columns = all.toArray(double[][]::new);
-    double[][] gram = layout.attempt().plain() ? inQuarters(columns) : Matrices.gram(columns);
+    double[][] gram =
+        layout.attempt().plain() ? inQuarters(columns) : Matrices.gram(columns, 0, errors.length);
     Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
     double[][] weights = new double[gram.length - skipped][];
     // The errors have lost their share already. To take it again would add only rounding, which
@@ -234,7 +243,7 @@ final class SegmentRun {
     return IntStream.range(0, 4)
         .mapToObj(
             quarter ->
-                Matrices.gram(
+                Matrices.gramByPairs(
                     columns, usedBefore.applyAsInt(quarter), usedBefore.applyAsInt(quarter + 1)))
         .reduce((sum, part) -> Matrices.plus(sum, 1, part))
         .orElseThrow();

@@ -42,19 +42,18 @@ final class Spikes {
     return Vectors.median(Vectors.magnitudes(Vectors.shifted(values, -Vectors.median(values))));
   }
 
-  /** Returns each value's distance from the median of its neighbourhood. */
+  /** Returns each value's distance from the median of the five around it. */
   private static double[] standingOut(double[] signal) {
     double[] distances = new double[signal.length];
-    double[] window = new double[Math.min(signal.length, 2 * NEIGHBOURS + 1)];
     for (int i = 0; i < signal.length; i++) {
-      System.arraycopy(
-          signal,
-          Math.max(0, Math.min(signal.length - window.length, i - NEIGHBOURS)),
-          window,
-          0,
-          window.length);
-      Arrays.sort(window);
-      distances[i] = Math.abs(signal[i] - window[window.length / 2]);
+      int from = Math.max(0, Math.min(signal.length - 5, i - NEIGHBOURS));
+      double a = signal[from], b = signal[from + 1], c = signal[from + 2], d = signal[from + 3];
+      // The least and the largest of four cannot be the median of five.
+      double low = Math.max(Math.min(a, b), Math.min(c, d));
+      double high = Math.min(Math.max(a, b), Math.max(c, d));
+      double median =
+          Math.max(Math.min(low, high), Math.min(Math.max(low, high), signal[from + 4]));
+      distances[i] = Math.abs(signal[i] - median);
     }
     return distances;
   }

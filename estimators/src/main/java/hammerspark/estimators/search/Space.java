@@ -30,6 +30,7 @@ import java.util.stream.Stream;
  * @param answeredAtOnce the inputs that a controller moves within the row
  * @param independent the criterion for errors that are independent
  * @param inputs the places of those that move, in the order in which they are taken
+ * @param neighbours what walks leave behind for each other
  */
 public record Space(
     Sample sample,
@@ -39,7 +40,8 @@ public record Space(
     Set<Integer> answeredAtOnce,
     Refinement refinement,
     Criterion independent,
-    int[] inputs) {
+    int[] inputs,
+    Neighbours neighbours) {
   /** The most poles, and the most zeros. Beyond them polynomials are a poor way to hold roots. */
   public static final int HIGHEST_ORDER = 16;
 
@@ -74,7 +76,8 @@ public record Space(
         answeredAtOnce,
         new Refinement(sample.records(), constraints.offset()),
         Criterion.of(sample),
-        inputs);
+        inputs,
+        new Neighbours());
   }
 
   private static double likeness(Sample sample, int input) {
@@ -86,7 +89,15 @@ public record Space(
   /** Returns the same rows with other models to choose from. */
   public Space with(Constraints other) {
     return new Space(
-        sample, summary, other, given, answeredAtOnce, refinement, independent, inputs);
+        sample,
+        summary,
+        other,
+        given,
+        answeredAtOnce,
+        refinement,
+        independent,
+        inputs,
+        new Neighbours());
   }
 
   /** Returns the same space under a criterion that is wary of slow poles. */
@@ -99,7 +110,8 @@ public record Space(
         answeredAtOnce,
         refinement,
         independent.wary(),
-        inputs);
+        inputs,
+        new Neighbours());
   }
 
   /** Returns the same space, in which errors count as a sensor with some step has rounded them. */
@@ -112,7 +124,8 @@ public record Space(
         answeredAtOnce,
         refinement.withSensorStep(step),
         independent,
-        inputs);
+        inputs,
+        new Neighbours());
   }
 
   public boolean delayIsFree() {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -70,7 +71,7 @@ public final class Walk {
         break;
       }
       Move move = moves.get(turn % moves.size());
-      Solution next = step(best, move.name(), move.neighbours(space, best));
+      Solution next = step(best, move.name(), ranked(neighbours(best, move)));
       idle = next.equals(best) ? idle + 1 : 0;
       best = next;
     }
@@ -79,9 +80,13 @@ public final class Walk {
 
   /** Returns the best of some attempts if that beats a solution, and otherwise that solution. */
   public Solution step(Solution from, String name, List<Attempt> attempts) {
+    return step(from, name, ranked(evaluated(attempts)));
+  }
+
+  private Solution step(Solution from, String name, Stream<Forecast> ranked) {
     // A shape may have several minima, so it is visited again from a start that promises more.
     List<Forecast> fresh =
-        ranked(attempts)
+        ranked
             .filter(
                 one ->
                     one.promise()
@@ -105,12 +110,29 @@ public final class Walk {
 
   /** Refines those few attempts that promise most, whatever they promise. */
   public List<Solution> refineBest(String name, List<Attempt> attempts, int count) {
-    List<Forecast> best = ranked(attempts).limit(count).toList();
+    List<Forecast> best = ranked(evaluated(attempts)).limit(count).toList();
     List<Solution> found = space.spread(best).map(forecast -> refined(forecast.start())).toList();
     for (int i = 0; i < found.size(); i++) {
       visit(name, best.get(i), criterion.score(found.get(i)), false);
     }
     return found;
+  }
+
+  /**
+   * Refines those few neighbours of a solution that promise most, if they pass a test as they
+   * stand. Where the last walk ended at the same solution, but for a tie, its neighbours serve.
+   */
+  public List<Solution> rivals(Solution found, Move move, Predicate<Solution> hopeful) {
+    Solution from =
+        space
+            .neighbours()
+            .centre()
+            .filter(last -> Shape.of(last).equals(Shape.of(found)))
+            .filter(last -> Math.abs(criterion.score(last) - criterion.score(found)) < TIE)
+            .orElse(found);
+    List<Solution> starts =
+        ranked(neighbours(from, move)).limit(TRIES).map(Forecast::start).filter(hopeful).toList();
+    return space.spread(starts).map(this::refined).toList();
   }
 
   private void visit(String name, Forecast forecast, double score, boolean kept) {
@@ -119,9 +141,20 @@ public final class Walk {
     trace.tried(name, forecast.shape(), score, kept);
   }
 
-  private Stream<Forecast> ranked(List<Attempt> attempts) {
-    return space.spread(attempts).map(space.refinement()::evaluate).toList().stream()
+  private List<Solution> neighbours(Solution from, Move move) {
+    return space.neighbours().of(from, move, () -> evaluated(move.neighbours(space, from)));
+  }
+
+  private List<Solution> evaluated(List<Attempt> attempts) {
+    return space
+        .spread(attempts)
+        .map(space.refinement()::evaluate)
         .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private Stream<Forecast> ranked(List<Solution> starts) {
+    return starts.stream()
         .map(start -> new Forecast(start, Shape.of(start), criterion.promise(start)))
         .filter(forecast -> forecast.promise() < Double.POSITIVE_INFINITY)
         .sorted(Comparator.comparingDouble(Forecast::promise));

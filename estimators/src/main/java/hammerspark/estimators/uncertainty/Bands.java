@@ -4,15 +4,15 @@ import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.moments.Sample;
-import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Walk;
 import hammerspark.estimators.search.moves.Moves;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -41,6 +41,13 @@ public final class Bands {
   private Bands() {}
 
   /**
+   * Bands, with what is already known of them.
+   *
+   * @param spread the root mean square by which their models differ on input like the sample's
+   */
+  public record Measured(Ensemble ensemble, OptionalDouble spread) {}
+
+  /**
    * Returns the mean of two estimates of the variance. The bands of a solution take its blocks and
    * its noise to be right. The spread of refits does not, but rests on few of them: it is the
    * jackknife, (k - 1) / k times their squared distances from the model.
@@ -49,7 +56,7 @@ public final class Bands {
    * @param error the root mean square of free runs. Bands that are wider than both that and the
    *     jackknife are past the reach of first order, and are cut to the larger.
    */
-  public static Ensemble withRefits(
+  public static Measured withRefits(
       Ensemble bands, List<OutputModel> refits, Sample sample, double error) {
     Probe probe = Probe.of(sample);
     OutputModel centre = bands.groups().get(0).centre();
@@ -64,34 +71,19 @@ public final class Bands {
                 .toList());
     boolean spreads = refits.size() > 1;
     double limit = Math.max(error, spreads ? probe.spread(jackknife) : 0);
-    Ensemble cut = cut(bands, probe, limit);
-    double spread = probe.spread(cut);
-    Ensemble own = spread > limit ? cut.widened(limit / spread) : cut;
-    return !spreads
-        ? own
-        : new Ensemble(
-                Stream.of(own, cut(jackknife, probe, WILDEST * Math.min(limit, spread)))
-                    .flatMap(part -> part.groups().stream())
-                    .toList())
-            .widened(Math.sqrt(0.5));
-  }
-
-  /** Shortens each direction that moves the output by more than a limit. */
-  private static Ensemble cut(Ensemble ensemble, Probe probe, double limit) {
-    List<Ensemble.Group> groups = new ArrayList<>();
-    for (Ensemble.Group group : ensemble.groups()) {
-      double[] centre = probe.run(group.centre());
-      List<Ensemble.Step> steps = new ArrayList<>();
-      for (Ensemble.Step step : group.steps()) {
-        double moved = Vectors.norm(Vectors.plus(probe.run(step.model()), -1, centre));
-        double size = Math.max(Math.abs(step.size()), moved / limit);
-        if (Double.isFinite(size)) {
-          steps.add(new Ensemble.Step(step.model(), Math.copySign(size, step.size())));
-        }
-      }
-      groups.add(new Ensemble.Group(group.centre(), steps, group.weight()));
+    Probe.Spread cut = probe.cut(bands, limit);
+    double spread = cut.size();
+    Ensemble own = spread > limit ? cut.ensemble().widened(limit / spread) : cut.ensemble();
+    double size = Math.min(limit, spread);
+    if (!spreads) {
+      return new Measured(own, OptionalDouble.of(size));
     }
-    return new Ensemble(groups);
+    Probe.Spread tamed = probe.cut(jackknife, WILDEST * size);
+    return new Measured(
+        new Ensemble(
+                Stream.of(own, tamed.ensemble()).flatMap(part -> part.groups().stream()).toList())
+            .widened(Math.sqrt(0.5)),
+        OptionalDouble.of(Math.hypot(size, tamed.size()) * Math.sqrt(0.5)));
   }
 
   /**
@@ -114,15 +106,14 @@ public final class Bands {
       return of(found, (double) found.rows() / worth);
     }
     Walk walk = new Walk(space, space.around(found), new SearchTrace(false));
+    // A forecast is first order, so it may miss the least weight by as much again.
+    Predicate<Solution> hopeful =
+        start -> lead(start, start.forecast(), found, worth) > 2 * Math.log(LEAST_WEIGHT);
     return of(
         found,
         worth,
         Moves.ofChain(0).stream()
-            .flatMap(
-                move ->
-                    walk
-                        .refineBest(move.name(), move.neighbours(space, found), Walk.TRIES)
-                        .stream())
+            .flatMap(move -> walk.rivals(found, move, hopeful).stream())
             .filter(
                 rival ->
                     Responses.slowest(rival.blocks().input(0))
@@ -149,9 +140,13 @@ public final class Bands {
    * it.
    */
   private static double weight(Solution rival, Solution found, double worth) {
-    double lead =
-        worth / 2 * Math.log(found.meanSquare() / rival.meanSquare())
-            - (double) (rival.unknowns() - found.unknowns());
-    return rival.equals(found) ? 1 : Math.min(1 / LEAST_WEIGHT, Math.exp(lead));
+    return rival.equals(found)
+        ? 1
+        : Math.min(1 / LEAST_WEIGHT, Math.exp(lead(rival, rival.meanSquare(), found, worth)));
+  }
+
+  private static double lead(Solution rival, double meanSquare, Solution found, double worth) {
+    return worth / 2 * Math.log(found.meanSquare() / meanSquare)
+        - (double) (rival.unknowns() - found.unknowns());
   }
 }

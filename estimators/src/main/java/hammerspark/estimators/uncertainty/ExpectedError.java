@@ -10,6 +10,7 @@ import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * How far a model is expected to be from the plant's response without noise, for new input of the
@@ -48,9 +49,14 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
    * @param overruled a model with a noise model, which should have won unless there is misfit. If
    *     none is found, either of the two may be right, so half their squared distance counts, up to
    *     half of what the fit leaves.
+   * @param spread that of the fit's bands, if it has been measured on this sample
    */
   public static ExpectedError of(
-      Fit fit, Sample sample, boolean closedLoop, Optional<OutputModel> overruled) {
+      Fit fit,
+      Sample sample,
+      boolean closedLoop,
+      Optional<OutputModel> overruled,
+      OptionalDouble spread) {
     OutputModel model = fit.blocks();
     Probe probe = Probe.of(sample);
     double[] residual = residual(fit, sample);
@@ -78,11 +84,11 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
             ? Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, unseenRows - white - explained))
             : 0;
     // From a steady start, a slow pole may run far beyond all that the record shows.
-    double probed = Math.min(size, Vectors.norm(probe.run(model)));
+    double probed = Math.min(size, probe.deviation(model));
     // With no bands, nothing tells the noise from the model's own error.
     double chance =
         fit.ensemble()
-            .map(bands -> probe.spread(bands) / probed)
+            .map(bands -> spread.orElseGet(() -> probe.spread(bands)) / probed)
             .orElse(Math.sqrt(unseenRows) / size);
     double apart =
         overruled

@@ -118,8 +118,10 @@ final class Features {
     Chain dynamics =
         new Chain(
             chain.dynamics().blocks().stream().filter(block -> !(block instanceof Delay)).toList());
-    for (Chain path : List.of(Chain.of(), lag(span / APART), dynamics)) {
-      drives.forEach(drive -> columns.add(standard(through(path, standard(drive)))));
+    drives.replaceAll(Features::standard);
+    columns.addAll(drives);
+    for (Chain path : List.of(lag(span / APART), dynamics)) {
+      drives.forEach(drive -> columns.add(standard(through(path, drive))));
     }
   }
 

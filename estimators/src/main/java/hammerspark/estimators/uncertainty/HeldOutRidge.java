@@ -1,6 +1,5 @@
 package hammerspark.estimators.uncertainty;
 
-import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
@@ -10,7 +9,7 @@ import java.util.stream.IntStream;
 
 /**
  * Ridge regressions on fixed features, in which each stretch of the rows is predicted from the
- * other stretches. The factors are kept, so that a further target costs little.
+ * other stretches. The inverses are kept, so that a further target costs little.
  */
 final class HeldOutRidge {
   /**
@@ -25,14 +24,17 @@ final class HeldOutRidge {
   private final int[] edges;
   private final List<double[][]> grams;
 
-  /** For each ridge and each stretch, the factor of F'F + ridge I over the other stretches. */
-  private final List<List<Cholesky>> factors;
+  /**
+   * For each ridge and each stretch, minus the inverse of F'F + ridge I over the other stretches.
+   */
+  private final List<List<double[][]>> inverses;
 
-  HeldOutRidge(double[][] features) {
+  /** Prepares to predict some leading rows. */
+  HeldOutRidge(double[][] features, int rows) {
     this.features = features;
     edges =
         IntStream.rangeClosed(0, STRETCHES)
-            .map(stretch -> (int) ((long) features[0].length * stretch / STRETCHES))
+            .map(stretch -> (int) ((long) rows * stretch / STRETCHES))
             .toArray();
     grams =
         IntStream.range(0, STRETCHES)
@@ -42,19 +44,26 @@ final class HeldOutRidge {
         grams.stream().reduce((sum, part) -> Matrices.plus(sum, 1, part)).orElseThrow();
     double energy =
         IntStream.range(0, all.length).mapToDouble(i -> all[i][i]).average().orElseThrow();
-    factors =
+    double[][] work = Matrices.padded(all.length + 1);
+    inverses =
         RIDGES.stream()
             .map(
                 ridge ->
-                    grams.stream()
-                        .map(part -> factor(Matrices.plus(all, -1, part), ridge * energy))
-                        .toList())
+                    grams.stream().map(part -> inverse(all, part, ridge * energy, work)).toList())
             .toList();
   }
 
-  private static Cholesky factor(double[][] gram, double ridge) {
-    IntStream.range(0, gram.length).forEach(i -> gram[i][i] += ridge);
-    return Cholesky.of(gram);
+  /** Features without any energy have none, and get weights of zero. */
+  private static double[][] inverse(
+      double[][] all, double[][] part, double ridge, double[][] work) {
+    for (int i = 0; i < all.length; i++) {
+      System.arraycopy(all[i], 0, work[i], 0, i + 1);
+      Loops.BEST.addScaled(-1, part[i], 0, work[i], 0, i + 1);
+      work[i][i] += ridge;
+    }
+    return Double.isNaN(Loops.BEST.sweep(work, all.length))
+        ? Matrices.zeros(all.length, all.length)
+        : Matrices.mirrored(work, all.length);
   }
 
   /**
@@ -76,13 +85,15 @@ final class HeldOutRidge {
     double[] all =
         products.stream().reduce((sum, part) -> Vectors.plus(sum, 1, part)).orElseThrow();
     double most = Double.NEGATIVE_INFINITY;
-    for (List<Cholesky> ridge : factors) {
+    for (List<double[][]> ridge : inverses) {
       // e'e - |e - F w|^2 = 2 w'F'e - w'F'F w
       double gain = 0;
       for (int k = 0; k < STRETCHES; k++) {
-        double[] weights = ridge.get(k).solve(Vectors.plus(all, -1, products.get(k)));
+        double[] weights =
+            Matrices.transposeTimes(ridge.get(k), Vectors.plus(products.get(k), -1, all));
         gain +=
-            2 * Vectors.dot(weights, products.get(k)) - Matrices.quadratic(grams.get(k), weights);
+            2 * Vectors.dot(weights, products.get(k))
+                - Vectors.dot(weights, Matrices.transposeTimes(grams.get(k), weights));
       }
       most = Math.max(most, gain);
     }

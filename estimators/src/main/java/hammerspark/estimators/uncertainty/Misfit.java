@@ -69,8 +69,13 @@ public record Misfit(boolean found, double share) {
   }
 
   private static HeldOutRidge ridge(List<double[]> features, Whitener filter) {
-    return new HeldOutRidge(
-        features.stream().map(filter::apply).map(Vectors::centred).toArray(double[][]::new));
+    List<double[]> columns = features.stream().map(double[]::clone).toList();
+    filter.applyInPlace(columns);
+    for (double[] column : columns) {
+      Arrays.fill(column, filter.count(), column.length, 0);
+      Vectors.shift(column, -Vectors.sum(column) / filter.count(), column);
+    }
+    return new HeldOutRidge(columns.toArray(double[][]::new), filter.count());
   }
 
   private static Misfit test(HeldOutRidge ridge, double[] target) {

@@ -5,9 +5,11 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 
 /**
  * Input of the same kind as a record's: its own, and then the same backwards. That has the same
@@ -27,19 +29,60 @@ record Probe(double[][] inputs) {
             .toArray(double[][]::new));
   }
 
-  /** Returns a model's output less its mean, on a scale on which the norm is the deviation. */
-  double[] run(OutputModel model) {
-    double[] output = model.simulate(inputs);
-    return Vectors.scaled(1 / Math.sqrt(output.length), Vectors.centred(output));
+  /** Returns the deviation of a model's output. */
+  double deviation(OutputModel model) {
+    return Vectors.deviation(model.simulate(inputs));
   }
+
+  /** An ensemble, and the root mean square by which its models differ. */
+  record Spread(Ensemble ensemble, double size) {}
 
   /** Returns the root mean square by which the models of an ensemble differ. */
   double spread(Ensemble ensemble) {
-    return Vectors.norm(ensemble.deviations(this::run));
+    Spread whole = cut(ensemble, Double.POSITIVE_INFINITY);
+    return steps(whole.ensemble()) < steps(ensemble) ? Double.NaN : whole.size();
+  }
+
+  private static int steps(Ensemble ensemble) {
+    return ensemble.groups().stream().mapToInt(group -> group.steps().size()).sum();
+  }
+
+  /**
+   * Shortens each direction that moves the output by more than a limit, and drops one that
+   * overflows.
+   */
+  Spread cut(Ensemble ensemble, double limit) {
+    double[] own = ensemble.groups().get(0).centre().simulate(inputs);
+    List<Ensemble.Group> groups = new ArrayList<>();
+    // The sum over the groups of weight (|centre - own|^2 + the sum of |step - centre|^2 / size^2)
+    double squares = 0;
+    for (Ensemble.Group group : ensemble.groups()) {
+      double[] centre = group.centre().simulate(inputs);
+      double inGroup = Math.pow(apart(centre.clone(), own), 2);
+      List<Ensemble.Step> steps = new ArrayList<>();
+      for (Ensemble.Step step : group.steps()) {
+        double moved = apart(step.model().simulate(inputs), centre);
+        double size = Math.max(Math.abs(step.size()), moved / limit);
+        if (Double.isFinite(size)) {
+          steps.add(new Ensemble.Step(step.model(), Math.copySign(size, step.size())));
+          inGroup += Math.pow(moved / size, 2);
+        }
+      }
+      groups.add(new Ensemble.Group(group.centre(), steps, group.weight()));
+      squares += group.weight() * inGroup;
+    }
+    return new Spread(new Ensemble(groups), Math.sqrt(squares));
   }
 
   /** Returns the root mean square by which two models differ. */
   double distance(OutputModel first, OutputModel second) {
-    return Vectors.norm(Vectors.plus(run(first), -1, run(second)));
+    return apart(first.simulate(inputs), second.simulate(inputs));
+  }
+
+  /** Returns the deviation of the difference of two outputs. It overwrites the first. */
+  private static double apart(double[] output, double[] other) {
+    Vectors.addTo(output, -1, other);
+    Vectors.shift(output, -Vectors.mean(output), output);
+    return Vectors.norm(output) / Math.sqrt(output.length);
   }
 }

@@ -119,7 +119,7 @@ class RefinementTest {
                   .innovations();
       double[] expected =
           Vectors.scaled(0.5e6, Vectors.plus(errors.apply(-1e-6), -1, errors.apply(1e-6)));
-      assertThat(jacobian.get(i))
+      assertThat(Arrays.copyOf(jacobian.get(i), expected.length))
           .as("parameter %d", i)
           .containsExactly(expected, within(1e-5 * (1 + Vectors.norm(expected))));
     }

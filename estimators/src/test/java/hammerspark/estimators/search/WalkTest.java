@@ -43,6 +43,18 @@ class WalkTest {
   }
 
   @Test
+  void rivalsOfTheEndOfAWalkNeedNoNewForecastButThoseOfAnotherModelDo() {
+    Solution end = Spaces.walk(space).from(poor, Moves.of(0));
+    int before = space.refinement().evaluations();
+    Move curve = Moves.ofChain(0).get(0);
+    assertThat(Spaces.walk(space).rivals(end, curve, start -> false)).isEmpty();
+    assertThat(space.refinement().evaluations()).isEqualTo(before);
+    assertThat(Spaces.walk(space).rivals(poor, curve, start -> true))
+        .hasSize(Walk.TRIES)
+        .allMatch(rival -> rival.blocks().delay() == poor.blocks().delay());
+  }
+
+  @Test
   void doesNotRefineAShapeAgainFromAStartThatPromisesNoMore() {
     SearchTrace trace = new SearchTrace(true);
     Walk walk = new Walk(space, space.independent(), trace);

@@ -28,7 +28,7 @@ class BandsTest {
   private final double[] u = Plants.steps(new Random(1), 400);
   private final Space space = Spaces.of(u, Plants.lag(u, 0.8, 1));
   private final OutputModel centre = Spaces.lags(space, 1, 0.8);
-  private final double size = Vectors.norm(Probe.of(space.sample()).run(centre));
+  private final double size = Probe.of(space.sample()).deviation(centre);
 
   private OutputModel scaled(double gain) {
     Rational filter = centre.input(0).last(Rational.class).orElseThrow();
@@ -46,7 +46,30 @@ class BandsTest {
             Arrays.stream(refits).mapToObj(this::scaled).toList(),
             space.sample(),
             error * size)
+        .ensemble()
         .deviations(model -> new double[] {model.input(0).steady(1)})[0];
+  }
+
+  @Test
+  void theMeasuredSpreadIsThatOfTheEnsembleHoweverItWasCut() {
+    for (double own : new double[] {1e-3, 0.02, 3}) {
+      for (List<Double> refits :
+          List.of(List.<Double>of(), List.of(1.02, 1.01, 0.97), List.of(9.0, 1.0))) {
+        Bands.Measured bands =
+            Bands.withRefits(
+                Ensemble.of(
+                    centre,
+                    List.of(
+                        new Ensemble.Step(scaled(1 + own), 1),
+                        new Ensemble.Step(scaled(1.01), 0.5))),
+                refits.stream().map(this::scaled).toList(),
+                space.sample(),
+                0.1 * size);
+        double gain =
+            bands.ensemble().deviations(model -> new double[] {model.input(0).steady(1)})[0];
+        assertThat(bands.spread().orElseThrow()).isCloseTo(gain * size, within(1e-9));
+      }
+    }
   }
 
   @Test

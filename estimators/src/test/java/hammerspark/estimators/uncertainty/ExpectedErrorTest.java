@@ -13,6 +13,7 @@ import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Spaces;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,11 @@ class ExpectedErrorTest {
     OutputModel model = Spaces.lags(space, 1, pole);
     Fit fit = Fit.of(model, new Extent(30, 1, true)).withEnsemble(Ensemble.of(model, List.of()));
     return ExpectedError.of(
-        fit, space.sample(), false, overruledPole.map(other -> Spaces.lags(space, 1, other)));
+        fit,
+        space.sample(),
+        false,
+        overruledPole.map(other -> Spaces.lags(space, 1, other)),
+        OptionalDouble.empty());
   }
 
   private double share(double[] other) {
@@ -69,7 +74,8 @@ class ExpectedErrorTest {
                     Fit.of(Spaces.lags(space, 1, pole), new Extent(30, 1, true)),
                     space.sample(),
                     false,
-                    Optional.empty())
+                    Optional.empty(),
+                    OptionalDouble.empty())
                 .rounding();
     assertThat(rounding.apply(1e-9)).isZero();
     assertThat(rounding.apply(0.1)).isGreaterThan(0.3);

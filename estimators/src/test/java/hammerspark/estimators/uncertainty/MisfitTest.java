@@ -90,7 +90,7 @@ class MisfitTest {
       }
       least = Math.min(least, squares);
     }
-    assertThat(new HeldOutRidge(features).explained(target))
+    assertThat(new HeldOutRidge(features, features[0].length).explained(target))
         .isCloseTo(1 - least / Vectors.dot(target, target), within(1e-10));
   }
 }

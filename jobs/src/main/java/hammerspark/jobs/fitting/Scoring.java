@@ -192,7 +192,7 @@ final class Scoring {
     for (int k = 0; k < truth.length; k++) {
       double wanted = truth[k] - trueLevel;
       double error = factor * (estimate[k] - level) - wanted;
-      outwards += error * Math.signum(wanted);
+      outwards += wanted == 0 ? 0 : error * Math.copySign(1, wanted);
       total += Math.abs(wanted);
       errors += error * error;
       squares += wanted * wanted;

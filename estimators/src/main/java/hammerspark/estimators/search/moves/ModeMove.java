@@ -1,14 +1,9 @@
 package hammerspark.estimators.search.moves;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
-import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Filters;
-import hammerspark.estimators.numerics.Matrices;
-import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Innovations;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Poles;
@@ -16,7 +11,6 @@ import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -45,11 +39,7 @@ record ModeMove(int input) implements ChainMove {
             space.through(chain.part(0, chain.indexOf(Rational.class)), input),
             known);
     Function<Stream<double[]>, Optional<double[]>> best =
-        factors ->
-            factors
-                .map(factor -> Map.entry(explained(factor, drive, errors), factor))
-                .max(Map.Entry.comparingByKey())
-                .map(Map.Entry::getValue);
+        factors -> PoleBank.best(factors.toList(), drive, errors);
     // What a pole explains is underrated near the poles in hand, so each side of those gets a try.
     int rows = space.sample().longest();
     double slowest = Responses.slowest(chain);
@@ -83,18 +73,5 @@ record ModeMove(int input) implements ChainMove {
     return Rational.ifStable(
             Filters.multiply(filter.b(), factor), Filters.multiply(filter.a(), factor))
         .map(richer -> chain.replacing(place, richer));
-  }
-
-  /**
-   * Returns the sum of squares that the drive explains through some poles, at any gain and phase.
-   */
-  private static double explained(double[] factor, double[] drive, double[] errors) {
-    double[] mode = Filters.divide(drive, factor);
-    double[][] phases =
-        factor.length == 2
-            ? new double[][] {mode}
-            : new double[][] {mode, new Delay(1).simulate(mode, Start.REST)};
-    double[] seen = Cholesky.of(Matrices.gram(phases)).forward(Matrices.times(phases, errors));
-    return Vectors.dot(seen, seen);
   }
 }

@@ -1,0 +1,31 @@
+package hammerspark.estimators.search;
+
+import hammerspark.estimators.refinement.Solution;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * The evaluated neighbours of the solution at which the last walk through a space stood. The bands
+ * need the same ones again. One thread uses it at a time.
+ */
+public final class Neighbours {
+  private final Map<Move, List<Solution>> starts = new HashMap<>();
+  private Optional<Solution> centre = Optional.empty();
+
+  Neighbours() {}
+
+  Optional<Solution> centre() {
+    return centre;
+  }
+
+  List<Solution> of(Solution from, Move move, Supplier<List<Solution>> evaluation) {
+    if (!centre.equals(Optional.of(from))) {
+      centre = Optional.of(from);
+      starts.clear();
+    }
+    return starts.computeIfAbsent(move, unused -> evaluation.get());
+  }
+}
