@@ -162,6 +162,14 @@ if [[ -n ${SPARK_HOME:-} && -x $spark/bin/spark-submit ]]; then
   export SPARK_SUBMIT_OPTS="$vector \"$logging\" ${SPARK_SUBMIT_OPTS:-}"
   command=("$spark/bin/spark-submit" "${call[@]}")
 elif [[ -f $spark/java-options ]]; then
+  # A job of a few hundred logs spends a third of its time compiling, unless the compiler inlines less.
+  # Vectors must still be inlined into the loops that use them, or each becomes an object.
+  loops=hammerspark.estimators.numerics.VectorLoops
+  tuning=(-XX:InlineSmallCode=600 -XX:FreqInlineSize=100 -XX:CompileCommand=quiet
+    "-XX:CompileCommand=inline,$loops::"{load,all,total}
+    "-XX:CompileCommand=dontinline,$loops::"{dot,addScaled,'*Tile'})
+  # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
+  [[ -n $memory ]] || tuning+=(-XX:NewRatio=12)
   jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -XX:+UseTransparentHugePages
     -cp "$spark/jars/*$class_path"
     org.apache.spark.deploy.SparkSubmit)
@@ -172,7 +180,7 @@ elif [[ -f $spark/java-options ]]; then
   [[ -z $memory || ${memory: -1} != [bB] ]] || memory=${memory%?}
   [[ $memory != *[0-9] ]] || memory+=m
   # Without --driver-memory, the heap is Java's own default: a quarter of the machine.
-  command=("$java" ${memory:+"-Xmx$memory"} ${driver_options[@]+"${driver_options[@]}"}
+  command=("$java" ${memory:+"-Xmx$memory"} "${tuning[@]}" ${driver_options[@]+"${driver_options[@]}"}
     -XX:SharedArchiveFile="$classes" -Xlog:disable "${jvm[@]}" "${call[@]}")
 else
   fail "SPARK_HOME is $spark, which has no bin/spark-submit" 2
