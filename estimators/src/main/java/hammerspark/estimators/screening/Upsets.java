@@ -39,6 +39,12 @@ public final class Upsets {
   private static final double MATERIAL = 0.25;
 
   /**
+   * A miss dies out if the first half of its stretch is this many times the second. That of a
+   * shutdown lasts.
+   */
+  private static final double DYING_OUT = 2;
+
+  /**
    * Past this share of the rows, they are how the plant behaves, and it is the model that fails.
    */
   static final double MOST = 1 / 3.0;
@@ -46,7 +52,12 @@ public final class Upsets {
   private final double[] misses;
   private final double material;
 
-  private Upsets(double[] errors, Experiment experiment) {
+  /** The first row that is judged, and the errors of a run that no output has set the state of. */
+  private final int first;
+
+  private final double[] cold;
+
+  private Upsets(double[] errors, OutputModel model, Experiment experiment) {
     double[] known = Vectors.present(errors);
     double[] magnitudes =
         known.length == 0
@@ -60,6 +71,11 @@ public final class Upsets {
             ? Math.max(share, new Sample(List.of(experiment), false).sensorStep())
             : share;
     misses = exceed(magnitudes, material) ? smoothed(magnitudes) : new double[0];
+    first = FreeRun.firstJudged(model);
+    cold =
+        misses.length == 0
+            ? misses
+            : Vectors.plus(experiment.y(), -1, FreeRun.of(model, experiment, 0));
   }
 
   /** Most records fail this, and cost nothing more. */
@@ -79,7 +95,7 @@ public final class Upsets {
     double[] errors = new double[run.length];
     Arrays.setAll(
         errors, row -> reliable[row] && row >= first ? experiment.y(row) - run[row] : Double.NaN);
-    return new Upsets(errors, experiment);
+    return new Upsets(errors, own, experiment);
   }
 
   /** The median of the rows around each one. Where most of them are missing, so is it. */
@@ -160,13 +176,31 @@ public final class Upsets {
           last = misses[row] > calm ? row : last;
           peak = misses[row] > peak ? misses[row] : peak;
         }
-        if (peak > Math.max(times * usual, material)) {
+        if (peak > Math.max(times * usual, material) && !settling(from, last + 1)) {
           rows.set(Math.max(0, from - WIDTH / 2), Math.min(misses.length, last + WIDTH / 2 + 1));
         }
         from = last;
       }
     }
     return rows;
+  }
+
+  /**
+   * A plant that settles from its past is no upset, and those rows say most about its slow modes. A
+   * fitted state hides the shape of that miss, so the run from a steady start is asked.
+   */
+  private boolean settling(int from, int to) {
+    if (from > first + WIDTH) {
+      return false;
+    }
+    int middle = (from + to) / 2;
+    double after = coldError(to, to + WIDTH);
+    return Math.abs(coldError(from, middle) - after)
+        > DYING_OUT * Math.abs(coldError(middle, to) - after);
+  }
+
+  private double coldError(int from, int to) {
+    return Vectors.mean(Vectors.present(Arrays.copyOfRange(cold, from, Math.min(cold.length, to))));
   }
 
   /** Returns an experiment without its output in some rows. */

@@ -156,6 +156,19 @@ class ScreenTest {
   }
 
   @Test
+  void aLogMayBeginWithAPlantThatSettlesButAlsoWithOneThatIsOff() {
+    for (int seed = 0; seed < 20; seed++) {
+      Experiment settling =
+          record(seed, (u, y) -> Arrays.setAll(y, row -> y[row] + 3 * Math.exp(-row / 30.0)));
+      assertThat(TRUTHFUL.omissions(settling).rows(Code.UPSET)).as("seed %d", seed).isZero();
+      Experiment off = record(seed, (u, y) -> IntStream.range(0, 150).forEach(row -> y[row] -= 3));
+      assertThat(TRUTHFUL.omissions(off).rows(Code.UPSET))
+          .as("seed %d", seed)
+          .isBetween(130L, 170L);
+    }
+  }
+
+  @Test
   void slowNoiseAndHeavyTailsAreNoUpsets() {
     for (int seed = 0; seed < 20; seed++) {
       Random random = new Random(seed);
