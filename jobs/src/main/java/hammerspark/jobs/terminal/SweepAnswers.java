@@ -45,6 +45,8 @@ public final class SweepAnswers {
     List<TableRow> rows =
         folder.read(Accuracy.TABLE).stream()
             .filter(row -> row.text(Accuracy.QUANTITY).equals(Fits.GAIN.name()))
+            // One run, as in a replay, has no spread to report.
+            .filter(row -> row.whole(Accuracy.RUNS) > 1)
             .toList();
     if (rows.isEmpty()) {
       return;
