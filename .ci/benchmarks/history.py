@@ -40,7 +40,7 @@ def long() -> None:
             submit(f"--driver-memory 2g identify long-{rows} {options} --output") for rows in (ROWS // 10, ROWS)
         )
         show(
-            f"One log of {ROWS:,} rows {options}, 2 GB heap",
+            f"One log of {ROWS:,} rows, 2 GB heap {options}",
             f"{whole[0]:.0f} s  {whole[0] / tenth[0]:.1f} times a tenth, {whole[1] / whole[0]:.1f} cores busy",
         )
 

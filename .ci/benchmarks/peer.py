@@ -5,6 +5,7 @@ quarters of a record, and the one whose free run is best on the last quarter is 
 """
 
 import json
+import math
 import sys
 import time
 import warnings
@@ -16,6 +17,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+# A forward regression among more candidates takes minutes for each record.
+MOST_TERMS = 2000
 
 Array = NDArray[np.float64]
 # A model takes all inputs and the outputs of the warm-up.
@@ -30,6 +34,8 @@ def sysidentpy() -> list[Fitter]:
     from sysidentpy.parameter_estimation import LeastSquares
 
     def fit(degree: int, output_lags: int, input_lags: int, u: Array, y: Array) -> Model:
+        if math.comb(output_lags + input_lags * u.shape[1] + degree, degree) > MOST_TERMS:
+            raise ValueError("too many candidate terms")
         model = FROLS(
             ylag=output_lags,
             xlag=input_lags if u.shape[1] == 1 else [list(range(1, input_lags + 1))] * u.shape[1],

@@ -9,6 +9,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
@@ -18,10 +19,12 @@ import hammerspark.estimators.search.Space;
 import hammerspark.estimators.uncertainty.Misfit;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The model that the screen asks about the rows. One that was fitted to an upset has bent towards
@@ -34,9 +37,12 @@ record UpsetWitness(OutputModel model, boolean misfit) {
   private static final int REFITS = 4;
 
   /**
-   * A model that leaves this share of y's variance may be bent past mending. Errors of which the
-   * inputs explain as much are misfit.
+   * A model that has bent to an upset still leaves this share of y's variance in slow errors,
+   * though none stands out.
    */
+  private static final double BENT = 0.01;
+
+  /** Errors of which the inputs explain this share are misfit. */
   private static final double MUCH = 0.2;
 
   /** The stiff model is believed if its usual miss is within this factor of the searched one's. */
@@ -53,19 +59,40 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     Space space = best.space();
     Look first = Look.at(space, best.model());
     if (first.upsets().stream().allMatch(upsets -> upsets.suspects().isEmpty())
-        && best.left() < MUCH * space.independent().variance()) {
+        && slowErrors(best) < BENT * space.independent().variance()) {
       return new UpsetWitness(best.model(), false);
     }
     Look own = refitted(space, first, Upsets::suspects, best::refitted);
-    Look stiff = sturdy(space, best.model());
+    // The dead time may have bent too.
+    Look stiff =
+        Stream.of(false, true)
+            .map(atOnce -> sturdy(space, best.model(), atOnce))
+            .min(Comparator.comparingDouble(Look::usual))
+            .orElseThrow();
+    // The rows that a stiff model vouches for keep a free one straight.
+    Look guided =
+        stiff.events() == 0 ? stiff : refitted(space, stiff, Upsets::suspects, best::refitted);
     // A free curve can bend to an upset at a level that the log has nowhere else.
-    Look look = stiff.events() > 0 && stiff.usual() < AS_WELL * own.usual() ? stiff : own;
+    Look look =
+        Stream.of(stiff, guided)
+            .filter(other -> other.events() > 0 && other.usual() < AS_WELL * own.usual())
+            .min(Comparator.comparingDouble(Look::usual))
+            .orElse(own);
     boolean misfit =
         look.events() >= REPEATED
             && Misfit.of(space.sample(), look.model(), space.residual(look.model()), closedLoop)
                     .share()
                 > MUCH;
     return new UpsetWitness(look.events() == 0 || misfit ? best.model() : look.model(), misfit);
+  }
+
+  /**
+   * Returns the mean product of neighbouring errors of a free run, to which white noise adds
+   * nothing.
+   */
+  private static double slowErrors(Refined best) {
+    double[] errors = Vectors.centred(Vectors.present(best.space().residual(best.model())));
+    return Loops.BEST.dot(errors, 0, errors, 1, errors.length - 1) / errors.length;
   }
 
   /** A model, and what it leaves of each experiment. */
@@ -95,7 +122,7 @@ record UpsetWitness(OutputModel model, boolean misfit) {
    * Least trimmed squares with a lag and a parabola for each input, which are too stiff to follow
    * an upset.
    */
-  private static Look sturdy(Space space, OutputModel bent) {
+  private static Look sturdy(Space space, OutputModel bent, boolean atOnce) {
     double pole = Math.exp(-1 / (FIRST_LAG * space.sample().longest()));
     OutputModel start =
         OutputModel.of(
@@ -107,7 +134,7 @@ record UpsetWitness(OutputModel model, boolean misfit) {
               input,
               Chain.of(
                   new Curve(parabola, parabola.line()),
-                  new Delay(bent.input(input).delay()),
+                  new Delay(atOnce ? space.shortestDelay(input) : bent.input(input).delay()),
                   new Rational(new double[] {1 - pole}, new double[] {1, -pole})));
     }
     OutputModel plain = start;
