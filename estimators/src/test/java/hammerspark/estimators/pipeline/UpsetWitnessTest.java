@@ -47,6 +47,23 @@ class UpsetWitnessTest {
   }
 
   @Test
+  void aShutdownAtALevelOfItsOwnIsFoundThoughACurveCanFollowIt() {
+    int right = 0;
+    for (int seed = 0; seed < 10; seed++) {
+      Random random = new Random(7919L * seed);
+      double[] u = Plants.steps(random, 2000);
+      Arrays.setAll(u, row -> row >= 700 && row < 1000 ? 0 : u[row] + Math.copySign(0.5, u[row]));
+      double[] drive = u.clone();
+      Arrays.fill(drive, 700, 1000, -2);
+      Fit fit =
+          Identification.automatic()
+              .fit(Experiment.of(u, Plants.noisy(Plants.lag(drive, 0.9, 3), 0.02, 0, random)));
+      right += Plants.codes(fit).contains(Code.UPSET) ? 1 : 0;
+    }
+    assertThat(right).isGreaterThanOrEqualTo(8);
+  }
+
+  @Test
   void aPlantThatNoBlockDescribesIsNotCutDownToTheRowsThatFit() {
     for (int seed = 0; seed < 6; seed++) {
       Random random = new Random(7919L * seed);
