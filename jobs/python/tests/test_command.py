@@ -1,6 +1,7 @@
 """The installed command, which starts the `bin/spark-submit` of the package `pyspark`."""
 
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -59,7 +60,14 @@ def test_the_walk_through_makes_a_valve_linear_and_finds_the_wear_of_another(tmp
     (tmp_path / "main.c").write_text(examples("docs/walk-through.md", "c")[0])
     printed = shell("bash", "-ec", "".join(examples("docs/walk-through.md", "sh")), folder=tmp_path)
     for shown in examples("docs/walk-through.md", "text"):
-        assert shown in printed
+        # Another processor may change a figure's last digit.
+        decimal = r"(\d+\.\d+)"
+        parts = re.split(decimal, shown)
+        found = re.search(
+            decimal.join(r"\s+".join(map(re.escape, re.split(r"\s+", text))) for text in parts[::2]), printed
+        )
+        assert found, f"{shown} is not in {printed}"
+        assert list(map(float, found.groups())) == pytest.approx(list(map(float, parts[1::2])), rel=0.01)
 
 
 def test_the_python_lines_of_the_manual_run(job: Job, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
