@@ -99,7 +99,7 @@ public final class Matrices {
     for (int i = 0; lead > 0 && i < whole.length; i++) {
       System.arraycopy(ofWhole[i], 0, gram[lead + i], lead, i + 1);
     }
-    return mirror(gram);
+    return mirrored(gram, gram.length);
   }
 
   /**
@@ -111,7 +111,7 @@ public final class Matrices {
     for (int from = first; from < end; from += CACHED_ROWS) {
       addColumns(signals, signals.length, from, Math.min(end, from + CACHED_ROWS), gram);
     }
-    return mirror(gram);
+    return mirrored(gram, gram.length);
   }
 
   private static void addColumns(
@@ -124,15 +124,6 @@ public final class Matrices {
         }
       }
     }
-  }
-
-  private static double[][] mirror(double[][] lower) {
-    for (int i = 0; i < lower.length; i++) {
-      for (int j = 0; j < i; j++) {
-        lower[j][i] = lower[i][j];
-      }
-    }
-    return lower;
   }
 
   /** Returns the weights with which some signals add up nearest to a target. */

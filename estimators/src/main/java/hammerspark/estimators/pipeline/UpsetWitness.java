@@ -23,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -65,8 +66,11 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     Look own = refitted(space, first, Upsets::suspects, best::refitted);
     // The dead time may have bent too.
     Look stiff =
-        Stream.of(false, true)
-            .map(atOnce -> sturdy(space, best.model(), atOnce))
+        Stream.of(
+                delays(best.model(), input -> best.model().input(input).delay()),
+                delays(best.model(), space::shortestDelay))
+            .distinct()
+            .map(delays -> sturdy(space, best.model(), delays))
             .min(Comparator.comparingDouble(Look::usual))
             .orElseThrow();
     // The rows that a stiff model vouches for keep a free one straight.
@@ -118,11 +122,15 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     }
   }
 
+  private static List<Delay> delays(OutputModel model, IntUnaryOperator rows) {
+    return IntStream.range(0, model.inputs().size()).map(rows).mapToObj(Delay::new).toList();
+  }
+
   /**
    * Least trimmed squares with a lag and a parabola for each input, which are too stiff to follow
    * an upset.
    */
-  private static Look sturdy(Space space, OutputModel bent, boolean atOnce) {
+  private static Look sturdy(Space space, OutputModel bent, List<Delay> delays) {
     double pole = Math.exp(-1 / (FIRST_LAG * space.sample().longest()));
     OutputModel start =
         OutputModel.of(
@@ -134,7 +142,7 @@ record UpsetWitness(OutputModel model, boolean misfit) {
               input,
               Chain.of(
                   new Curve(parabola, parabola.line()),
-                  new Delay(atOnce ? space.shortestDelay(input) : bent.input(input).delay()),
+                  delays.get(input),
                   new Rational(new double[] {1 - pole}, new double[] {1, -pole})));
     }
     OutputModel plain = start;

@@ -14,8 +14,11 @@ final class Spikes {
   /** A jump is gross from this many median jumps on: about eight standard deviations. */
   static final double GROSS = 12;
 
-  /** A row is compared with the median of itself and so many rows on each side. */
-  private static final int NEIGHBOURS = 2;
+  /**
+   * A row is compared with the median of so many around it. {@link #standingOut} is written for
+   * five.
+   */
+  private static final int WINDOW = 5;
 
   /** The noise near a row is judged from so many rows on each side. */
   private static final int SURROUNDINGS = 30;
@@ -46,7 +49,7 @@ final class Spikes {
   private static double[] standingOut(double[] signal) {
     double[] distances = new double[signal.length];
     for (int i = 0; i < signal.length; i++) {
-      int from = Math.max(0, Math.min(signal.length - 5, i - NEIGHBOURS));
+      int from = Math.max(0, Math.min(signal.length - WINDOW, i - WINDOW / 2));
       double a = signal[from], b = signal[from + 1], c = signal[from + 2], d = signal[from + 3];
       // The least and the largest of four cannot be the median of five.
       double low = Math.max(Math.min(a, b), Math.min(c, d));
@@ -60,7 +63,7 @@ final class Spikes {
 
   /** Returns the rows that are so far off that they would swamp a first model. */
   Optional<Fault> suspects() {
-    if (values.length <= 2 * NEIGHBOURS) {
+    if (values.length < WINDOW) {
       return Optional.empty();
     }
     double[] distances = standingOut(values);
@@ -76,7 +79,7 @@ final class Spikes {
    * which the model mostly explains, and so does a stretch that the model merely misses.
    */
   Optional<Fault> confirmed(Witness witness, int deadTime) {
-    if (values.length <= 2 * NEIGHBOURS) {
+    if (values.length < WINDOW) {
       return Optional.empty();
     }
     double[] errors =

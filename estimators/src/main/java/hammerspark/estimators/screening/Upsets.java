@@ -51,11 +51,8 @@ public final class Upsets {
 
   private final double[] misses;
   private final double material;
-
-  /** The first row that is judged, and the errors of a run that no output has set the state of. */
-  private final int first;
-
-  private final double[] cold;
+  private final OutputModel model;
+  private final Experiment experiment;
 
   private Upsets(double[] errors, OutputModel model, Experiment experiment) {
     double[] known = Vectors.present(errors);
@@ -71,11 +68,8 @@ public final class Upsets {
             ? Math.max(share, new Sample(List.of(experiment), false).sensorStep())
             : share;
     misses = exceed(magnitudes, material) ? smoothed(magnitudes) : new double[0];
-    first = FreeRun.firstJudged(model);
-    cold =
-        misses.length == 0
-            ? misses
-            : Vectors.plus(experiment.y(), -1, FreeRun.of(model, experiment, 0));
+    this.model = model;
+    this.experiment = experiment;
   }
 
   /** Most records fail this, and cost nothing more. */
@@ -190,17 +184,19 @@ public final class Upsets {
    * fitted state hides the shape of that miss, so the run from a steady start is asked.
    */
   private boolean settling(int from, int to) {
-    if (from > first + WIDTH) {
+    if (from > FreeRun.firstJudged(model) + WIDTH) {
       return false;
     }
+    double[] cold = Vectors.plus(experiment.y(), -1, FreeRun.of(model, experiment, 0));
     int middle = (from + to) / 2;
-    double after = coldError(to, to + WIDTH);
-    return Math.abs(coldError(from, middle) - after)
-        > DYING_OUT * Math.abs(coldError(middle, to) - after);
+    double after = mean(cold, to, to + WIDTH);
+    return Math.abs(mean(cold, from, middle) - after)
+        > DYING_OUT * Math.abs(mean(cold, middle, to) - after);
   }
 
-  private double coldError(int from, int to) {
-    return Vectors.mean(Vectors.present(Arrays.copyOfRange(cold, from, Math.min(cold.length, to))));
+  private static double mean(double[] errors, int from, int to) {
+    return Vectors.mean(
+        Vectors.present(Arrays.copyOfRange(errors, from, Math.min(errors.length, to))));
   }
 
   /** Returns an experiment without its output in some rows. */

@@ -57,7 +57,7 @@ record Probe(double[][] inputs) {
     // The sum over the groups of weight (|centre - own|^2 + the sum of |step - centre|^2 / size^2)
     double squares = 0;
     for (Ensemble.Group group : ensemble.groups()) {
-      double[] centre = group.centre().simulate(inputs);
+      double[] centre = groups.isEmpty() ? own : group.centre().simulate(inputs);
       double inGroup = Math.pow(apart(centre.clone(), own), 2);
       List<Ensemble.Step> steps = new ArrayList<>();
       for (Ensemble.Step step : group.steps()) {
