@@ -60,7 +60,7 @@ def test_the_walk_through_makes_a_valve_linear_and_finds_the_wear_of_another(tmp
     (tmp_path / "main.c").write_text(examples("docs/walk-through.md", "c")[0])
     printed = shell("bash", "-ec", "".join(examples("docs/walk-through.md", "sh")), folder=tmp_path)
     for shown in examples("docs/walk-through.md", "text"):
-        # Another processor may change a figure's last digit.
+        # Another processor may round differently, so each decimal figure may be off by one percent.
         decimal = r"(\d+\.\d+)"
         parts = re.split(decimal, shown)
         found = re.search(
