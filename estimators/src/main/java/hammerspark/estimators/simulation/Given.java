@@ -28,7 +28,7 @@ public record Given(Excitation input, double[] polynomial, double[] b, double[] 
         Arrays.toString(polynomial));
     Scenario.require(
         b.length == 0 || Vectors.norm(b) > 0,
-        "system.b must have a number that is not zero",
+        "system.b must be one text, such as \"0 0.25\", with a number that is not zero",
         Arrays.toString(b));
     Scenario.require(
         a.length > 0 && a[0] != 0,

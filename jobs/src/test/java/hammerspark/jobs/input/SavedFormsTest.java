@@ -118,6 +118,95 @@ class SavedFormsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "MMM d, yyyy HH:mm:ss",
+        "EEEE, d MMMM yyyy h:mm:ss a",
+        "MMMM d'th' yyyy, HH:mm:ss.SSS",
+        "EEE MMM ppd HH:mm:ss 'UTC' yyyy",
+        "ddMMMyyyy:HH:mm:ss",
+        "yyyy年M月d日 H:mm:ss",
+        "yyyyMMdd'T'HHmmss'Z'",
+        "yyyyMMdd_HHmmss",
+        "'DT#'yyyy-MM-dd-HH:mm:ss",
+        "dd.MM.yyyy HH.mm.ss",
+        "yyyyMMddHHmmss"
+      })
+  void aTimestampIsReadInAnyCommonSpelling(String form) throws IOException {
+    Read read =
+        whole("Stamp,pump,level\n" + lines(k -> '"' + at(form, 7 * k) + "\"," + signals(k)), 7);
+    assertThat(read.whole().timeOf(0)).isEqualTo((double) START.toEpochSecond(ZoneOffset.UTC));
+  }
+
+  @Test
+  void minutesAndDaysAreReadAsSuch() throws IOException {
+    whole(
+        "t,pump,level\n" + lines(k -> at("mm:ss.S", k / 2.0) + "," + signals(k)), 0.5, Code.CLOCK);
+    whole("t,pump,level\n" + lines(k -> k / 24 + " days " + k % 24 + ":00:00," + signals(k)), 3600);
+  }
+
+  @Test
+  void digitsThatSpellATimeAreNoCount() throws IOException {
+    whole("t,pump,level\n" + lines(k -> at("yyyyMMddHHmm,", 1800 * k) + signals(k)), 1800);
+    whole("t,pump,level\n" + lines(k -> at("yyyyMMdd,", 86_400 * k) + signals(k)), 86_400);
+    whole(
+        "day,t,pump,level\n" + lines(k -> at("yyyyMMdd,HH:mm:ss,", 36_000 * k) + signals(k)),
+        36_000);
+    for (String date : List.of("yyyyMMdd", "dd/MM/yyyy")) {
+      Read read =
+          whole(
+              "day,t,pump,level\n" + lines(k -> at(date + ",HHmmss,", 3000 * k) + signals(k)),
+              3000,
+              Code.CLOCK);
+      assertThat(read.whole().timeOf(0)).isEqualTo((double) START.toEpochSecond(ZoneOffset.UTC));
+    }
+    // These counts spell times in every row, but are even as they stand.
+    for (int step : new int[] {1, 100}) {
+      assertThat(
+              read("t,pump,level\n" + lines(k -> k < 50 ? step * k + "," + signals(k) : ""))
+                  .sampleTime())
+          .isEqualTo(step);
+    }
+    String stamps =
+        IntStream.range(0, 1100)
+            .mapToObj(k -> at("yyyyMMddHHmmss,", k) + "1,2\n")
+            .collect(Collectors.joining());
+    assertThat(read("t,pump,level\n" + stamps + "20250305001790,1,2\n").problem())
+        .contains("line 1102", "20250305001790 is no yyyymmddhhmmss");
+  }
+
+  @Test
+  void aClockInAnUnknownSpellingIsNotDroppedInSilence() throws IOException {
+    Read read =
+        read("Wann,pump,level\n" + lines(k -> at("d 'März' yyyy HH'h'mm''ss,", k) + signals(k)));
+    assertThat(read.sampleTime()).isNaN();
+    assertThat(read.warnings())
+        .singleElement()
+        .asString()
+        .contains("'Wann' may be the clock", "4 März 2025");
+    assertThat(read("Lot,pump,level\n" + lines(k -> "A1-" + k / 100 + "," + signals(k))).codes())
+        .isEmpty();
+  }
+
+  @Test
+  void theTagsAreFoundBehindManyRowsOfOthers() throws IOException {
+    String others = lines(k -> k + ",site,other," + k % 7 + ",bar").repeat(3);
+    whole(
+        "t,Ort,Stelle,Zahl,Einheit\n"
+            + others
+            + lines(k -> k + ",site,pump," + U[k] + ",%")
+            + lines(k -> k + ",site,level," + Y[k] + ",mm"),
+        1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bar(g)", "in. H2O", "1/min", "min⁻¹", "N-m"})
+  void aUnitMayHoldMarksAndASignMayStandApart(String unit) throws IOException {
+    Read read = whole("t,pump,level\n" + lines(k -> k + ",+ " + U[k] + "," + Y[k] + " " + unit), 1);
+    assertThat(read.labels().signal(1).title()).isEqualTo("level (" + unit + ")");
+  }
+
+  @ParameterizedTest
   @ValueSource(doubles = {0.1, 0.25, 1.5})
   void aDateATimeAndMillisecondsAreJoined(double step) throws IOException {
     String log =
@@ -209,15 +298,16 @@ class SavedFormsTest {
         .isEqualTo(U);
   }
 
-  @Test
-  void anEventGivesTheLaterInput() throws IOException {
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e-9})
+  void anEventGivesTheLaterInput(double early) throws IOException {
     for (double jump : new double[] {0, 1}) {
       whole(
           "t,pump,level\n"
               + lines(
                   k ->
                       (k > 0 && U[k] != U[k - 1]
-                              ? k + "," + U[k - 1] + "," + (Y[k] - jump) + "\n"
+                              ? (k - early) + "," + U[k - 1] + "," + (Y[k] - jump) + "\n"
                               : "")
                           + k
                           + ","

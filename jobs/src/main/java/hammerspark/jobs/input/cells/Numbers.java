@@ -24,14 +24,15 @@ public final class Numbers {
       Pattern.compile("(?i)[+-]?(inf|infinity|∞|1[.,]#(inf|ind|qnan)0*)");
   private static final Pattern WITH_UNIT =
       Pattern.compile(
-          "(?U)([-+−]?[\\d.,][\\d.,' \u00a0\u202f]*(?:[eE][+-]?\\d+)?)["
-              + " \u00a0\u202f]?([\\p{L}%‰°℃℉][\\p{L}\\p{No}\\d%°/·^ ]{0,15})");
+          "(?U)([-+−]?[\\d.,][\\d.,'\\h]*(?:[eE][+-]?\\d+)?)\\h?"
+              + "((?:[\\p{L}%‰°℃℉]|(?<=\\h)1?/)[\\p{L}\\p{No}\\d%°/·*^⁻(). -]{0,15})");
   private static final Pattern COMMA_GROUPS =
       Pattern.compile("[+-]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
   private static final Pattern POINT_GROUPS =
       Pattern.compile("[+-]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
   private static final Pattern SPACE_GROUPS =
       Pattern.compile("[+-]?[1-9]\\d{0,2}([ '’\u00a0\u202f]\\d{3})+([.,]\\d*)?");
+  private static final Pattern LOOSE_SIGN = Pattern.compile("^([+-]) +");
   private static final Pattern FORTRAN = Pattern.compile("(?<=[\\d.])[dD](?=[+-]\\d)");
 
   private static final Pattern NUMBER_LIKE =
@@ -71,6 +72,9 @@ public final class Numbers {
 
   /** Tells whether a cell is a number under either decimal mark. */
   public static boolean numeric(String cell) {
+    if (decimal(cell)) {
+      return true;
+    }
     String text = tidy(cell);
     return PLAIN.matcher(text.replace(',', '.')).matches()
         || COMMA_GROUPS.matcher(text).matches()
@@ -78,8 +82,23 @@ public final class Numbers {
         || INFINITE.matcher(text).matches();
   }
 
+  /** Tells quickly whether a cell is digits with at most a minus and a point, as most are. */
+  static boolean decimal(String cell) {
+    int first = cell.startsWith("-") ? 1 : 0;
+    int point = cell.indexOf('.');
+    for (int i = first; i < cell.length(); i++) {
+      if (i != point && (cell.charAt(i) < '0' || cell.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return cell.length() > first + (point < 0 ? 0 : 1);
+  }
+
   /** Returns the mark that a cell proves. 1,234 and 1.234 prove nothing. */
   public static Mark markOf(String cell) {
+    if (decimal(cell) && cell.indexOf('.') < 0) {
+      return Mark.UNKNOWN;
+    }
     String text = tidy(cell);
     int point = text.lastIndexOf('.');
     int comma = text.lastIndexOf(',');
@@ -166,7 +185,8 @@ public final class Numbers {
   }
 
   private static String tidy(String cell) {
-    String text = FORTRAN.matcher(narrow(cell).replace('\u2212', '-')).replaceFirst("e");
+    String signed = LOOSE_SIGN.matcher(narrow(cell).replace('\u2212', '-')).replaceFirst("$1");
+    String text = FORTRAN.matcher(signed).replaceFirst("e");
     return SPACE_GROUPS.matcher(text).matches() ? text.replaceAll("[ '’\u00a0\u202f]", "") : text;
   }
 }

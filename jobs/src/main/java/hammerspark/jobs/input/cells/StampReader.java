@@ -18,7 +18,7 @@ public final class StampReader {
       Pattern.compile(
           "(?i)(?:(?<first>\\d{1,4})(?<mark>[-/.]|"
               + " (?=[a-z]))(?<second>\\d{1,2}|[a-z]{3})\\k<mark>(?<third>\\d{1,4})(?:,?\\s+|[T_]|$))?"
-              + "(?:(?<hour>\\d{1,4}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+|[:;]\\d{3,})?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
+              + "(?:(?<hour>\\d{1,6}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+|[:;]\\d{3,})?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
   private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
   private static final double DAY = 86_400;
 
@@ -34,7 +34,7 @@ public final class StampReader {
     Matcher before = null;
     for (Iterator<String> cells = stamps.iterator(); dayFirst.isEmpty() && cells.hasNext(); ) {
       String cell = cells.next();
-      Matcher stamp = STAMP.matcher(cell);
+      Matcher stamp = matcher(cell);
       if (!cell.isEmpty() && stamp.matches() && ambiguous(stamp)) {
         dayFirst = order(before, stamp);
         before = stamp;
@@ -67,13 +67,18 @@ public final class StampReader {
         : Optional.empty();
   }
 
+  private static Matcher matcher(String cell) {
+    Matcher stamp = STAMP.matcher(cell);
+    return stamp.matches() ? stamp : stamp.reset(StampSpellings.usual(cell));
+  }
+
   public static boolean isStamp(String cell) {
-    return !cell.isEmpty() && STAMP.matcher(cell).matches();
+    return !cell.isEmpty() && !Numbers.decimal(cell) && matcher(cell).matches();
   }
 
   /** Tells whether a cell is a timestamp that names its zone, and so one instant. */
   public static boolean hasZone(String cell) {
-    Matcher stamp = STAMP.matcher(cell);
+    Matcher stamp = matcher(cell);
     return stamp.matches() && stamp.group("zone") != null;
   }
 
@@ -87,10 +92,10 @@ public final class StampReader {
 
   /** Returns a time that is a number or a timestamp. */
   public double parse(String cell, Numbers.Mark mark) {
-    if (cell.indexOf(':') < 0 && (cell.length() < 6 || cell.length() > 11 || !isStamp(cell))) {
+    if (cell.indexOf(':') < 0 && !isStamp(cell)) {
       return Numbers.parse(cell, mark);
     }
-    Matcher stamp = STAMP.matcher(cell);
+    Matcher stamp = matcher(cell);
     try {
       if (stamp.matches()) {
         return stamp.group("first") == null

@@ -129,6 +129,13 @@ final class Dialect {
       for (Matcher word = WORD.matcher(text); word.find(); ) {
         cells.add(trim(word.group(1) == null ? word.group() : word.group(1)));
       }
+    } else if (text.indexOf('"') < 0 && !text.isBlank()) {
+      // The parser takes longer to start than a line without quotes takes to cut.
+      for (int from = 0, to; from <= text.length(); from = to + 1) {
+        to = text.indexOf(delimiter, from);
+        to = to < 0 ? text.length() : to;
+        cells.add(trim(text.substring(from, to).trim()));
+      }
     } else if (!text.isBlank()) {
       try {
         for (String cell : Objects.requireNonNullElse(parser.parseLine(text), new String[0])) {

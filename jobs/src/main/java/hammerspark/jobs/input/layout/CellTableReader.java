@@ -48,7 +48,8 @@ public final class CellTableReader {
    *
    * @param loose whether cells are told apart by blanks
    * @param usual the decimal mark to assume where the cells prove none
-   * @param later gives the rows after those of the layout, which are read only if dates leave doubt
+   * @param later gives the rows after those of the layout, which are read only if dates or tags
+   *     leave doubt
    */
   public record Style(boolean loose, Numbers.Mark usual, Supplier<Stream<GridRow>> later) {}
 
@@ -67,7 +68,7 @@ public final class CellTableReader {
     this.sink = sink;
     this.place = place;
     loose = style.loose();
-    selection = ColumnFinder.select(layout.header(), options);
+    selection = ColumnFinder.select(layout.header(), options, style.later());
     reader = new RowReader(selection, sink);
     StampReader early =
         new StampReader(layout.data().stream().map(row -> selection.clock().stamp(row::cell)));

@@ -2,6 +2,8 @@ package hammerspark.jobs.input.layout;
 
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.cells.BadInputException;
+import hammerspark.jobs.input.cells.GridRow;
+import hammerspark.jobs.input.cells.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -41,6 +43,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
           "time|zeit|temps|tiempo|elapsed|clock|epoch|stamp|\\b(t|ts|s|ms|secs?|seconds?|minutes|hours|days)\\b(?<!/.{1,7})");
 
   private static final Pattern FRACTION = Pattern.compile("milli|micro|nano|\\b[muµn]s(ec)?\\b");
+  private static final Pattern DIGITS = Pattern.compile("\\d\\D+\\d");
   private static final double DAY = 86_400;
 
   /**
@@ -91,7 +94,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
             ? all.stream().filter(ticks -> ticks.even() && !ticks.numbersRows()).toList()
             : hinted.stream().filter(ticks -> ticks.backwards() == steadiest).toList();
     if (best.size() == 1 || !hinted.isEmpty()) {
-      TimeColumns clock = TimeColumns.of(best.get(0).column(), best.get(0).stamped());
+      TimeColumns clock = completed(best.get(0).column());
       return best.size() == 1 && !hinted.isEmpty()
           ? clock
           : clock.doubting(
@@ -113,12 +116,33 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
                             : hinted(ticks) && ticks.sorted().rises())
             .toList();
     return possible.isEmpty()
-        ? TimeColumns.NONE
+        ? unreadable()
         : TimeColumns.NONE.doubting(
             "it is not clear whether "
                 + quoted(possible)
                 + " is the clock, so the rows were taken in their order and times count rows;"
                 + " --time names the column, or none");
+  }
+
+  /** Returns no clock, and says so if a column may hold times in a spelling that is not known. */
+  private TimeColumns unreadable() {
+    return free.stream()
+        .filter(
+            column ->
+                header.mostly(
+                        column,
+                        cell -> !GridRow.value(Numbers.bare(cell)) && DIGITS.matcher(cell).find())
+                    && header.differs(column))
+        .findFirst()
+        .map(
+            column ->
+                TimeColumns.NONE.doubting(
+                    BadInputException.quote(header.labels().get(column))
+                        + " may be the clock, but "
+                        + BadInputException.quote(header.filled(column).findFirst().orElseThrow())
+                        + " is no known form of a time, so times count rows; write it as 2024-01-31"
+                        + " 12:00:00, or give --time none"))
+        .orElse(TimeColumns.NONE);
   }
 
   private boolean hinted(Ticks ticks) {
@@ -171,23 +195,36 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
 
   /** Returns the clock of a column, with the date and the finer time that other columns hold. */
   TimeColumns completed(int column) {
-    if (!header.stamps(column)) {
+    Packing packing = Packing.of(() -> header.numbers(column));
+    if (packing == Packing.NONE && !header.stamps(column)) {
       return TimeColumns.of(column, false);
     }
     List<Integer> others = free.stream().filter(other -> other != column).toList();
-    TimeColumns clock = TimeColumns.of(column, true);
+    TimeColumns clock = TimeColumns.of(new TimeColumns.Part(column, packing), true);
+    if (packing == Packing.TIME) {
+      clock =
+          clock.doubting(
+              "the numbers of "
+                  + BadInputException.quote(header.labels().get(column))
+                  + " were read as hhmmss, since they rise more evenly so; the sample time is in"
+                  + " seconds");
+    }
     if (others.isEmpty()) {
       return clock;
     }
-    Ticks own = ticks(column);
+    Ticks read = ticks(column);
+    Ticks own =
+        Ticks.of(
+            header,
+            column,
+            true,
+            Arrays.stream(read.values()).map(packing::seconds).toArray(),
+            keys);
     if (isTimeOfDay(own)) {
       clock =
           others.stream()
               .sorted(Comparator.comparing(other -> Math.abs(other - column)))
-              .filter(
-                  other ->
-                      header.stamps(other)
-                          && ticks(other).all(seconds -> seconds >= DAY && seconds % DAY == 0))
+              .flatMap(other -> dates(other).stream())
               .findFirst()
               .map(clock::withDate)
               .orElse(clock);
@@ -216,6 +253,16 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
             .flatMap(other -> scaled(own, other).stream())
             .findFirst()
             .orElse(clock);
+  }
+
+  private Optional<TimeColumns.Part> dates(int column) {
+    if (Packing.DATE.spells(() -> header.numbers(column))) {
+      return Optional.of(new TimeColumns.Part(column, Packing.DATE));
+    }
+    return header.stamps(column)
+            && ticks(column).all(seconds -> seconds >= DAY && seconds % DAY == 0)
+        ? Optional.of(new TimeColumns.Part(column, Packing.NONE))
+        : Optional.empty();
   }
 
   /**

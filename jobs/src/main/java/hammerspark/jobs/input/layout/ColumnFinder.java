@@ -2,6 +2,7 @@ package hammerspark.jobs.input.layout;
 
 import hammerspark.estimators.model.Experiment;
 import hammerspark.jobs.input.cells.BadInputException;
+import hammerspark.jobs.input.cells.GridRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,16 +21,23 @@ public final class ColumnFinder {
   private static final List<String> OUTPUT_NAMES = List.of("y", "output");
   private final Header header;
   private final ReadOptions options;
+  private final Supplier<Stream<GridRow>> later;
   private final Set<Integer> taken = new HashSet<>();
 
-  private ColumnFinder(Header header, ReadOptions options) {
+  private ColumnFinder(Header header, ReadOptions options, Supplier<Stream<GridRow>> later) {
+    this.later = later;
     this.header = header;
     this.options = options;
   }
 
   /** Returns the selection, or throws {@link BadInputException} with the columns that there are. */
   public static ColumnRoles select(Header header, ReadOptions options) {
-    ColumnFinder finder = new ColumnFinder(header, options);
+    return select(header, options, Stream::empty);
+  }
+
+  /** Does the same for a table whose later rows can be searched for a tag. */
+  static ColumnRoles select(Header header, ReadOptions options, Supplier<Stream<GridRow>> later) {
+    ColumnFinder finder = new ColumnFinder(header, options, later);
     Optional<Condition> condition = Condition.of(options);
     ColumnRoles roles =
         finder.select(
@@ -46,7 +55,7 @@ public final class ColumnFinder {
 
   /** Returns the column of the clock as far as the options and the names show it. */
   public static int namedClock(Header header, ReadOptions options) {
-    ColumnFinder finder = new ColumnFinder(header, options);
+    ColumnFinder finder = new ColumnFinder(header, options, Stream::empty);
     Stream.of(ReadOptions.Key.U, ReadOptions.Key.Y)
         .flatMap(key -> finder.wanted(key).stream())
         .forEach(name -> finder.taken.addAll(header.named(List.of(name))));
@@ -188,7 +197,11 @@ public final class ColumnFinder {
       tag = usual("tag", TagFinder.TAG_NAMES);
     }
     if (tag.isEmpty() && named && wanted(ReadOptions.Key.Y).stream().noneMatch(this::isColumn)) {
-      tag = finder.guess().filter(column -> told || finder.values(free(), column).isPresent());
+      tag =
+          finder
+              .holderIn(later)
+              .or(finder::guess)
+              .filter(column -> told || finder.values(free(), column).isPresent());
     }
     return told ? tag.or(() -> Optional.of(ColumnRoles.ABSENT)) : tag;
   }

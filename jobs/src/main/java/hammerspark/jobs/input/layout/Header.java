@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,6 +27,8 @@ import java.util.stream.Stream;
 public record Header(
     List<String> labels, List<List<String>> names, IntFunction<List<String>> sample, int own) {
   private static final Pattern UNIT = Pattern.compile("\\s*(\\([^()]*\\)|\\[[^\\[\\]]*])$");
+
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+([.,]\\d*)?([eE][+-]?\\d+)?");
 
   /** So many cells show what a column holds. */
   private static final int COUNTED = 50;
@@ -62,17 +65,25 @@ public record Header(
     return !names.get(column).isEmpty() && pattern.matcher(folded(names.get(column).get(0))).find();
   }
 
+  /** Tells whether most cells of a column are unlike all before them. */
+  boolean differs(int column) {
+    return 2 * filled(column).distinct().count() > filled(column).count();
+  }
+
   /** Tells whether a column looks like a row number or a clock. */
   boolean counter(int column) {
-    return (stamps(column) && 2 * filled(column).distinct().count() > filled(column).count())
+    return (stamps(column) && differs(column))
         || counts(
             sample.apply(column).stream().limit(COUNTED).mapToDouble(Header::roughly).toArray());
   }
 
+  /** Returns the first cells of a column as numbers, with NaN for what is no plain one. */
+  DoubleStream numbers(int column) {
+    return filled(column).mapToDouble(Header::roughly);
+  }
+
   private static double roughly(String cell) {
-    return cell.matches("-?\\d+([.,]\\d*)?([eE][+-]?\\d+)?")
-        ? Double.parseDouble(cell.replace(',', '.'))
-        : Double.NaN;
+    return NUMBER.matcher(cell).matches() ? Double.parseDouble(cell.replace(',', '.')) : Double.NaN;
   }
 
   public int size() {

@@ -7,9 +7,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the columns of a long table, which has a row for each time, tag and value.
@@ -50,17 +52,33 @@ record TagFinder(Header header, List<String> tags) {
         .filter(
             column ->
                 held.applyAsLong(column) > 0
-                    && (wordy(column)
-                        || header.hints(column, TAG_HINT)
-                        || 2 * header.filled(column).distinct().count()
-                            <= header.filled(column).count()))
+                    && (wordy(column) || header.hints(column, TAG_HINT) || !header.differs(column)))
         .max(
             Comparator.comparingLong(held).thenComparing(column -> header.hints(column, TAG_HINT)));
   }
 
+  /**
+   * Returns the column in which later rows first show a tag. They are read only if the first rows
+   * leave a choice.
+   */
+  Optional<Integer> holderIn(Supplier<Stream<GridRow>> later) {
+    List<Integer> words = wordyColumns();
+    if (words.size() < 2) {
+      return Optional.empty();
+    }
+    try (Stream<GridRow> rows = later.get()) {
+      return rows.flatMap(row -> words.stream().filter(column -> isTag(row.cell(column))))
+          .findFirst();
+    }
+  }
+
+  private List<Integer> wordyColumns() {
+    return IntStream.range(0, header.size()).boxed().filter(this::wordy).toList();
+  }
+
   /** Returns the column of the tags, where the first rows hold other tags than those asked for. */
   Optional<Integer> guess() {
-    List<Integer> words = IntStream.range(0, header.size()).boxed().filter(this::wordy).toList();
+    List<Integer> words = wordyColumns();
     return only(words)
         .or(() -> only(words.stream().filter(column -> header.hints(column, TAG_HINT)).toList()));
   }

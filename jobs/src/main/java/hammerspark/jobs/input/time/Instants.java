@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.cells.BadInputException;
+import hammerspark.jobs.input.layout.GridLayout;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -12,6 +13,12 @@ import java.util.stream.IntStream;
 
 /** Puts the rows of a log in time order, and makes one row of those that share an instant. */
 public final class Instants {
+  /**
+   * A solver puts the two sides of an event a few roundings apart. Rows that are closer than this
+   * share of the usual step are at one instant.
+   */
+  private static final double HAIR = 1e-6;
+
   private final Entries log;
   private final boolean ordered;
   private final double[][] values;
@@ -36,19 +43,34 @@ public final class Instants {
    */
   public static Entries merged(Entries log, boolean ordered, List<Finding> findings) {
     double[] times = log.times();
-    return IntStream.range(1, times.length).allMatch(i -> times[i - 1] < times[i])
+    DoubleSummaryStatistics steps =
+        IntStream.range(1, times.length)
+            .mapToDouble(i -> times[i] - times[i - 1])
+            .summaryStatistics();
+    return times.length < 2 || steps.getMin() > HAIR * Math.max(0, steps.getMax())
         ? log
         : new Instants(log, ordered).run(findings);
   }
 
+  private double hair(int[] order) {
+    double[] steps =
+        IntStream.range(1, order.length)
+            .mapToDouble(i -> log.times()[order[i]] - log.times()[order[i - 1]])
+            .filter(step -> step > 0)
+            .limit(GridLayout.SAMPLE_ROWS)
+            .toArray();
+    return steps.length == 0 ? 0 : HAIR * Vectors.median(steps);
+  }
+
   private Entries run(List<Finding> findings) {
     int[] order = log.order();
+    double hair = hair(order);
     double[] times = new double[order.length];
     DoubleSummaryStatistics repeats = new DoubleSummaryStatistics();
     DoubleSummaryStatistics events = new DoubleSummaryStatistics();
     for (int from = 0, to = 0; from < order.length; from = to, kept++) {
       times[kept] = log.times()[order[from]];
-      while (to < order.length && log.times()[order[to]] == times[kept]) {
+      while (to < order.length && log.times()[order[to]] - times[kept] <= hair) {
         to++;
       }
       int[] rows = Arrays.copyOfRange(order, from, to);
