@@ -161,6 +161,35 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
+  public void convolve(double[] taps, int delay, double[] x, double past, double[] y) {
+    int from = (int) Math.min(y.length, (long) delay + taps.length - 1);
+    int to = y.length - (y.length - from) % (4 * LANES);
+    convolveRows(taps, delay, x, past, y, delay, from);
+    convolveTile(taps, delay, x, past, y, from, to);
+    convolveRows(taps, delay, x, past, y, to, y.length);
+  }
+
+  private static void convolveTile(
+      double[] taps, int delay, double[] x, double past, double[] y, int from, int to) {
+    DoubleVector level = all(past);
+    for (int t = from; t < to; t += 4 * LANES) {
+      DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+      for (int k = 0; k < taps.length; k++) {
+        DoubleVector tap = all(taps[k]);
+        int at = t - delay - k;
+        s0 = load(x, at).sub(level).fma(tap, s0);
+        s1 = load(x, at + LANES).sub(level).fma(tap, s1);
+        s2 = load(x, at + 2 * LANES).sub(level).fma(tap, s2);
+        s3 = load(x, at + 3 * LANES).sub(level).fma(tap, s3);
+      }
+      s0.intoArray(y, t);
+      s1.intoArray(y, t + LANES);
+      s2.intoArray(y, t + 2 * LANES);
+      s3.intoArray(y, t + 3 * LANES);
+    }
+  }
+
+  @Override
   public double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width) {
     int tile = 4 * LANES;
     double[][] result = Matrices.zeros(fixed.length, (width + tile - 1) / tile * tile);
@@ -275,6 +304,21 @@ final class VectorLoops extends PlainLoops {
     s1.intoArray(out, at1);
     s2.intoArray(out, at2);
     s3.intoArray(out, at3);
+  }
+
+  @Override
+  public double[] positions(double[] x, double low, double high) {
+    return x.length < LANES ? super.positions(x, low, high) : positionsTile(x, low, high);
+  }
+
+  private static double[] positionsTile(double[] x, double low, double high) {
+    double[] positions = new double[x.length];
+    DoubleVector from = all(low), half = all((high - low) / 2), one = all(1), least = all(-1);
+    for (int t = 0; t < x.length; t += LANES) {
+      int at = Math.min(t, x.length - LANES);
+      load(x, at).sub(from).div(half).sub(one).min(one).max(least).intoArray(positions, at);
+    }
+    return positions;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package hammerspark.estimators.basis;
 
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
@@ -199,11 +200,9 @@ public final class Basis implements Serializable {
 
   /** Returns the nearest position in [-1, 1] for each input. */
   private double[] inside(double[] inputs) {
-    double[] inside = new double[inputs.length];
-    for (int t = 0; t < inside.length; t++) {
-      inside[t] = Math.max(-1, Math.min(1, position(inputs[t])));
-    }
-    return inside;
+    return scaled()
+        ? Loops.BEST.positions(inputs, low, high)
+        : Arrays.stream(inputs).map(x -> Math.max(-1, Math.min(1, x))).toArray();
   }
 
   private double position(double input) {

@@ -1,6 +1,7 @@
 package hammerspark.estimators.basis;
 
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -64,12 +65,12 @@ enum Polynomials implements Family {
 
   @Override
   public double[] edgeSlopes(int terms, int edge) {
-    double[][] values = new double[terms][1];
-    evaluate(new double[] {edge}, values);
+    double[] values = Vectors.unit(terms, 0);
     double[] slopes = new double[terms];
     for (int k = 0; k + 1 < terms; k++) {
-      slopes[k + 1] =
-          rise(k) * (values[k][0] + edge * slopes[k]) - fall(k) * slopes[Math.max(k - 1, 0)];
+      int before = Math.max(k - 1, 0);
+      values[k + 1] = rise(k) * edge * values[k] - fall(k) * values[before];
+      slopes[k + 1] = rise(k) * (values[k] + edge * slopes[k]) - fall(k) * slopes[before];
     }
     return slopes;
   }

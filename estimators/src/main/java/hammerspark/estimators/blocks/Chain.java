@@ -30,10 +30,32 @@ public record Chain(List<Block> blocks) implements Serializable {
   /** Returns the output for an input. */
   public double[] simulate(double[] input, Start start) {
     double[] signal = blocks.isEmpty() ? input.clone() : input;
-    for (Block block : blocks) {
-      signal = block.simulate(signal, start);
+    for (int index = 0; index < blocks.size(); index++) {
+      signal = simulate(index, signal, start);
     }
     return signal;
+  }
+
+  /**
+   * Internal: returns what the block at a place makes of a signal. A dead time that a filter
+   * follows is left to that filter, which saves a copy.
+   */
+  public double[] simulate(int index, double[] signal, Start start) {
+    return blocks.get(index) instanceof Rational filter
+        ? filter.simulateLate(List.of(signal), lateAt(index), start).get(0)
+        : passesOn(index) ? signal : blocks.get(index).simulate(signal, start);
+  }
+
+  /** Internal: tells whether the block at a place is a dead time that is left to the next. */
+  public boolean passesOn(int index) {
+    return index + 1 < blocks.size()
+        && blocks.get(index) instanceof Delay
+        && blocks.get(index + 1) instanceof Rational;
+  }
+
+  /** Internal: returns the rows of dead time that are left to the block at a place. */
+  public int lateAt(int index) {
+    return index > 0 && passesOn(index - 1) ? ((Delay) blocks.get(index - 1)).rows() : 0;
   }
 
   /**
@@ -45,6 +67,18 @@ public record Chain(List<Block> blocks) implements Serializable {
       value = block.steady(value);
     }
     return value;
+  }
+
+  /** Does the same for each of some inputs. */
+  public double[] steadyAt(double[] inputs) {
+    double[] values = inputs.clone();
+    for (Block block : blocks) {
+      values =
+          block instanceof Curve curve
+              ? curve.at(values)
+              : Arrays.stream(values).map(block::steady).toArray();
+    }
+    return values;
   }
 
   /** Returns the place of the last block of a kind, or -1. */

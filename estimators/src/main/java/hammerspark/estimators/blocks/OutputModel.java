@@ -97,7 +97,10 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Returns the output, without noise, for one signal for each input. */
   public double[] simulate(double[]... signals) {
-    return outputOf(sum(signals));
+    double[] sum = sum(signals);
+    double[] y = output.blocks().isEmpty() ? sum : output.simulate(sum, start);
+    Vectors.shift(y, offset, y);
+    return y;
   }
 
   /** Returns the longest dead time of any input, in rows. */

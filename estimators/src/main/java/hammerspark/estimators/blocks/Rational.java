@@ -70,14 +70,8 @@ public record Rational(double[] b, double[] a) implements Block {
    */
   public List<double[]> simulateLate(List<double[]> inputs, int delay, Start start) {
     List<double[]> outputs = new ArrayList<>(inputs.size());
-    double[] moves = new double[0];
     for (double[] input : inputs) {
-      double past = start.before(input);
-      if (past != 0) {
-        moves = moves.length > 0 ? moves : new double[input.length];
-        Vectors.shift(input, -past, moves);
-      }
-      outputs.add(Filters.convolve(b, delay, past == 0 ? input : moves));
+      outputs.add(Filters.convolve(b, delay, input, start.before(input)));
     }
     Filters.divideInPlace(outputs, a);
     for (int i = 0; i < outputs.size(); i++) {
@@ -110,17 +104,29 @@ public record Rational(double[] b, double[] a) implements Block {
   /** By b[k] it is x / A, k rows late, and by a[k] it is -y / A: two filters serve them all. */
   @Override
   public Derivatives derivatives(double[] input, double[] output, Start start) {
-    List<double[]> divided =
-        new Rational(new double[] {1}, a)
-            .simulateLate(List.of(input, Vectors.scaled(-1, output)), 0, start);
-    List<double[]> columns = new ArrayList<>(divided.subList(0, 1));
-    for (int k = 1; k < b.length; k++) {
-      columns.add(new Delay(k).simulate(divided.get(0), start));
+    return derivativesLate(input, 0, output, start);
+  }
+
+  /** Internal: does the same for an input that has yet to pass a dead time of some rows. */
+  public Derivatives derivativesLate(double[] input, int delay, double[] output, Start start) {
+    double[] x = Filters.convolve(new double[] {1}, delay, input, start.before(input));
+    double[] y = Filters.convolve(new double[] {-1}, 1, output, start.before(output));
+    Filters.divideInPlace(List.of(x, y), a);
+    List<double[]> columns = new ArrayList<>();
+    addDelayed(x, start.before(input) * (1 / Vectors.sum(a)), b.length, start, columns);
+    addDelayed(y, -start.before(output) * (1 / Vectors.sum(a)), poles(), start, columns);
+    return new Derivatives(columns, change -> simulateLate(List.of(change), delay, start).get(0));
+  }
+
+  /** Adds a level to a signal, and lists it 0, 1 and more rows late. */
+  private static void addDelayed(
+      double[] signal, double level, int count, Start start, List<double[]> columns) {
+    if (level != 0) {
+      Vectors.shift(signal, level, signal);
     }
-    for (int k = 1; k < a.length; k++) {
-      columns.add(new Delay(k).simulate(divided.get(1), start));
+    for (int k = 0; k < count; k++) {
+      columns.add(k == 0 ? signal : new Delay(k).simulate(signal, start));
     }
-    return new Derivatives(columns, change -> simulate(change, start));
   }
 
   /** The modes are the impulse response of 1 / A, late by each row that the state spans. */

@@ -39,12 +39,24 @@ public record StepTest(int input, double[] levels, double to) {
 
   /** Returns where y settles with the input at a value. Integrators count as empty. */
   public double steady(OutputModel model, double value) {
-    double sum = 0;
+    return steady(model, new double[] {value})[0];
+  }
+
+  /** Does the same for each of some values. */
+  public double[] steady(OutputModel model, double[] values) {
+    double[] sums = new double[values.length];
     for (int other : model.active()) {
       Chain chain = model.input(other);
-      sum += chain.has(Integrator.class) ? 0 : chain.steady(other == input ? value : levels[other]);
+      if (!chain.has(Integrator.class)) {
+        Vectors.addTo(
+            sums,
+            1,
+            other == input
+                ? chain.steadyAt(values)
+                : Vectors.filled(values.length, chain.steady(levels[other])));
+      }
     }
-    return model.output().steady(sum) + model.offset();
+    return model.outputOf(sums);
   }
 
   /** Returns the steady change of y. Behind an integrator it is the change of y's slope. */

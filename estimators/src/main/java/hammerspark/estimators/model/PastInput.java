@@ -44,26 +44,37 @@ final class PastInput {
   /** What the past is expected to differ by from the first input. */
   private final double expected;
 
-  /**
-   * Prepares the past of a chain's input, which either went on as in the record, or may have been
-   * anything.
-   */
-  PastInput(Chain chain, double[] input, boolean wentOn) {
+  /** Returns the two views of a chain's input: it may have been anything, or it went on. */
+  static List<PastInput> views(Chain chain, double[] input) {
     double[] hidden = chain.part(0, chain.dynamicsFrom()).simulate(input, Start.STEADY);
     int memory = memory(chain, OLDEST + input.length);
-    boolean integrates = chain.has(Integrator.class);
     int oldest = Math.min(memory, OLDEST);
-    step =
-        Vectors.runningSums(chain.dynamics().impulse(integrates ? oldest + input.length : memory));
-    gain = chain.dynamics().steady(1);
+    double[] step =
+        Vectors.runningSums(
+            chain.dynamics().impulse(chain.has(Integrator.class) ? oldest + input.length : memory));
     double[] sums = Vectors.runningSums(Vectors.concat(new double[1], Vectors.centred(hidden)));
-    double level =
-        wentOn
-            ? spreadOfMeans(sums, 1 + hidden.length / WIDENING)
-            : Math.max(
-                fittedSpread(chain),
-                Vectors.norm(Vectors.shifted(hidden, -hidden[0])) / Math.sqrt(hidden.length));
-    expected = wentOn ? Vectors.mean(hidden) - hidden[0] : 0;
+    double anywhere =
+        Math.max(
+            fittedSpread(chain),
+            Vectors.norm(Vectors.shifted(hidden, -hidden[0])) / Math.sqrt(hidden.length));
+    double wentOn = spreadOfMeans(sums, 1 + hidden.length / WIDENING);
+    return List.of(
+        new PastInput(chain, step, oldest, sums, anywhere, 0),
+        new PastInput(chain, step, oldest, sums, wentOn, Vectors.mean(hidden) - hidden[0]));
+  }
+
+  /**
+   * Prepares one view.
+   *
+   * @param sums the running sums of the input about its mean
+   * @param level the deviation of the common level
+   */
+  private PastInput(
+      Chain chain, double[] step, int oldest, double[] sums, double level, double expected) {
+    this.step = step;
+    this.expected = expected;
+    gain = chain.dynamics().steady(1);
+    boolean integrates = chain.has(Integrator.class);
     pulses.add(new Pulse(0, integrates ? oldest : Integer.MAX_VALUE, level));
     for (int age = 0; age < oldest; age = pulses.get(pulses.size() - 1).old()) {
       int width = Math.min(oldest - age, 1 + age / WIDENING);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -47,7 +48,7 @@ final class WarmUp {
   record State(double[] sum, double level) {}
 
   /** A start, and how unlikely the outputs are under its view of the past. */
-  private record Explained(State state, double cost) {}
+  private record Explained(Supplier<State> state, double cost) {}
 
   /**
    * Prepares to read the outputs of some leading rows.
@@ -58,14 +59,14 @@ final class WarmUp {
     this.model = model;
     this.ownLevel = ownLevel;
     double[][] inputs = experiment.sharedHeldInputs();
+    List<List<PastInput>> ofInputs =
+        Arrays.stream(model.active())
+            .filter(unused -> experiment.rows() > 0)
+            .mapToObj(input -> PastInput.views(model.input(input), inputs[input]))
+            .toList();
     views =
-        Stream.of(false, true)
-            .map(
-                wentOn ->
-                    Arrays.stream(model.active())
-                        .filter(unused -> experiment.rows() > 0)
-                        .mapToObj(input -> new PastInput(model.input(input), inputs[input], wentOn))
-                        .toList())
+        Stream.of(0, 1)
+            .map(view -> ofInputs.stream().map(both -> both.get(view)).toList())
             .toList();
     // As many rows again as the past reaches show the size of the noise.
     int useful =
@@ -150,16 +151,18 @@ final class WarmUp {
     // The offset may have moved since the fit. That must not pass for a state, so it is a third
     // view.
     double moved = ownLevel ? 0 : Vectors.deviation(model.outputOf(cold));
-    return Stream.of(
-            linearised(cold, around, views.get(0), 0),
-            linearised(cold, around, views.get(1), 0),
-            linearised(cold, around, views.get(0), moved))
+    return Stream.concat(
+            linearised(cold, around, views.get(0), 0, moved),
+            linearised(cold, around, views.get(1), 0))
         .min(Comparator.comparingDouble(Explained::cost))
         .orElseThrow()
-        .state();
+        .state()
+        .get();
   }
 
-  private Explained linearised(double[] cold, State around, List<PastInput> pasts, double moved) {
+  /** Returns the start under a view of the past, for each size that the offset's move may have. */
+  private Stream<Explained> linearised(
+      double[] cold, State around, List<PastInput> pasts, double... moves) {
     double[] expected = cold.clone();
     pasts.forEach(past -> past.addExpected(expected));
     double[] seen = Arrays.copyOf(around.sum(), outputs.length);
@@ -176,17 +179,29 @@ final class WarmUp {
       for (int part = 0; part < past.parts(); part++) {
         double[] response = new double[outputs.length];
         past.add(part, 1, response);
-        parts.add(whitener.apply(Vectors.product(response, slopes)));
+        parts.add(whitener.apply(slopes == ones ? response : Vectors.product(response, slopes)));
       }
     }
-    parts.add(whitener.apply(Vectors.scaled(moved, ones)));
     // Nothing is known beforehand of an integrator's level, or of an experiment's own.
     double[] none = new double[outputs.length];
     double[][] levels = {
       whitener.apply(model.has(Integrator.class) ? slopes : none),
       whitener.apply(ownLevel ? ones : none)
     };
-    ShrunkFit fit = ShrunkFit.of(parts, levels, whitener.apply(errors), model.noise().variance());
+    double[] target = whitener.apply(errors);
+    return Arrays.stream(moves)
+        .distinct()
+        .mapToObj(
+            moved -> {
+              List<double[]> all = new ArrayList<>(parts);
+              all.add(whitener.apply(Vectors.scaled(moved, ones)));
+              ShrunkFit fit = ShrunkFit.of(all, levels, target, model.noise().variance());
+              return new Explained(() -> started(expected, pasts, fit, moved), fit.cost());
+            });
+  }
+
+  private static State started(
+      double[] expected, List<PastInput> pasts, ShrunkFit fit, double moved) {
     double[] sum = Vectors.shifted(expected, fit.free()[0]);
     int at = 0;
     for (PastInput past : pasts) {
@@ -194,6 +209,6 @@ final class WarmUp {
         past.add(part, fit.shrunk()[at++], sum);
       }
     }
-    return new Explained(new State(sum, fit.free()[1] + moved * fit.shrunk()[at]), fit.cost());
+    return new State(sum, fit.free()[1] + moved * fit.shrunk()[at]);
   }
 }

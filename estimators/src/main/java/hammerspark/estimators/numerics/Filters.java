@@ -8,7 +8,7 @@ import java.util.List;
 public final class Filters {
   private static final int BLOCK = 2048;
 
-  /** From so many taps on, one pass with the sums in registers beats a pass for each tap. */
+  /** From so many taps on, a padded copy of the signal repays the work on its first rows. */
   private static final int MANY_TAPS = 12;
 
   private static final double LARGEST_RADIUS = 0.99999;
@@ -17,19 +17,22 @@ public final class Filters {
 
   /** Returns y[t], the sum of taps[k] x[t - delay - k]. */
   public static double[] convolve(double[] taps, int delay, double[] x) {
+    return convolve(taps, delay, x, 0);
+  }
+
+  /** Does the same to x less a level. */
+  public static double[] convolve(double[] taps, int delay, double[] x, double level) {
     double[] y = new double[x.length];
     int length = Math.min(taps.length, x.length - delay);
+    if (length < MANY_TAPS) {
+      Loops.BEST.convolve(taps, delay, x, level, y);
+      return y;
+    }
+    double[] moves = level == 0 ? x : Vectors.shifted(x, -level);
     for (int from = 0; from < x.length; from += BLOCK) {
       int to = Math.min(from + BLOCK, x.length);
-      if (length >= MANY_TAPS) {
-        System.arraycopy(
-            convolved(taps, length, x, from - delay, to - delay), 0, y, from, to - from);
-        continue;
-      }
-      for (int k = 0; k < length && delay + k < to; k++) {
-        int start = Math.max(from, delay + k);
-        Loops.BEST.addScaled(taps[k], x, start - delay - k, y, start, to - start);
-      }
+      System.arraycopy(
+          convolved(taps, length, moves, from - delay, to - delay), 0, y, from, to - from);
     }
     return y;
   }

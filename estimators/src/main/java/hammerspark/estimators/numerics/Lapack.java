@@ -125,6 +125,10 @@ public final class Lapack {
     if (order == 1) {
       return new double[][] {{-monic[1]}, {0}};
     }
+    if (monic[order] == 0) {
+      double[][] others = roots(Arrays.copyOf(monic, order));
+      return new double[][] {Arrays.copyOf(others[0], order), Arrays.copyOf(others[1], order)};
+    }
     double half = -monic[1] / 2;
     // Most filters have so few poles, and LAPACK's work arrays would cost more than their fit.
     if (order == 2 && Double.isFinite(half * half - monic[2])) {
@@ -144,24 +148,13 @@ public final class Lapack {
     return eigenvalues(Small.ROUTINES, companion, order);
   }
 
+  /** Takes a Hessenberg matrix. For a few poles, dgeev would spend most on its work arrays. */
   private static double[][] eigenvalues(LAPACK routines, double[] flat, int n) {
     double[][] parts = new double[2][n];
     intW status = new intW(0);
-    routines.dgeev(
-        "N",
-        "N",
-        n,
-        flat,
-        n,
-        parts[0],
-        parts[1],
-        new double[n * n],
-        n,
-        new double[n * n],
-        n,
-        new double[8 * n],
-        8 * n,
-        status);
+    routines.dgebal("S", n, flat, n, new intW(0), new intW(0), new double[n], status);
+    routines.dlahqr(
+        false, false, n, 1, n, flat, n, parts[0], parts[1], 1, n, new double[n * n], n, status);
     if (status.val != 0) {
       throw new ArithmeticException("the search for the poles did not converge");
     }

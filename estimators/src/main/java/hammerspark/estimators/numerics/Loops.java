@@ -20,11 +20,17 @@ public interface Loops {
   /** Adds scale x[xFrom + i] to y[yFrom + i] for i below length. */
   void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length);
 
+  /** Sets y[t] to the sum of taps[k] (x[t - delay - k] - past), over the rows that x has. */
+  void convolve(double[] taps, int delay, double[] x, double past, double[] y);
+
   /**
    * Returns r[a][i], the sum over t below length of fixed[a][from + t] sliding[t + i], for i below
    * width. The rows may be longer than width. Sliding must hold length + width + SLACK values.
    */
   double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width);
+
+  /** Returns 2 (x - low) / (high - low) - 1 at each x, held to [-1, 1]. */
+  double[] positions(double[] x, double low, double high);
 
   /** Sets out to the sum of weights[k] rows[k]. */
   void combine(double[][] rows, double[] weights, double[] out);

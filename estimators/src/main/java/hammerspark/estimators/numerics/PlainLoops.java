@@ -40,6 +40,22 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public void convolve(double[] taps, int delay, double[] x, double past, double[] y) {
+    convolveRows(taps, delay, x, past, y, delay, y.length);
+  }
+
+  static void convolveRows(
+      double[] taps, int delay, double[] x, double past, double[] y, int from, int to) {
+    for (int t = from; t < to; t++) {
+      double sum = 0;
+      for (int k = 0; k < Math.min(taps.length, t - delay + 1); k++) {
+        sum += taps[k] * (x[t - delay - k] - past);
+      }
+      y[t] = sum;
+    }
+  }
+
+  @Override
   public double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width) {
     double[][] result = new double[fixed.length][width];
     // The compiler vectorises only arrays that share an index, hence the copied windows.
@@ -71,6 +87,15 @@ class PlainLoops implements Loops {
     for (; k < rows.length; k++) {
       addRow(weights[k], rows[k], out);
     }
+  }
+
+  @Override
+  public double[] positions(double[] x, double low, double high) {
+    double[] positions = new double[x.length];
+    for (int t = 0; t < x.length; t++) {
+      positions[t] = Math.max(-1, Math.min(1, 2 * (x[t] - low) / (high - low) - 1));
+    }
+    return positions;
   }
 
   @Override

@@ -90,7 +90,16 @@ public final class Vectors {
 
   /** Returns the values that are not NaN. */
   public static double[] present(double[] x) {
-    return finite(x) ? x : Arrays.stream(x).filter(value -> !Double.isNaN(value)).toArray();
+    if (!Double.isNaN(dot(x, x))) {
+      return x;
+    }
+    double[] present = new double[x.length];
+    int count = 0;
+    for (double value : x) {
+      present[count] = value;
+      count += Double.isNaN(value) ? 0 : 1;
+    }
+    return Arrays.copyOf(present, count);
   }
 
   /** Returns the root mean square distance from the mean. */
@@ -218,6 +227,7 @@ public final class Vectors {
 
   /** Returns the values less their mean, with zero for each NaN. */
   public static double[] aboutMean(double[] x) {
-    return zeroFilled(shifted(x, -mean(present(x))));
+    double mean = mean(x);
+    return Double.isFinite(mean) ? shifted(x, -mean) : zeroFilled(shifted(x, -mean(present(x))));
   }
 }

@@ -60,14 +60,8 @@ public final class Whitener {
 
   /** The state follows x' = T x + c e, with T the companion matrix of D, and x[0] is the noise. */
   private double[] gains(double[] c) {
-    double[][] transition = {{first, 1, 0}, {second, 0, 1}, {0, 0, 0}};
     double[][] drive = Matrices.outer(c);
-    double[][] covariance = drive;
-    double[][] power = transition;
-    for (int doubling = 0; doubling < DOUBLINGS; doubling++) {
-      covariance = Matrices.plus(covariance, 1, Matrices.congruent(power, covariance));
-      power = squared(power);
-    }
+    double[][] covariance = stationary(drive);
     double[] all = new double[3 * Math.min(used.length, lastGap + FIRST_ROWS)];
     double logs = 0;
     double log = 0;
@@ -101,10 +95,41 @@ public final class Whitener {
     return Arrays.copyOf(all, 3 * t);
   }
 
-  private static double[][] squared(double[][] matrix) {
-    return Arrays.stream(matrix)
-        .map(row -> Matrices.transposeTimes(matrix, row))
-        .toArray(double[][]::new);
+  /**
+   * Returns the sum of T^k c c' T'^k, by doubling: P += M P M' and M = M M. The last row of each
+   * power M is zero, so only the leading two rows and columns of P change.
+   */
+  private double[][] stationary(double[][] drive) {
+    double[][] p = Matrices.mirrored(drive, MAX_ORDER + 1);
+    double[] upper = {first, 1, 0};
+    double[] lower = {second, 0, 1};
+    for (int doubling = 0; doubling < DOUBLINGS && !faded(upper, lower); doubling++) {
+      double own = between(upper, p, upper);
+      double cross = between(upper, p, lower);
+      p[1][1] += between(lower, p, lower);
+      p[0][0] += own;
+      p[1][0] = p[0][1] += cross;
+      double[] next = new double[upper.length];
+      double left = lower[0], right = lower[1];
+      for (int k = 0; k < next.length; k++) {
+        next[k] = upper[0] * upper[k] + upper[1] * lower[k];
+        lower[k] = left * upper[k] + right * lower[k];
+      }
+      upper = next;
+    }
+    return p;
+  }
+
+  private static boolean faded(double[] upper, double[] lower) {
+    return Vectors.dot(upper, upper) + Vectors.dot(lower, lower) < Recursion.NEGLIGIBLE;
+  }
+
+  private static double between(double[] x, double[][] matrix, double[] y) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += x[i] * (matrix[i][0] * y[0] + matrix[i][1] * y[1] + matrix[i][2] * y[2]);
+    }
+    return sum;
   }
 
   /**

@@ -3,7 +3,7 @@ package hammerspark.estimators.refinement;
 import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Delay;
+import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Derivatives;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
@@ -21,32 +21,62 @@ import java.util.stream.IntStream;
  * <p>Where the state is unknown, the linear blocks at the end run from rest, and their free
  * responses make up for it. A steady start would do as well, but behind a slow pole it is huge.
  *
- * @param signals the input, and then the output of each block
+ * @param signals the input, and then what each block hands to the next
  * @param modes the free responses, each cut where it has died out
  */
 record ChainRun(
-    Chain chain, Start start, boolean freeState, List<double[]> signals, List<double[]> modes) {
+    Chain chain,
+    Start start,
+    boolean freeState,
+    Input input,
+    List<double[]> signals,
+    List<double[]> modes) {
   /** A free response has died out at this share of its peak. */
   private static final double DIED_OUT = 1e-12;
+
+  /** Free responses are followed for so many rows, and for as many times more until they die. */
+  private static final int FIRST_ROWS = 256;
+
+  private static final int FURTHER = 8;
 
   /** The step of a forward difference in an input, as a share of its deviation. */
   private static final double NUDGE = 1e-6;
 
-  static ChainRun of(Chain chain, double[] input, Start start, boolean freeState) {
+  static ChainRun of(Chain chain, Input input, Start start, boolean freeState) {
     ChainRun run =
-        new ChainRun(chain, start, freeState, new ArrayList<>(List.of(input)), new ArrayList<>());
+        new ChainRun(
+            chain,
+            start,
+            freeState,
+            input,
+            new ArrayList<>(List.of(input.values())),
+            new ArrayList<>());
     for (int index = 0; index < chain.blocks().size(); index++) {
       Block block = chain.blocks().get(index);
-      run.signals.add(block.simulate(run.signals.get(index), run.startOf(index)));
+      run.signals.add(
+          index == 0 && block instanceof Curve curve
+              ? input.through(curve)
+              : chain.simulate(index, run.signals.get(index), run.startOf(index)));
       if (freeState && index >= chain.dynamicsFrom()) {
-        List<double[]> modes = block.freeResponses(input.length);
-        if (block instanceof Rational filter) {
-          Axes.ofModes(filter).turn(modes);
-        }
-        modes.forEach(mode -> run.modes.add(cut(mode)));
+        run.modes.addAll(modes(block, input.values().length));
       }
     }
     return run;
+  }
+
+  private static List<double[]> modes(Block block, int rows) {
+    for (int span = Math.min(rows, FIRST_ROWS); ; span = Math.min(rows, FURTHER * span)) {
+      List<double[]> modes = new ArrayList<>(block.freeResponses(span));
+      if (block instanceof Rational filter) {
+        Axes.ofModes(filter).turn(modes);
+      }
+      modes.replaceAll(ChainRun::cut);
+      // A mode may pass through zero, but not stay there for as many rows as there are modes.
+      int quiet = span - modes.size();
+      if (span == rows || modes.stream().allMatch(mode -> mode.length < quiet)) {
+        return modes;
+      }
+    }
   }
 
   private static double[] cut(double[] mode) {
@@ -81,13 +111,13 @@ record ChainRun(
    */
   List<double[]> byParameter(double[] output, double shift) {
     List<double[]> columns = derivatives(output).byParameter();
-    double[] input = signals.get(0);
-    double step = shift == 0 ? 0 : NUDGE * Vectors.deviation(input);
+    double[] u = input.values();
+    double step = shift == 0 ? 0 : NUDGE * Vectors.deviation(u);
     if (step == 0) {
       return columns;
     }
     ChainRun nudged =
-        of(chain, Vectors.plus(input, step, Vectors.unit(input.length, 0)), start, freeState);
+        of(chain, new Input(Vectors.plus(u, step, Vectors.unit(u.length, 0))), start, freeState);
     List<double[]> moved =
         nudged
             .derivatives(Vectors.plus(output, 1, Vectors.plus(nudged.output(), -1, output())))
@@ -113,22 +143,22 @@ record ChainRun(
     List<double[]> columns = new ArrayList<>();
     Function<double[], double[]> byInput = Function.identity();
     List<Block> blocks = chain.blocks();
-    // A dead time that a filter follows is left to that filter.
-    int late = 0;
     for (int index = 0; index < blocks.size(); index++) {
-      boolean last = index + 1 == blocks.size();
+      if (chain.passesOn(index)) {
+        continue;
+      }
       Block block = blocks.get(index);
-      Derivatives own =
-          block.derivatives(
-              signals.get(index), last ? output : signals.get(index + 1), startOf(index));
+      double[] in = signals.get(index);
+      double[] out = index + 1 == blocks.size() ? output : signals.get(index + 1);
+      Derivatives own;
       if (block instanceof Rational filter) {
-        columns = filter.simulateLate(columns, late, startOf(index));
-        late = 0;
-      } else if (block instanceof Delay delay
-          && !last
-          && blocks.get(index + 1) instanceof Rational) {
-        late = delay.rows();
+        own = filter.derivativesLate(in, chain.lateAt(index), out, startOf(index));
+        columns = filter.simulateLate(columns, chain.lateAt(index), startOf(index));
       } else {
+        own =
+            index == 0 && blocks.size() > 1 && block instanceof Curve curve
+                ? input.derivatives(curve)
+                : block.derivatives(in, out, startOf(index));
         columns.replaceAll(own.byInput());
       }
       columns.addAll(own.byParameter());

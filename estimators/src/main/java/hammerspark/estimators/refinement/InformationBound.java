@@ -38,10 +38,12 @@ public final class InformationBound {
   public static Ensemble of(OutputModel truth, double[][] inputs) {
     List<double[]> columns = new ArrayList<>();
     for (int input : truth.active()) {
-      ChainRun run = ChainRun.of(truth.input(input), inputs[input], truth.start(), false);
+      ChainRun run =
+          ChainRun.of(truth.input(input), new Input(inputs[input]), truth.start(), false);
       columns.addAll(run.derivatives(run.output()).byParameter());
     }
-    ChainRun sensor = ChainRun.of(truth.output(), truth.sum(inputs), truth.start(), false);
+    ChainRun sensor =
+        ChainRun.of(truth.output(), new Input(truth.sum(inputs)), truth.start(), false);
     Derivatives ofSensor = sensor.derivatives(sensor.output());
     columns.replaceAll(ofSensor.byInput());
     columns.addAll(ofSensor.byParameter());

@@ -7,8 +7,8 @@ import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Where the unknowns sit in the optimiser's vector: the moving chains, the output curve, the offset
@@ -40,9 +40,12 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
 
   /** Returns the places, among so many parameters, that are not held. */
   int[] free(int count) {
-    return IntStream.range(0, count)
-        .filter(i -> Arrays.stream(attempt.held()).noneMatch(held -> held == i))
-        .toArray();
+    BitSet free = new BitSet();
+    free.set(0, count);
+    for (int held : attempt.held()) {
+      free.clear(held);
+    }
+    return free.stream().toArray();
   }
 
   double[] start() {

@@ -34,6 +34,9 @@ public final class Refinement {
   /** A parameter with less than this share of its effect to itself is held for a step. */
   static final double DEPENDENT = 1e-13;
 
+  /** The optimiser takes back a step to this many times the cost. Less may be rounding. */
+  private static final double UPHILL = 1 + 1e-6;
+
   private final Records records;
   private final boolean offset;
   private final boolean ownLevels;
@@ -122,33 +125,34 @@ public final class Refinement {
   public Optional<Solution> evaluate(Attempt attempt) {
     return Optional.of(Layout.of(attempt, offset && !ownLevels))
         .filter(layout -> layout.allows(attempt.model()))
-        .flatMap(this::evaluate);
+        .flatMap(layout -> evaluate(layout, Double.POSITIVE_INFINITY));
   }
 
-  private Optional<Solution> evaluate(Layout layout) {
+  private Optional<Solution> evaluate(Layout layout, double ceiling) {
     evaluations.incrementAndGet();
     // The task travels, and must not hold this object.
     boolean levels = ownLevels;
     Rounding sensor = rounding;
     Sums sums =
-        kept.map(segments -> sums(segments, layout, levels, sensor))
+        kept.map(segments -> sums(segments, layout, levels, sensor, ceiling))
             .orElseGet(
                 () ->
                     records.reduce(
-                        experiment -> sums(cut(experiment), layout, levels, sensor), Sums::plus));
+                        experiment -> sums(cut(experiment), layout, levels, sensor, ceiling),
+                        Sums::plus));
     return sums.usable() ? Optional.of(new Solution(layout, sums, false)) : Optional.empty();
   }
 
   private static Sums sums(
-      List<Segment> segments, Layout layout, boolean ownLevels, Rounding rounding) {
+      List<Segment> segments, Layout layout, boolean ownLevels, Rounding rounding, double ceiling) {
     Attempt attempt = layout.attempt();
     return segments.stream()
         .map(
             segment ->
                 new SegmentRun(segment, attempt.model(), attempt.freeState(), ownLevels, rounding)
-                    .sums(layout))
+                    .sums(layout, ceiling))
         .reduce(Sums::plus)
-        .orElseGet(() -> Sums.none(layout.start().length));
+        .orElseGet(() -> Sums.ofCost(layout.start().length, 0, 0));
   }
 
   /**
@@ -181,7 +185,7 @@ public final class Refinement {
         point ->
             layout
                 .modelAt(point)
-                .flatMap(model -> evaluate(layout.at(model)))
+                .flatMap(model -> evaluate(layout.at(model), UPHILL * best[0].cost()))
                 .map(
                     found -> {
                       best[0] = found.cost() < best[0].cost() ? found : best[0];

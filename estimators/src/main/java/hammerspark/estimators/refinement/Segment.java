@@ -18,16 +18,21 @@ final class Segment {
   /** An input moves slowly if neighbouring rows correlate by more than this. */
   private static final double SLOW = 0.95;
 
-  private final double[][] inputs;
+  private final List<Input> inputs;
   private final double[] outputs;
+  private final boolean[] seen;
   private final int from;
 
   private final Map<Integer, ChainRun> remembered = new ConcurrentHashMap<>();
 
   private Segment(double[][] inputs, double[] outputs, int from) {
-    this.inputs = inputs;
+    this.inputs = Arrays.stream(inputs).map(Input::new).toList();
     this.outputs = outputs;
     this.from = from;
+    seen = new boolean[outputs.length];
+    for (int t = 0; t < seen.length; t++) {
+      seen[t] = !Double.isNaN(outputs[t]);
+    }
   }
 
   /** Splits a stretch of an experiment, which begins at some row of it, at its missing inputs. */
@@ -95,6 +100,13 @@ final class Segment {
     return outputs;
   }
 
+  /** Tells for each row whether it has an output, and is not before some row. */
+  boolean[] seenFrom(int first) {
+    boolean[] used = seen.clone();
+    Arrays.fill(used, 0, Math.min(first, used.length), false);
+    return used;
+  }
+
   /** Tells whether the run begins with its experiment. */
   boolean first() {
     return from == 0;
@@ -105,7 +117,7 @@ final class Segment {
   ChainRun run(int input, Chain chain, Start start, boolean freeState) {
     ChainRun last = remembered.get(input);
     if (last == null || last.chain() != chain || last.freeState() != freeState) {
-      last = ChainRun.of(chain, inputs[input], start, freeState);
+      last = ChainRun.of(chain, inputs.get(input), start, freeState);
       remembered.put(input, last);
     }
     return last;

@@ -65,19 +65,17 @@ final class SegmentRun {
     boolean free = freeStart || !segment.first();
     // Within the dead time, y shows inputs that the segment does not hold.
     int skipped = free || model.start() == Start.REST ? model.delay() : 0;
-    forced = new double[segment.rows()];
+    int rows = segment.rows();
     // Whitening draws a mode out by the memory of C, which may be long.
-    int tail = model.noise().c().length > 1 ? forced.length : Whitener.MAX_ORDER;
+    int tail = model.noise().c().length > 1 ? rows : Whitener.MAX_ORDER;
     for (int input = 0; input < model.inputs().size(); input++) {
       ChainRun run = segment.run(input, model.input(input), model.start(), free);
       runs.add(run);
-      Vectors.addTo(forced, 1, run.output());
       for (double[] mode : run.modes()) {
         modes.add(
             new Delay(skipped)
                 .simulate(
-                    Arrays.copyOf(mode, Math.min(forced.length, skipped + mode.length + tail)),
-                    Start.REST));
+                    Arrays.copyOf(mode, Math.min(rows, skipped + mode.length + tail)), Start.REST));
         owners.add(input);
       }
       for (double[] mode : run.play().stream().toList()) {
@@ -85,11 +83,11 @@ final class SegmentRun {
         owners.add(playOf(input));
       }
     }
-    used = new boolean[forced.length];
-    double[] outputs = segment.outputs();
-    for (int t = skipped; t < used.length; t++) {
-      used[t] = !Double.isNaN(outputs[t]);
+    forced = runs.size() == 1 ? runs.get(0).output() : new double[rows];
+    for (int input = 0; runs.size() > 1 && input < runs.size(); input++) {
+      Vectors.addTo(forced, 1, runs.get(input).output());
     }
+    used = segment.seenFrom(skipped);
     whitener = new Whitener(model.noise().c(), model.noise().d(), used);
     state = solved();
   }
@@ -103,11 +101,14 @@ final class SegmentRun {
 
   private State at(double[] own) {
     double[] sum = withModes(forced, own, input -> true);
-    double[] residual = model.outputOf(sum);
     double[] outputs = segment.outputs();
+    double[] sensed =
+        model.output().blocks().isEmpty() ? sum : model.output().simulate(sum, model.start());
+    double[] residual = new double[sum.length];
+    double offset = model.offset();
     double level = ownLevel ? own[modes.size()] : 0;
     for (int t = 0; t < residual.length; t++) {
-      residual[t] = outputs[t] - residual[t] - level;
+      residual[t] = outputs[t] - (sensed[t] + offset) - level;
     }
     return new State(own, sum, residual, whitener.apply(rounding.counted(residual)));
   }
@@ -176,7 +177,7 @@ final class SegmentRun {
               play < 0 ? 0 : state.own()[play]));
     }
     layout.axes().turn(columns);
-    ChainRun after = ChainRun.of(model.output(), state.sum(), model.start(), false);
+    ChainRun after = ChainRun.of(model.output(), new Input(state.sum()), model.start(), false);
     Derivatives last = after.derivatives(after.output());
     columns.replaceAll(last.byInput());
     columns.addAll(last.byParameter());
@@ -200,11 +201,20 @@ final class SegmentRun {
       }
       columns.add(column);
     }
-    return Arrays.stream(layout.free(columns.size())).mapToObj(columns::get).toList();
+    return layout.attempt().held().length == 0
+        ? columns
+        : Arrays.stream(layout.free(columns.size())).mapToObj(columns::get).toList();
   }
 
-  /** Returns the sums of the columns, each less what the own unknowns explain of it. */
-  Sums sums(Layout layout) {
+  /**
+   * Returns the sums of the columns, each less what the own unknowns explain of it.
+   *
+   * @param ceiling a cost above it is of no use to the caller, and comes without derivatives
+   */
+  Sums sums(Layout layout, double ceiling) {
+    if (ceiling < Double.POSITIVE_INFINITY && state.cost() > ceiling) {
+      return Sums.ofCost(layout.start().length, state.cost(), whitener.count());
+    }
     List<double[]> all = ownColumns(state);
     int skipped = all.size();
     double[] errors = state.innovations();

@@ -17,9 +17,11 @@ import java.util.Arrays;
  */
 record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double levels)
     implements Serializable {
-  static Sums none(int parameters) {
-    double[][] zeros = Matrices.zeros(parameters + 1, parameters + 1);
-    return new Sums(zeros, new double[parameters], 0, 0, 0);
+  /** Returns the sums of some rows whose derivatives have not been worked out. */
+  static Sums ofCost(int parameters, double cost, long rows) {
+    double[][] gram = Matrices.zeros(parameters + 1, parameters + 1);
+    gram[parameters][parameters] = cost;
+    return new Sums(gram, new double[parameters], rows, 0, 0);
   }
 
   Sums plus(Sums other) {

@@ -140,6 +140,9 @@ final class Features {
 
   /** Runs a chain over each experiment's own rows of a signal. */
   private double[] through(Chain chain, double[] signal) {
+    if (sample.experiments().size() == 1) {
+      return chain.simulate(signal, Start.STEADY);
+    }
     double[] result = new double[signal.length];
     int from = 0;
     for (Experiment experiment : sample.experiments()) {
@@ -152,9 +155,13 @@ final class Features {
 
   private static double[] standard(double[] signal) {
     double[] centred = Vectors.aboutMean(signal);
-    double size = Vectors.deviation(centred);
-    return size > 0 && Double.isFinite(size)
-        ? Vectors.scaled(1 / size, centred)
-        : new double[signal.length];
+    double factor = Math.sqrt(signal.length) / Vectors.norm(centred);
+    if (factor == 0 || !Double.isFinite(factor)) {
+      return new double[signal.length];
+    }
+    for (int t = 0; t < centred.length; t++) {
+      centred[t] *= factor;
+    }
+    return centred;
   }
 }

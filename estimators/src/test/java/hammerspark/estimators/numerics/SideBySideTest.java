@@ -75,6 +75,40 @@ class SideBySideTest {
   }
 
   @Test
+  void aConvolutionAboutALevelEqualsItsSum() {
+    for (int trial = 0; trial < 200; trial++) {
+      double[] x = noise(random.nextInt(120));
+      double[] taps = noise(1 + random.nextInt(20));
+      int delay = random.nextInt(trial % 2 == 0 ? 4 : 130);
+      double level = random.nextGaussian();
+      double[] sums = new double[x.length];
+      for (int k = 0; k < taps.length; k++) {
+        for (int t = delay + k; t < x.length; t++) {
+          sums[t] += taps[k] * (x[t - delay - k] - level);
+        }
+      }
+      assertThat(Filters.convolve(taps, delay, x, level)).containsExactly(sums, within(1e-12));
+      for (Loops loops : LOOPS) {
+        double[] y = new double[x.length];
+        loops.convolve(taps, delay, x, level, y);
+        assertThat(y).containsExactly(sums, within(1e-12));
+      }
+    }
+  }
+
+  @Test
+  void positionsAreHeldToTheRangeAndMissingOnesStayMissing() {
+    double[] x = {Double.NaN, 1, 2, 3, 4, 5, 6, 9, Double.NEGATIVE_INFINITY, 3.5, Double.NaN};
+    double[] positions = {Double.NaN, -1, -1, -0.5, 0, 0.5, 1, 1, -1, -0.25, Double.NaN};
+    for (Loops loops : LOOPS) {
+      for (int rows = 0; rows <= x.length; rows++) {
+        assertThat(loops.positions(Arrays.copyOf(x, rows), 2, 6))
+            .isEqualTo(Arrays.copyOf(positions, rows));
+      }
+    }
+  }
+
+  @Test
   void aBankOfPolesGivesTheSumsOfEachAlone() {
     for (int count = 1; count < 20; count++) {
       List<double[]> poles = Stream.generate(() -> stable(2)).limit(count).toList();
@@ -120,11 +154,11 @@ class SideBySideTest {
   }
 
   @Test
-  void theFactorsOfOneOrTwoRootsMultiplyBack() {
+  void theFactorsOfAPolynomialMultiplyBack() {
     for (int trial = 0; trial < 300; trial++) {
-      double[] monic = Vectors.concat(new double[] {1}, noise(1 + trial % 2));
+      double[] monic = Vectors.concat(new double[] {1}, noise(1 + trial % 7));
       monic[monic.length - 1] *= trial % 5 == 0 ? 0 : Math.pow(10, -(trial % 13));
-      assertThat(Filters.product(Filters.factors(monic))).containsExactly(monic, within(1e-14));
+      assertThat(Filters.product(Filters.factors(monic))).containsExactly(monic, within(1e-11));
     }
   }
 }

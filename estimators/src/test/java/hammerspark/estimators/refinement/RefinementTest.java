@@ -156,6 +156,51 @@ class RefinementTest {
   }
 
   @Test
+  void whatASegmentRemembersChangesNoSum() {
+    Experiment experiment = record(model(0), 1);
+    Segment used = Segment.of(experiment, 0).get(0);
+    Chain first = CHAINS.get(0);
+    List<Chain> chains =
+        List.of(first, first.with(CURVE.mapped(2, 1)), first.with(SENSOR), CHAINS.get(1), first);
+    for (int number : new int[] {0, 4, 16, 20}) {
+      for (Chain chain : chains) {
+        Attempt attempt = Attempt.of(model(number).withInput(0, chain), number > 4);
+        assertThat(sums(used, attempt, Double.POSITIVE_INFINITY).gram())
+            .isDeepEqualTo(
+                sums(Segment.of(experiment, 0).get(0), attempt, Double.POSITIVE_INFINITY).gram());
+      }
+    }
+  }
+
+  private static Sums sums(Segment segment, Attempt attempt, double ceiling) {
+    return new SegmentRun(segment, attempt.model(), attempt.freeState(), false, Rounding.NONE)
+        .sums(Layout.of(attempt, true), ceiling);
+  }
+
+  @Test
+  void aCostAboveTheCeilingComesWithoutDerivatives() {
+    Segment segment = Segment.of(record(model(16), 1), 0).get(0);
+    Attempt attempt = Attempt.of(model(16), true);
+    Sums whole = sums(segment, attempt, Double.POSITIVE_INFINITY);
+    Sums bare = sums(segment, attempt, 0.99 * whole.cost());
+    assertThat(bare.cost()).isCloseTo(whole.cost(), withinPercentage(1e-9));
+    assertThat(bare.gram()[0]).containsOnly(0);
+    assertThat(sums(segment, attempt, 1.01 * whole.cost()).gram()).isDeepEqualTo(whole.gram());
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 0.95, 0.995, 0.99999})
+  void aFreeResponseIsFollowedUntilItHasDiedOut(double pole) {
+    int rows = 20_000;
+    Chain lag = Chain.of(new Rational(new double[] {1}, new double[] {1, -pole}));
+    double[] mode =
+        ChainRun.of(lag, new Input(new double[rows]), Start.STEADY, true).modes().get(0);
+    assertThat(Arrays.copyOf(mode, rows))
+        .containsExactly(
+            IntStream.range(0, rows).mapToDouble(t -> Math.pow(pole, t)).toArray(), within(1e-10));
+  }
+
+  @Test
   void whiteningGivesTheDenseGaussianLikelihoodAcrossGaps() {
     Random random = new Random(3);
     double[] noise = Samples.normal(random, 60);

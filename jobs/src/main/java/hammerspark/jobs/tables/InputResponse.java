@@ -25,9 +25,7 @@ public record InputResponse(StepTest test, int rows, int stride) {
   /** Returns where y settles at each value of the input. Behind an integrator it is y's slope. */
   public double[] steady(OutputModel model, double[] inputs) {
     Chain chain = model.input(test.input());
-    return Arrays.stream(inputs)
-        .map(u -> chain.has(Integrator.class) ? chain.steady(u) : test.steady(model, u))
-        .toArray();
+    return chain.has(Integrator.class) ? chain.steadyAt(inputs) : test.steady(model, inputs);
   }
 
   /**

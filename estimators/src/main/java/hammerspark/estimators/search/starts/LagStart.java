@@ -6,10 +6,12 @@ import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Poles;
 import hammerspark.estimators.search.Space;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -40,23 +42,17 @@ public final class LagStart {
         space
             .fixedBasis(input)
             .orElseGet(() -> space.constraints().basis(2, space.summary().input(input)));
+    List<Glimpse> glimpses =
+        ladder.left().experiments().stream().map(one -> Glimpse.of(one, every)).toList();
     Optional<Chain> best = Optional.empty();
     double most = 0;
     for (double[] pole : Poles.lags(ladder.left().longest())) {
       Chain lag = Chain.of(straight, new Delay(shortest), Poles.unitGain(pole));
       double[] products = new double[count];
       double[] squares = new double[count];
-      ladder
-          .left()
-          .experiments()
-          .forEach(
-              experiment ->
-                  addSums(
-                      lag.simulate(experiment.heldInput(), others.start()),
-                      experiment.y(),
-                      every,
-                      products,
-                      squares));
+      for (Glimpse glimpse : glimpses) {
+        glimpse.addSums(lag.simulate(glimpse.input(), others.start()), products, squares);
+      }
       for (int shift = 0; shift < count; shift++) {
         double gain = products[shift] / squares[shift];
         if (Double.isFinite(gain) && gain * products[shift] > most) {
@@ -71,21 +67,33 @@ public final class LagStart {
     return best.map(chain -> others.withInput(input, chain).withNoise(Noise.WHITE));
   }
 
-  /** Adds x'y and x'x, about their means, for x late by each multiple of some rows. */
-  private static void addSums(
-      double[] x, double[] y, int every, double[] products, double[] squares) {
-    int[] rows = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
-    int[] seen =
-        IntStream.iterate(0, i -> i < rows.length, i -> i + every).map(i -> rows[i]).toArray();
-    double[] outputs = Arrays.stream(seen).mapToDouble(t -> y[t]).toArray();
-    double[] late = new double[seen.length];
-    for (int shift = 0; shift < products.length && seen.length > 0; shift++) {
-      for (int i = 0; i < late.length; i++) {
-        late[i] = x[Math.max(0, seen[i] - shift * every)] - x[0];
+  /** An experiment's input, and its output about the mean in one of every so many rows. */
+  private record Glimpse(double[] input, int every, int[] rows, double[] outputs) {
+    static Glimpse of(Experiment experiment, int every) {
+      double[] y = experiment.y();
+      int[] known = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
+      int[] rows =
+          IntStream.iterate(0, i -> i < known.length, i -> i + every).map(i -> known[i]).toArray();
+      return new Glimpse(
+          experiment.heldInput(),
+          every,
+          rows,
+          Vectors.centred(Arrays.stream(rows).mapToDouble(t -> y[t]).toArray()));
+    }
+
+    /** Adds x'y and x'x, about their means, for x late by each multiple of those rows. */
+    void addSums(double[] x, double[] products, double[] squares) {
+      for (int shift = 0; shift < products.length && rows.length > 0; shift++) {
+        double sum = 0, product = 0, square = 0;
+        for (int i = rows.length - 1; i >= 0 && rows[i] > shift * every; i--) {
+          double late = x[rows[i] - shift * every] - x[0];
+          sum += late;
+          product += late * outputs[i];
+          square += late * late;
+        }
+        products[shift] += product;
+        squares[shift] += square - sum * sum / rows.length;
       }
-      double[] centred = Vectors.centred(late);
-      products[shift] += Vectors.dot(centred, outputs);
-      squares[shift] += Vectors.dot(centred, centred);
     }
   }
 }
