@@ -99,18 +99,29 @@ record Finalists(
     }
     Searcher wary = finalist.searcher().wary();
     wary.trace().note("searching with higher prices, most of all for slow poles");
-    Solution faster = wary.settle(finalist.solution());
+    // A bent curve and a slow pole can prop each other up, so that neither can go alone.
+    Solution walked = wary.settle(finalist.solution());
+    Solution faster =
+        Optional.of(new Refined(wary, walked))
+            .filter(Finalists::canStraighten)
+            .flatMap(bent -> wary.refined(walked, Straight.of(walked.model(), wary.space())))
+            .map(start -> wary.better(walked, wary.settle(start)))
+            .orElse(walked);
     return Shape.of(faster).equals(Shape.of(finalist.solution()))
         ? List.of(finalist)
         : List.of(new Refined(wary, faster), finalist);
   }
 
+  private static boolean canStraighten(Refined finalist) {
+    Constraints constraints = finalist.space().constraints();
+    return constraints.terms() == null && constraints.family() == null && !finalist.straight();
+  }
+
   private static Optional<Refined> straightened(Refined bent) {
-    Constraints constraints = bent.space().constraints();
-    if (constraints.terms() != null || constraints.family() != null || bent.straight()) {
+    if (!canStraighten(bent)) {
       return Optional.empty();
     }
-    Searcher linear = bent.searcher().with(constraints.withBasis(null, 2));
+    Searcher linear = bent.searcher().with(bent.space().constraints().withBasis(null, 2));
     linear.trace().note("searching with straight curves");
     return linear
         .refined(bent.solution(), Straight.of(bent.solution().model(), linear.space()))
