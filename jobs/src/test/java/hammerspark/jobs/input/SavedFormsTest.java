@@ -160,6 +160,11 @@ class SavedFormsTest {
               Code.CLOCK);
       assertThat(read.whole().timeOf(0)).isEqualTo((double) START.toEpochSecond(ZoneOffset.UTC));
     }
+    assertThat(
+            read("t,pump,level\n"
+                    + lines(k -> (k == 9 ? "lost," : at("yyyyMMddHHmmss,", 30 * k)) + signals(k)))
+                .sampleTime())
+        .isEqualTo(30);
     // These counts spell times in every row, but are even as they stand.
     for (int step : new int[] {1, 100}) {
       assertThat(

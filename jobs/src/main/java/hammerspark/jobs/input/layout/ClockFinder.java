@@ -195,8 +195,9 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
 
   /** Returns the clock of a column, with the date and the finer time that other columns hold. */
   TimeColumns completed(int column) {
-    Packing packing = Packing.of(() -> header.numbers(column));
-    if (packing == Packing.NONE && !header.stamps(column)) {
+    boolean written = header.stamps(column);
+    Packing packing = written ? Packing.NONE : Packing.of(() -> header.numbers(column));
+    if (packing == Packing.NONE && !written) {
       return TimeColumns.of(column, false);
     }
     List<Integer> others = free.stream().filter(other -> other != column).toList();

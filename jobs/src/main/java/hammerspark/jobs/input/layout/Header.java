@@ -77,9 +77,9 @@ public record Header(
             sample.apply(column).stream().limit(COUNTED).mapToDouble(Header::roughly).toArray());
   }
 
-  /** Returns the first cells of a column as numbers, with NaN for what is no plain one. */
+  /** Returns the plain numbers among the first cells of a column. */
   DoubleStream numbers(int column) {
-    return filled(column).mapToDouble(Header::roughly);
+    return filled(column).mapToDouble(Header::roughly).filter(Double::isFinite);
   }
 
   private static double roughly(String cell) {
