@@ -47,7 +47,7 @@ record Screened(
       Sample sample = screened.best.space().sample();
       UpsetWitness witness =
           seeks
-              ? UpsetWitness.of(screened.best, feedback.any())
+              ? UpsetWitness.of(screened.best, screened.finalists.lead(), feedback.any())
               : new UpsetWitness(screened.best.model(), false);
       seeks &= !witness.misfit();
       Screen screen = screen(witness, screened.best.space(), seeks);
@@ -75,7 +75,7 @@ record Screened(
 
   /** Tells whether a model of any structure leaves upsets in some records. */
   static boolean seesUpsets(Refined model, Records raw, Feedback feedback) {
-    UpsetWitness witness = UpsetWitness.of(model, feedback.any());
+    UpsetWitness witness = UpsetWitness.of(model, model, feedback.any());
     Omissions omissions = omissions(screen(witness, model.space(), !witness.misfit()), raw);
     return omissions.rows(Code.UPSET) + omissions.rows(Code.MISFIT) > 0;
   }

@@ -55,8 +55,13 @@ record UpsetWitness(OutputModel model, boolean misfit) {
   /** A plain lag starts with this share of the record for its time constant. */
   private static final double FIRST_LAG = 0.01;
 
-  /** Returns a finalist as it is, or else a model without the upsets that this brings to light. */
-  static UpsetWitness of(Refined best, boolean closedLoop) {
+  /**
+   * Returns a finalist as it is, or else a model without the upsets that this brings to light.
+   *
+   * @param lead the best model by the criterion. Its noise model has taken much of an upset, so its
+   *     dead times are often right.
+   */
+  static UpsetWitness of(Refined best, Refined lead, boolean closedLoop) {
     Space space = best.space();
     Look first = Look.at(space, best.model());
     if (first.upsets().stream().allMatch(upsets -> upsets.suspects().isEmpty())
@@ -68,6 +73,7 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     Look stiff =
         Stream.of(
                 delays(best.model(), input -> best.model().input(input).delay()),
+                delays(best.model(), input -> lead.model().input(input).delay()),
                 delays(best.model(), space::shortestDelay))
             .distinct()
             .map(delays -> sturdy(space, best.model(), delays))

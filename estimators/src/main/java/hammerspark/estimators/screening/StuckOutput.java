@@ -108,7 +108,9 @@ final class StuckOutput {
   boolean confirmed(Fault suspect, Witness witness) {
     double limit =
         Math.max(Math.max(2 * quantum, Witness.CLEAR * witness.noise()), witness.material());
-    double[] run = suspect.of(witness.run());
+    // Without the first rows, nothing says in which state the run begins.
+    double[] expected = suspect.rows().get(0) ? witness.steady() : witness.run();
+    double[] run = suspect.of(suspect.code() == Code.HELD ? witness.run() : expected);
     return switch (suspect.code()) {
       case CLIPPED -> {
         double side = Math.signum(suspect.value() - Vectors.mean(runs.values()));
@@ -120,8 +122,8 @@ final class StuckOutput {
         yield Witness.rootMeanSquare(beyond)
                 > Math.max(Math.max(quantum, witness.noise()), witness.material())
             || (Vectors.deviation(run) > limit
-                && slip(suspect.rows().nextSetBit(0), witness.run())
-                        + slip(suspect.rows().length(), witness.run())
+                && slip(suspect.rows().nextSetBit(0), expected)
+                        + slip(suspect.rows().length(), expected)
                     < witness.spread() / 2);
       }
       case HELD -> {
@@ -130,8 +132,7 @@ final class StuckOutput {
             || witness.noise() > Math.max(Witness.CLEAR * quantum, witness.material() / 10);
       }
       default -> {
-        double[] expected = suspect.rows().get(0) ? witness.steady() : witness.run();
-        yield Vectors.deviation(suspect.of(expected)) > limit
+        yield Vectors.deviation(run) > limit
             || Math.max(
                     slip(suspect.rows().nextSetBit(0), expected),
                     slip(suspect.rows().length(), expected))

@@ -180,11 +180,14 @@ public final class Upsets {
   }
 
   /**
-   * A plant that settles from its past is no upset, and those rows say most about its slow modes. A
-   * fitted state hides the shape of that miss, so the run from a steady start is asked.
+   * A plant that settles from its past, or from inputs that were not logged, is no upset, and those
+   * rows say most about its slow modes. A fitted state hides the shape of that miss, so the run
+   * from a steady start is asked.
    */
   private boolean settling(int from, int to) {
-    if (from > FreeRun.firstJudged(model) + WIDTH) {
+    boolean afterGap =
+        !experiment.inputKnown(from, from + 1, 0, model.delay() + Screen.REACH, Initial.ZERO)[0];
+    if (from > FreeRun.firstJudged(model) + WIDTH && !afterGap) {
       return false;
     }
     double[] cold = Vectors.plus(experiment.y(), -1, FreeRun.of(model, experiment, 0));

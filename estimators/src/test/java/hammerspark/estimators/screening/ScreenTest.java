@@ -169,6 +169,36 @@ class ScreenTest {
   }
 
   @Test
+  void whatInputsInAGapLeaveBehindIsNoUpset() {
+    for (int seed = 0; seed < 20; seed++) {
+      Experiment gap =
+          record(
+              seed,
+              (u, y) -> {
+                Arrays.fill(u, 580, 600, Double.NaN);
+                Arrays.fill(y, 580, 600, Double.NaN);
+                IntStream.range(600, y.length).forEach(t -> y[t] += 3 * Math.exp((600 - t) / 30.0));
+              });
+      assertThat(TRUTHFUL.omissions(gap).rows(Code.UPSET)).as("seed %d", seed).isZero();
+    }
+  }
+
+  @Test
+  void aPlantThatBeginsAtRestAtItsLowestLevelIsNotClipped() {
+    for (int seed = 0; seed < 20; seed++) {
+      Experiment resting =
+          record(
+              seed,
+              (u, y) -> {
+                Arrays.fill(u, 0, 25, -1.1);
+                double[] before = Plants.noisy(Plants.lag(u, 0.8, 1), 0.01, 0, new Random(1));
+                Arrays.setAll(y, t -> t < 26 ? -1.1 : before[t] + 0.1 * Math.exp((26 - t) / 5.0));
+              });
+      assertThat(TRUTHFUL.omissions(resting).rows(Code.CLIPPED)).as("seed %d", seed).isZero();
+    }
+  }
+
+  @Test
   void slowNoiseAndHeavyTailsAreNoUpsets() {
     for (int seed = 0; seed < 20; seed++) {
       Random random = new Random(seed);
