@@ -106,7 +106,8 @@ public final class PreparedRecords {
             searched ? survey.pipeline().sample() : sample,
             survey.feedback().any(),
             blocksChosen ? survey.pipeline().overruled() : Optional.empty(),
-            blocksChosen ? survey.pipeline().spread() : OptionalDouble.empty());
+            blocksChosen ? survey.pipeline().spread() : OptionalDouble.empty(),
+            blocksChosen && survey.pipeline().grown());
     if (blocksChosen) {
       fit = fit.withEnsemble(fit.ensemble().orElseThrow().widened(Bands.CHOICE));
     }

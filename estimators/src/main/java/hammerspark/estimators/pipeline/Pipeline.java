@@ -1,9 +1,11 @@
 package hammerspark.estimators.pipeline;
 
+import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.findings.ChangedPlant;
 import hammerspark.estimators.findings.Feedback;
 import hammerspark.estimators.findings.MissingBlock;
@@ -256,6 +258,15 @@ public final class Pipeline {
     return Optional.of(screened.finalists().lead())
         .filter(lead -> chosen.ignoresColour() && !lead.fitsRounding() && !lead.strays())
         .map(Refined::model);
+  }
+
+  /** Tells whether the search has added a nonlinear block of its own accord. */
+  public boolean grown() {
+    OutputModel model = chosen.model();
+    return chosen.space().constraints().blocks() == Blocks.AUTO
+        && (model.blocks() != Blocks.HAMMERSTEIN
+            || model.has(Backlash.class)
+            || model.has(RateLimit.class));
   }
 
   /** Returns the noise of the Hammerstein model. */

@@ -50,13 +50,16 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
    *     none is found, either of the two may be right, so half their squared distance counts, up to
    *     half of what the fit leaves.
    * @param spread that of the fit's bands, if it has been measured on this sample
+   * @param grown whether the search has added a nonlinear block. That was picked to fit the very
+   *     misfit that the test looks for, so the slow error that it leaves may be more of the same.
    */
   public static ExpectedError of(
       Fit fit,
       Sample sample,
       boolean closedLoop,
       Optional<OutputModel> overruled,
-      OptionalDouble spread) {
+      OptionalDouble spread,
+      boolean grown) {
     OutputModel model = fit.blocks();
     Probe probe = Probe.of(sample);
     double[] residual = residual(fit, sample);
@@ -79,10 +82,9 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
     boolean switches =
         Arrays.stream(model.active()).anyMatch(input -> switches(sample, model, input));
     double explained = misfit.share() * Math.max(0, left - rounded);
-    double unseen =
-        misfit.found() || switches
-            ? Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, unseenRows - white - explained))
-            : 0;
+    double slow = Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, unseenRows - white - explained));
+    double unseen = misfit.found() || switches ? slow : 0;
+    double doubt = grown ? (slow - unseen) / (size * size) : 0;
     // From a steady start, a slow pole may run far beyond all that the record shows.
     double probed = Math.min(size, probe.deviation(model));
     // With no bands, nothing tells the noise from the model's own error.
@@ -96,7 +98,7 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
             .map(other -> Math.min(probe.distance(other, model), Math.sqrt(left)) / probed)
             .orElse(0.0);
     return new ExpectedError(
-        Math.sqrt(chance * chance + apart * apart / 2),
+        Math.sqrt(chance * chance + apart * apart / 2 + doubt),
         HIDDEN * Math.sqrt(explained + unseen) / size,
         Math.sqrt(Math.max(0, rounded - 2 * left)) / size,
         switches);

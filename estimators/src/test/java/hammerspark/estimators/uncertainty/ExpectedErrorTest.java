@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Ensemble;
+import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Fit;
@@ -25,15 +26,21 @@ class ExpectedErrorTest {
   private final double[] clean = Plants.lag(u, 0.8, 1);
 
   private ExpectedError of(double[] y, double pole, Optional<Double> overruledPole) {
+    return of(y, pole, overruledPole, false);
+  }
+
+  private ExpectedError of(double[] y, double pole, Optional<Double> overruledPole, boolean grown) {
     Space space = Spaces.of(u, y);
     OutputModel model = Spaces.lags(space, 1, pole);
+    model = grown ? model.withNoise(Noise.WHITE.withVariance(1e-4)) : model;
     Fit fit = Fit.of(model, new Extent(30, 1, true)).withEnsemble(Ensemble.of(model, List.of()));
     return ExpectedError.of(
         fit,
         space.sample(),
         false,
         overruledPole.map(other -> Spaces.lags(space, 1, other)),
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        grown);
   }
 
   private double share(double[] other) {
@@ -43,6 +50,16 @@ class ExpectedErrorTest {
   @Test
   void theTrueModelLosesNothingToNoise() {
     assertThat(of(Plants.noisy(clean, 0.1, 0, random), 0.8, Optional.empty()).fit())
+        .isGreaterThan(99);
+  }
+
+  @Test
+  void behindABlockThatTheSearchAddedSlowErrorsAreInDoubt() {
+    double[] slow = Plants.noisy(clean, 0.01, 0.95, random);
+    assertThat(of(slow, 0.8, Optional.empty(), true).chance())
+        .isCloseTo(share(slow), withinPercentage(15));
+    assertThat(of(slow, 0.8, Optional.empty(), false).chance()).isZero();
+    assertThat(of(Plants.noisy(clean, 0.01, 0, random), 0.8, Optional.empty(), true).fit())
         .isGreaterThan(99);
   }
 
@@ -75,7 +92,8 @@ class ExpectedErrorTest {
                     space.sample(),
                     false,
                     Optional.empty(),
-                    OptionalDouble.empty())
+                    OptionalDouble.empty(),
+                    false)
                 .rounding();
     assertThat(rounding.apply(1e-9)).isZero();
     assertThat(rounding.apply(0.1)).isGreaterThan(0.3);
