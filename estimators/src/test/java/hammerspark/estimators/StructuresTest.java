@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
@@ -25,6 +26,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -98,6 +100,20 @@ class StructuresTest {
         .input(0)
         .last(Backlash.class)
         .ifPresent(found -> assertThat(found.width()).isCloseTo(0.3, within(0.01)));
+  }
+
+  @Test
+  @Tag("slow")
+  void anIntegratorIsNotPassedOverForAPoleThatOutlastsTheRecord() {
+    assertThat(
+            IntStream.rangeClosed(1, 14)
+                .parallel()
+                .filter(
+                    seed ->
+                        AUTO.fit(record("hammerstein+integrator", seed, 0))
+                            .blocks()
+                            .has(Integrator.class)))
+        .hasSizeGreaterThanOrEqualTo(13);
   }
 
   @ParameterizedTest

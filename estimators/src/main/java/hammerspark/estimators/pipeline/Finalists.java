@@ -152,9 +152,10 @@ record Finalists(
       int own = family.indexOf(from.solution());
       List<Refined> ahead = finalists(from, family.subList(0, own));
       List<Refined> behind = finalists(from, family.subList(own + 1, family.size()));
-      finalists.addAll(
-          Math.max(0, finalists.stream().map(Refined::solution).toList().indexOf(from.solution())),
-          ahead);
+      int place = finalists.stream().map(Refined::solution).toList().indexOf(from.solution());
+      // An integrator also goes ahead of a wary search that could not do without the leak.
+      place -= place > 0 && finalists.get(place - 1).leaksThoughWary() ? 1 : 0;
+      finalists.addAll(Math.max(0, place), ahead);
       finalists.addAll(behind);
       // Further blocks may explain the coloured noise away.
       if (from.equals(lead)

@@ -8,6 +8,7 @@ import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.moves.Moves;
 import hammerspark.estimators.validation.Finalist;
@@ -56,6 +57,13 @@ record Refined(Searcher searcher, Solution solution, Noise noise) implements Fin
   boolean straight() {
     return solution.blocks().inputs().stream()
         .allMatch(chain -> chain.last(Curve.class).map(Curve::straight).orElse(true));
+  }
+
+  /** Tells whether a pole outlasts the record, even at the higher prices of a wary search. */
+  boolean leaksThoughWary() {
+    return space().independent().wariness() > 1
+        && solution.blocks().inputs().stream()
+            .anyMatch(chain -> Responses.slowest(chain) > space().sample().longest());
   }
 
   /** Returns the variance that a free run leaves of y. */
