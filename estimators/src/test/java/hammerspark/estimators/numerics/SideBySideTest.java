@@ -158,7 +158,8 @@ class SideBySideTest {
     for (int trial = 0; trial < 300; trial++) {
       double[] monic = Vectors.concat(new double[] {1}, noise(1 + trial % 7));
       monic[monic.length - 1] *= trial % 5 == 0 ? 0 : Math.pow(10, -(trial % 13));
-      assertThat(Filters.product(Filters.factors(monic))).containsExactly(monic, within(1e-11));
+      double tolerance = monic.length <= 3 ? 1e-14 : 1e-11;
+      assertThat(Filters.product(Filters.factors(monic))).containsExactly(monic, within(tolerance));
     }
   }
 }
