@@ -51,7 +51,7 @@ public final class Runaway {
   private static boolean swings(Solution solution, Sample sample) {
     return Arrays.stream(solution.blocks().active())
             .mapToObj(solution.blocks()::input)
-            .anyMatch(chain -> Responses.slowest(chain) > sample.longest())
+            .anyMatch(chain -> Responses.outlasts(chain, sample))
         && solution.forecast() < SHARE * solution.meanSquare();
   }
 }

@@ -63,7 +63,7 @@ record Refined(Searcher searcher, Solution solution, Noise noise) implements Fin
   boolean leaksThoughWary() {
     return space().independent().wariness() > 1
         && solution.blocks().inputs().stream()
-            .anyMatch(chain -> Responses.slowest(chain) > space().sample().longest());
+            .anyMatch(chain -> Responses.outlasts(chain, space().sample()));
   }
 
   /** Returns the variance that a free run leaves of y. */

@@ -89,7 +89,7 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
   private boolean sealsLeak(Solution grown, Solution from) {
     return !lenient
         && replaced(grown, from)
-            .anyMatch(before -> Responses.slowest(before) > searcher.space().sample().longest());
+            .anyMatch(before -> Responses.outlasts(before, searcher.space().sample()));
   }
 
   /** Returns the chains of a solution that have gained an integrator in another. */

@@ -4,10 +4,10 @@ import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** How long a filter's response lasts. */
@@ -16,25 +16,31 @@ public final class Responses {
 
   /** Returns the time constant of each pole, in rows. An integrator's is infinite. */
   public static double[] timeConstants(Chain chain) {
-    DoubleStream.Builder constants = DoubleStream.builder();
+    double[] constants = {};
     for (Block block : chain.blocks()) {
       if (block instanceof Rational filter) {
-        Filters.factors(filter.a())
-            .forEach(
-                factor ->
-                    Arrays.stream(factor)
-                        .skip(1)
-                        .forEach(pole -> constants.add(timeConstant(factor))));
+        for (double[] factor : Filters.factors(filter.a())) {
+          constants =
+              Vectors.concat(constants, Vectors.filled(factor.length - 1, timeConstant(factor)));
+        }
       } else if (block instanceof Integrator) {
-        constants.add(Double.POSITIVE_INFINITY);
+        constants = Vectors.concat(constants, Double.POSITIVE_INFINITY);
       }
     }
-    return constants.build().toArray();
+    return constants;
   }
 
   /** Returns the time constant of one of the {@link Filters#factors}, in rows. */
   public static double timeConstant(double[] factor) {
     return -1 / Math.log(Math.min(Filters.radius(factor), Math.nextDown(1.0)));
+  }
+
+  /**
+   * Tells whether a chain has a pole that outlasts a sample, which no record tells from an
+   * integrator.
+   */
+  public static boolean outlasts(Chain chain, Sample sample) {
+    return slowest(chain) > sample.longest();
   }
 
   /** Returns the longest time constant of the filter behind a chain's curve. */

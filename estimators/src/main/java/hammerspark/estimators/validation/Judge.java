@@ -158,7 +158,7 @@ public final class Judge {
             .anyMatch(
                 input ->
                     held.input(input).has(Integrator.class)
-                        && Responses.slowest(offered.input(input)) > space.sample().longest());
+                        && Responses.outlasts(offered.input(input), space.sample()));
     if (leaks) {
       return WIDE_MARGIN;
     }
