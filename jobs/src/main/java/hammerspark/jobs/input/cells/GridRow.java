@@ -27,6 +27,11 @@ public record GridRow(long number, List<String> cells, boolean comment) {
   }
 
   public boolean hasValue() {
-    return !comment && cells.stream().anyMatch(GridRow::value);
+    for (int column = 0; !comment && column < cells.size(); column++) {
+      if (value(cells.get(column))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** How the lines of a text are cut into cells. */
 final class Dialect {
@@ -28,10 +29,18 @@ final class Dialect {
       Pattern.compile("^[\\s\\p{Z}\ufeff\u200b\u001a]+|[\\s\\p{Z}\ufeff\u200b\u001a]+$");
 
   private final char delimiter;
-  private final CsvParser parser;
+
+  /** It is slow to set up, and most files have no quote to need it for. */
+  private @Nullable CsvParser parser;
 
   private Dialect(char delimiter) {
     this.delimiter = delimiter;
+  }
+
+  private CsvParser parser() {
+    if (parser != null) {
+      return parser;
+    }
     CsvParserSettings settings = new CsvParserSettings();
     settings.getFormat().setDelimiter(delimiter == WHOLE_LINE ? '\u001f' : delimiter);
     settings.getFormat().setComment('\0');
@@ -41,6 +50,7 @@ final class Dialect {
     settings.setNullValue("");
     settings.setEmptyValue("");
     parser = new CsvParser(settings);
+    return parser;
   }
 
   /**
@@ -138,7 +148,7 @@ final class Dialect {
       }
     } else if (!text.isBlank()) {
       try {
-        for (String cell : Objects.requireNonNullElse(parser.parseLine(text), new String[0])) {
+        for (String cell : Objects.requireNonNullElse(parser().parseLine(text), new String[0])) {
           cells.add(trim(cell));
         }
       } catch (TextParsingException overflow) {

@@ -29,7 +29,12 @@ final class Instruments {
     if (!head.isEmpty() && head.get(0).startsWith("LabVIEW Measurement")) {
       return new Rewriting(LabView::new, true);
     }
-    List<Matcher> stamped = head.stream().map(MONITOR::matcher).filter(Matcher::matches).toList();
+    List<Matcher> stamped =
+        head.stream()
+            .filter(line -> line.contains("->"))
+            .map(MONITOR::matcher)
+            .filter(Matcher::matches)
+            .toList();
     if (2L * stamped.size() <= head.stream().filter(line -> !line.isBlank()).count()) {
       return new Rewriting(UnaryOperator::identity, false);
     }

@@ -123,9 +123,14 @@ final class TextLines {
                     + MAX_LENGTH
                     + " characters; put each sample on its own line");
       }
-      widest |= c;
-      line.append((char) c);
-      skip();
+      int from = at;
+      int to = Math.min(end, from + MAX_LENGTH - line.length());
+      // The characters up to CR are few in a line, and each of them is looked at above.
+      do {
+        widest |= buffer[at++];
+      } while (at < to && buffer[at] > '\r');
+      line.append(buffer, from, at - from);
+      position += at - from;
     }
     while (peek() == '\r') {
       skip();

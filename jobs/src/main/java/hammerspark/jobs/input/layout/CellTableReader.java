@@ -100,7 +100,7 @@ public final class CellTableReader {
             .filter(column -> column != selection.experiment() && column != selection.tag())
             .filter(
                 column ->
-                    cells(column).filter(cell -> TOTALS.matcher(cell).matches()).count()
+                    cells(column).filter(CellTableReader::isTotal).count()
                         <= 1 + layout.data().size() / 100)
             .toArray();
   }
@@ -117,12 +117,12 @@ public final class CellTableReader {
    * Where 1.234 is all that a column shows, and no cell of the file has a comma, it is a decimal.
    */
   private Numbers.Mark unproven(int column, Numbers.Mark ofFile) {
-    boolean commas =
-        layout.data().stream()
-            .anyMatch(
-                row ->
-                    row.cells().stream()
-                        .anyMatch(cell -> cell.contains(",") && Numbers.numeric(cell)));
+    boolean commas = false;
+    for (GridRow row : layout.data()) {
+      for (String cell : row.cells()) {
+        commas |= cell.indexOf(',') >= 0 && Numbers.numeric(cell);
+      }
+    }
     return commas
         ? ofFile
         : cells(column).anyMatch(cell -> cell.contains("."))
@@ -189,6 +189,10 @@ public final class CellTableReader {
     }
   }
 
+  private static boolean isTotal(String cell) {
+    return !cell.isEmpty() && Character.isLetter(cell.charAt(0)) && TOTALS.matcher(cell).matches();
+  }
+
   private static String quoted(GridRow row) {
     return BadInputException.quote(String.join(" ", row.cells()));
   }
@@ -196,8 +200,7 @@ public final class CellTableReader {
   /** Tells whether a row is a total, or the header once more, as a restarted logger writes it. */
   private boolean isNoSample(GridRow row) {
     for (int column : wordless) {
-      String cell = row.cell(column);
-      if (!cell.isEmpty() && Character.isLetter(cell.charAt(0)) && TOTALS.matcher(cell).matches()) {
+      if (isTotal(row.cell(column))) {
         return true;
       }
     }

@@ -2,6 +2,7 @@ package hammerspark.jobs.input.layout;
 
 import hammerspark.jobs.input.cells.GridRow;
 import hammerspark.jobs.input.cells.Numbers;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -137,8 +138,22 @@ final class HeaderLines {
               .distinct()
               .toList());
     }
-    return new Header(
-        labels, names, column -> data.stream().map(row -> row.cell(column)).toList(), size);
+    return new Header(labels, names, column -> cells(data, column), size);
+  }
+
+  /** Returns a view, for most questions about a column need only its first cells. */
+  private static List<String> cells(List<GridRow> data, int column) {
+    return new AbstractList<>() {
+      @Override
+      public String get(int row) {
+        return data.get(row).cell(column);
+      }
+
+      @Override
+      public int size() {
+        return data.size();
+      }
+    };
   }
 
   private static boolean isUnits(GridRow row) {
