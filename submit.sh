@@ -164,10 +164,13 @@ if [[ -n ${SPARK_HOME:-} && -x $spark/bin/spark-submit ]]; then
 elif [[ -f $spark/java-options ]]; then
   # A job of a few hundred logs spends a third of its time compiling, unless the compiler inlines less.
   # Vectors must still be inlined into the loops that use them, or each becomes an object.
-  loops=hammerspark.estimators.numerics.VectorLoops
-  tuning=(-XX:InlineSmallCode=600 -XX:FreqInlineSize=100 -XX:CompileCommand=quiet
-    "-XX:CompileCommand=inline,$loops::"{load,all,total}
-    "-XX:CompileCommand=dontinline,$loops::"{dot,addScaled,'*Tile'})
+  loops=hammerspark.estimators.numerics
+  tuning=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=40 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
+    "-XX:CompileCommand=inline,$loops.Lanes::*"
+    "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
+    "-XX:CompileCommand=dontinline,$loops.*::*Tile")
+  # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.
+  tuning+=(-XX:CompileCommand=MaxNodeLimit,{org.apache.xbean,jdk.internal.org}'.*::*,1000')
   # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
   [[ -n $memory ]] || tuning+=(-XX:NewRatio=12)
   jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -XX:+UseTransparentHugePages

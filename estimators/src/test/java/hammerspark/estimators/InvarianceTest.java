@@ -70,8 +70,8 @@ class InvarianceTest {
                 IntStream.range(0, 3)
                     .map(place -> Math.floorMod(first + (backwards ? -place : place), 3))
                     .toArray()));
-    // Rounding may tip a tie between two shapes, which moves the output by less than the fit's own
-    // error of 0.004.
-    assertThat(Vectors.deviation(Vectors.plus(other, -1, run(record)))).isLessThan(0.002);
+    // Rounding may tip a tie between two shapes, or where a flat noise model ends. That moves the
+    // output by less than the fit's own error.
+    assertThat(Vectors.deviation(Vectors.plus(other, -1, run(record)))).isLessThan(0.004);
   }
 }

@@ -1,32 +1,39 @@
 package hammerspark.estimators.numerics;
 
+import static hammerspark.estimators.numerics.Lanes.LANES;
+import static hammerspark.estimators.numerics.Lanes.all;
+import static hammerspark.estimators.numerics.Lanes.load;
+import static hammerspark.estimators.numerics.Lanes.total;
+
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The loops on the Vector API. {@link Platform} loads this class only where that module is on. */
 final class VectorLoops extends PlainLoops {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
 
   /** Below this length, adding up the lanes costs more than the vectors save. */
-  private static final int SHORT = 4 * LANES;
+  private static final int SHORT = 2 * LANES;
 
   /** From this length on, two sums are too few: each step would wait for the one before. */
   private static final int LONG = 32 * LANES;
+
+  /** A loop over so few taps costs more than their products. */
+  private static final int FEW_TAPS = 3;
+
+  /** So many numbers stay in the first-level cache. */
+  private static final int CACHED = 3584;
+
+  /** A shorter stretch of signals does not repay the loading of its sums. */
+  private static final int SHORTEST_STRETCH = 256;
+
+  /** A vector from index k of it is one in its last k lanes, and zero in the others. */
+  private static final double[] UNSEEN =
+      Vectors.concat(new double[LANES], Vectors.filled(LANES, 1));
 
   VectorLoops() {
     if (LANES < 2 || 2 * LANES > Matrices.PADDING) {
       throw new UnsupportedOperationException("vectors of " + LANES + " doubles");
     }
-  }
-
-  private static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(SPECIES, array, at);
-  }
-
-  private static DoubleVector all(double value) {
-    return DoubleVector.broadcast(SPECIES, value);
   }
 
   @Override
@@ -51,11 +58,9 @@ final class VectorLoops extends PlainLoops {
       first = load(x, xFrom + i).fma(load(y, yFrom + i), first);
       i += LANES;
     }
-    double sum = total(first.add(second));
-    for (; i < length; i++) {
-      sum += x[xFrom + i] * y[yFrom + i];
-    }
-    return sum;
+    // The last vector ends with the signals, and its lanes that were seen before count for zero.
+    DoubleVector last = load(x, xFrom + length - LANES).mul(load(UNSEEN, length - i));
+    return total(first.add(last.fma(load(y, yFrom + length - LANES), second)));
   }
 
   /** The length is a multiple of four vectors. */
@@ -70,82 +75,93 @@ final class VectorLoops extends PlainLoops {
     return total(s0.add(s1).add(s2.add(s3)));
   }
 
-  /**
-   * reduceLanes changes its order once it is compiled, so results would depend on when a fit ran.
-   */
-  private static double total(DoubleVector x) {
-    double sum = x.lane(0) + x.lane(1);
-    if (LANES > 2) {
-      sum += x.lane(2) + x.lane(3);
-    }
-    if (LANES > 4) {
-      sum += (x.lane(4) + x.lane(5)) + (x.lane(6) + x.lane(7));
-    }
-    return sum;
-  }
-
   @Override
   public void addGram(double[][] signals, int from, int to, double[][] gram) {
     int body = to - (to - from) % LANES;
-    double[] lanes = new double[9 * LANES];
-    for (int i = 0; i < signals.length; i += 3) {
-      for (int j = 0; j <= i; j += 3) {
-        gramTile(signals, i, j, from, body, lanes);
-        for (int row = i; row < Math.min(i + 3, signals.length); row++) {
-          for (int column = j; column <= Math.min(j + 2, row); column++) {
-            int at = (3 * (row - i) + column - j) * LANES;
-            double sum = 0;
-            for (int lane = 0; lane < LANES; lane++) {
-              sum += lanes[at + lane];
-            }
-            for (int t = body; t < to; t++) {
-              sum += signals[row][t] * signals[column][t];
-            }
-            gram[row][column] += sum;
-          }
+    double[] tiles = gramTiles(signals, from, body, LANES);
+    for (int row = 0; row < signals.length; row++) {
+      double[] own = signals[row];
+      for (int column = 0; column <= row; column++) {
+        double sum = totalTile(tiles, LANES * placeInTiles(row, column));
+        for (int t = body; t < to; t++) {
+          sum += own[t] * signals[column][t];
         }
+        gram[row][column] += sum;
       }
     }
   }
 
-  /** Three signals against three, which needs a third of the loads of nine inner products. */
-  private static void gramTile(double[][] signals, int i, int j, int from, int to, double[] lanes) {
-    int last = signals.length - 1;
-    double[] a = signals[i], b = signals[Math.min(i + 1, last)], c = signals[Math.min(i + 2, last)];
-    double[] x = signals[j], y = signals[Math.min(j + 1, last)], z = signals[Math.min(j + 2, last)];
-    DoubleVector ax = all(0),
-        ay = ax,
-        az = ax,
-        bx = ax,
-        by = ax,
-        bz = ax,
-        cx = ax,
-        cy = ax,
-        cz = ax;
-    for (int t = from; t < to; t += LANES) {
-      DoubleVector first = load(x, t), second = load(y, t), third = load(z, t);
-      DoubleVector row = load(a, t);
-      ax = row.fma(first, ax);
-      ay = row.fma(second, ay);
-      az = row.fma(third, az);
-      row = load(b, t);
-      bx = row.fma(first, bx);
-      by = row.fma(second, by);
-      bz = row.fma(third, bz);
-      row = load(c, t);
-      cx = row.fma(first, cx);
-      cy = row.fma(second, cy);
-      cz = row.fma(third, cz);
+  private static double totalTile(double[] x, int at) {
+    return total(load(x, at));
+  }
+
+  /** Returns the products of some signals, summed over the rows that are a step apart. */
+  private static double[] gramTiles(double[][] signals, int from, int to, int step) {
+    int sides = (signals.length + 2) / 3;
+    double[] tiles = new double[9 * step * sides * (sides + 1) / 2];
+    int stretch = Math.max(SHORTEST_STRETCH, CACHED / Math.max(1, signals.length) / step * step);
+    for (int start = from; start < to; start += stretch) {
+      int end = Math.min(to, start + stretch);
+      for (int i = 0; i < signals.length; i += 3) {
+        for (int j = 0; j <= i; j += 3) {
+          for (int lane = 0; lane < step; lane += LANES) {
+            MatrixTiles.gramTile(
+                signals, i, j, start + lane, end, step, tiles, step * placeInTiles(i, j) + lane);
+          }
+        }
+      }
     }
-    ax.intoArray(lanes, 0);
-    ay.intoArray(lanes, LANES);
-    az.intoArray(lanes, 2 * LANES);
-    bx.intoArray(lanes, 3 * LANES);
-    by.intoArray(lanes, 4 * LANES);
-    bz.intoArray(lanes, 5 * LANES);
-    cx.intoArray(lanes, 6 * LANES);
-    cy.intoArray(lanes, 7 * LANES);
-    cz.intoArray(lanes, 8 * LANES);
+    return tiles;
+  }
+
+  private static int placeInTiles(int row, int column) {
+    return 9 * (row / 3 * (row / 3 + 1) / 2 + column / 3) + 3 * (row % 3) + column % 3;
+  }
+
+  @Override
+  public double[][] gramAbreast(double[][] signals) {
+    int width = Abreast.WIDTH;
+    double[] tiles = gramTiles(signals, 0, signals[0].length, width);
+    double[][] gram = Abreast.triangle(signals.length);
+    for (int row = 0; row < signals.length; row++) {
+      for (int column = 0; column <= row; column += 3) {
+        System.arraycopy(
+            tiles,
+            width * placeInTiles(row, column),
+            gram[row],
+            width * column,
+            width * Math.min(3, row + 1 - column));
+      }
+    }
+    return gram;
+  }
+
+  @Override
+  public void dotAbreast(double[] x, double[] y, int places, double[] out, int place) {
+    for (int lane = 0; lane < Abreast.WIDTH; lane += LANES) {
+      MatrixTiles.dotAbreastTile(x, y, places * Abreast.WIDTH, out, place * Abreast.WIDTH + lane);
+    }
+  }
+
+  @Override
+  public void substituteAbreast(double[] row, double[] b, double[] x, int place) {
+    dotAbreast(row, x, place, x, place);
+    for (int at = place * Abreast.WIDTH; at < (place + 1) * Abreast.WIDTH; at += LANES) {
+      load(b, at).sub(load(x, at)).mul(load(row, at)).intoArray(x, at);
+    }
+  }
+
+  @Override
+  public void subtractAbreast(double[] row, double[] x, int place) {
+    int end = place * Abreast.WIDTH;
+    for (int lane = 0; lane < Abreast.WIDTH; lane += LANES) {
+      DoubleVector found = load(x, end + lane).mul(load(row, end + lane));
+      found.intoArray(x, end + lane);
+      DoubleVector weight = found.mul(all(-1));
+      for (int i = lane; i < end; i += Abreast.WIDTH) {
+        load(row, i).fma(weight, load(x, i)).intoArray(x, i);
+      }
+    }
   }
 
   @Override
@@ -161,115 +177,69 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
-  public void convolve(double[] taps, int delay, double[] x, double past, double[] y) {
-    int from = (int) Math.min(y.length, (long) delay + taps.length - 1);
-    int to = y.length - (y.length - from) % (4 * LANES);
-    convolveRows(taps, delay, x, past, y, delay, from);
-    convolveTile(taps, delay, x, past, y, from, to);
-    convolveRows(taps, delay, x, past, y, to, y.length);
+  public void convolve(double[] taps, int delay, double[] x, double past, double[] y, int first) {
+    int reached =
+        (int) Math.min(y.length, (long) first + delay + Math.max(FEW_TAPS, taps.length) - 1);
+    int from = reached + (y.length - reached) % LANES;
+    if (taps.length <= FEW_TAPS) {
+      SignalTiles.threeTapsTile(Arrays.copyOf(taps, FEW_TAPS), delay, x, past, y, from);
+    } else {
+      SignalTiles.convolveTile(taps, delay, x, past, y, from, y.length);
+    }
+    convolveRows(taps, delay, x, past, y, first, first, from);
   }
 
-  private static void convolveTile(
-      double[] taps, int delay, double[] x, double past, double[] y, int from, int to) {
-    DoubleVector level = all(past);
-    for (int t = from; t < to; t += 4 * LANES) {
-      DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
-      for (int k = 0; k < taps.length; k++) {
-        DoubleVector tap = all(taps[k]);
-        int at = t - delay - k;
-        s0 = load(x, at).sub(level).fma(tap, s0);
-        s1 = load(x, at + LANES).sub(level).fma(tap, s1);
-        s2 = load(x, at + 2 * LANES).sub(level).fma(tap, s2);
-        s3 = load(x, at + 3 * LANES).sub(level).fma(tap, s3);
-      }
-      s0.intoArray(y, t);
-      s1.intoArray(y, t + LANES);
-      s2.intoArray(y, t + 2 * LANES);
-      s3.intoArray(y, t + 3 * LANES);
+  @Override
+  public double sum(double[] x) {
+    return x.length < LONG ? super.sum(x) : sumTile(x);
+  }
+
+  private static double sumTile(double[] x) {
+    DoubleVector first = all(0), second = first;
+    int i = 0;
+    for (; i + 2 * LANES <= x.length; i += 2 * LANES) {
+      first = first.add(load(x, i));
+      second = second.add(load(x, i + LANES));
     }
+    double sum = total(first.add(second));
+    for (; i < x.length; i++) {
+      sum += x[i];
+    }
+    return sum;
+  }
+
+  @Override
+  public double distance(double[] x, double level, double factor, double[] y) {
+    int body = x.length - x.length % (2 * LANES);
+    return distanceTile(x, level, factor, y, body) + distanceFrom(body, x, level, factor, y);
+  }
+
+  private static double distanceTile(double[] x, double level, double factor, double[] y, int end) {
+    DoubleVector first = all(0), second = first, mean = all(level), weight = all(-factor);
+    for (int i = 0; i < end; i += 2 * LANES) {
+      DoubleVector apart = load(y, i).fma(weight, load(x, i).sub(mean));
+      first = apart.fma(apart, first);
+      apart = load(y, i + LANES).fma(weight, load(x, i + LANES).sub(mean));
+      second = apart.fma(apart, second);
+    }
+    return total(first.add(second));
   }
 
   @Override
   public double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width) {
-    int tile = 4 * LANES;
-    double[][] result = Matrices.zeros(fixed.length, (width + tile - 1) / tile * tile);
-    for (int a = 0; a < fixed.length; a += 2) {
-      int b = Math.min(a + 1, fixed.length - 1);
+    int tile = 2 * LANES;
+    double[][] result =
+        Matrices.zeros(fixed.length, (width + 2 * tile - 1) / (2 * tile) * 2 * tile);
+    for (int a = 0; a < fixed.length; a += 5) {
       int at = 0;
-      for (; a == b && at + tile < width; at += 2 * tile) {
-        correlateWideTile(fixed[a], from, sliding, length, at, result[a]);
+      for (; a == fixed.length - 1 && at + 2 * tile < width; at += 4 * tile) {
+        SignalTiles.correlateWideTile(fixed[a], from, sliding, length, at, result[a]);
       }
       for (; at < width; at += tile) {
-        correlateTile(fixed[a], fixed[b], from, sliding, length, at, result[a], result[b]);
+        SignalTiles.correlateTile(fixed, a, from, sliding, length, at, result);
       }
     }
     return result;
-  }
-
-  /** One signal against eight vectors of lags. */
-  private static void correlateWideTile(
-      double[] signal, int from, double[] sliding, int length, int at, double[] out) {
-    DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
-    for (int t = 0; t < length; t++) {
-      DoubleVector x = all(signal[from + t]);
-      s0 = load(sliding, t + at).fma(x, s0);
-      s1 = load(sliding, t + at + LANES).fma(x, s1);
-      s2 = load(sliding, t + at + 2 * LANES).fma(x, s2);
-      s3 = load(sliding, t + at + 3 * LANES).fma(x, s3);
-      s4 = load(sliding, t + at + 4 * LANES).fma(x, s4);
-      s5 = load(sliding, t + at + 5 * LANES).fma(x, s5);
-      s6 = load(sliding, t + at + 6 * LANES).fma(x, s6);
-      s7 = load(sliding, t + at + 7 * LANES).fma(x, s7);
-    }
-    s0.intoArray(out, at);
-    s1.intoArray(out, at + LANES);
-    s2.intoArray(out, at + 2 * LANES);
-    s3.intoArray(out, at + 3 * LANES);
-    s4.intoArray(out, at + 4 * LANES);
-    s5.intoArray(out, at + 5 * LANES);
-    s6.intoArray(out, at + 6 * LANES);
-    s7.intoArray(out, at + 7 * LANES);
-  }
-
-  /**
-   * Two signals against four vectors of lags. More sums than eight spill out of AVX2's registers.
-   * So do these eight if the compiler inlines the method, which its length prevents.
-   */
-  private static void correlateTile(
-      double[] first,
-      double[] second,
-      int from,
-      double[] sliding,
-      int length,
-      int at,
-      double[] firstOut,
-      double[] secondOut) {
-    DoubleVector a0 = all(0), a1 = all(0), a2 = all(0), a3 = all(0);
-    DoubleVector b0 = all(0), b1 = all(0), b2 = all(0), b3 = all(0);
-    for (int t = 0; t < length; t++) {
-      DoubleVector x = all(first[from + t]);
-      DoubleVector y = all(second[from + t]);
-      DoubleVector window = load(sliding, t + at);
-      a0 = window.fma(x, a0);
-      b0 = window.fma(y, b0);
-      window = load(sliding, t + at + LANES);
-      a1 = window.fma(x, a1);
-      b1 = window.fma(y, b1);
-      window = load(sliding, t + at + 2 * LANES);
-      a2 = window.fma(x, a2);
-      b2 = window.fma(y, b2);
-      window = load(sliding, t + at + 3 * LANES);
-      a3 = window.fma(x, a3);
-      b3 = window.fma(y, b3);
-    }
-    a0.intoArray(firstOut, at);
-    a1.intoArray(firstOut, at + LANES);
-    a2.intoArray(firstOut, at + 2 * LANES);
-    a3.intoArray(firstOut, at + 3 * LANES);
-    b0.intoArray(secondOut, at);
-    b1.intoArray(secondOut, at + LANES);
-    b2.intoArray(secondOut, at + 2 * LANES);
-    b3.intoArray(secondOut, at + 3 * LANES);
   }
 
   @Override
@@ -279,46 +249,15 @@ final class VectorLoops extends PlainLoops {
       return;
     }
     for (int at = 0; at < out.length; at += 4 * LANES) {
-      combineTile(rows, weights, out, at);
+      MatrixTiles.combineTile(rows, weights, out, at);
     }
-  }
-
-  /**
-   * A vector that would pass the end of the rows ends with them, and repeats a part of the one
-   * before.
-   */
-  private static void combineTile(double[][] rows, double[] weights, double[] out, int at) {
-    int last = out.length - LANES;
-    int at0 = Math.min(at, last), at1 = Math.min(at + LANES, last);
-    int at2 = Math.min(at + 2 * LANES, last), at3 = Math.min(at + 3 * LANES, last);
-    DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
-    for (int k = 0; k < rows.length; k++) {
-      double[] row = rows[k];
-      DoubleVector weight = all(weights[k]);
-      s0 = load(row, at0).fma(weight, s0);
-      s1 = load(row, at1).fma(weight, s1);
-      s2 = load(row, at2).fma(weight, s2);
-      s3 = load(row, at3).fma(weight, s3);
-    }
-    s0.intoArray(out, at0);
-    s1.intoArray(out, at1);
-    s2.intoArray(out, at2);
-    s3.intoArray(out, at3);
   }
 
   @Override
   public double[] positions(double[] x, double low, double high) {
-    return x.length < LANES ? super.positions(x, low, high) : positionsTile(x, low, high);
-  }
-
-  private static double[] positionsTile(double[] x, double low, double high) {
-    double[] positions = new double[x.length];
-    DoubleVector from = all(low), half = all((high - low) / 2), one = all(1), least = all(-1);
-    for (int t = 0; t < x.length; t += LANES) {
-      int at = Math.min(t, x.length - LANES);
-      load(x, at).sub(from).div(half).sub(one).min(one).max(least).intoArray(positions, at);
-    }
-    return positions;
+    return x.length < LANES
+        ? super.positions(x, low, high)
+        : SignalTiles.positionsTile(x, low, high);
   }
 
   @Override
@@ -329,35 +268,9 @@ final class VectorLoops extends PlainLoops {
     }
     double[] out = new double[x.length];
     for (int at = 0; at < x.length; at += 4 * LANES) {
-      seriesTile(weights, falls, x, out, Math.min(at, last));
+      SignalTiles.seriesTile(weights, falls, x, out, Math.min(at, last));
     }
     return out;
-  }
-
-  private static void seriesTile(
-      double[] weights, double[] falls, double[] x, double[] out, int at) {
-    DoubleVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
-    DoubleVector b0 = all(0), b1 = b0, b2 = b0, b3 = b0;
-    for (int k = weights.length - 2; k >= 0; k--) {
-      DoubleVector weight = all(weights[k]);
-      DoubleVector fall = all(-falls[k + 1]);
-      DoubleVector next = load(x, at).fma(s0, b0.fma(fall, weight));
-      b0 = s0;
-      s0 = next;
-      next = load(x, at + LANES).fma(s1, b1.fma(fall, weight));
-      b1 = s1;
-      s1 = next;
-      next = load(x, at + 2 * LANES).fma(s2, b2.fma(fall, weight));
-      b2 = s2;
-      s2 = next;
-      next = load(x, at + 3 * LANES).fma(s3, b3.fma(fall, weight));
-      b3 = s3;
-      s3 = next;
-    }
-    s0.intoArray(out, at);
-    s1.intoArray(out, at + LANES);
-    s2.intoArray(out, at + 2 * LANES);
-    s3.intoArray(out, at + 3 * LANES);
   }
 
   @Override
@@ -367,31 +280,9 @@ final class VectorLoops extends PlainLoops {
     double[] near = Arrays.copyOf(Vectors.scaled(-1, first), width);
     double[] far = Arrays.copyOf(Vectors.scaled(-1, second), width);
     for (int at = 0; at < width; at += LANES) {
-      resonateTile(near, far, drive, target, sums, at);
+      SignalTiles.resonateTile(near, far, drive, target, sums, at);
     }
     return sums;
-  }
-
-  private static void resonateTile(
-      double[] near, double[] far, double[] drive, double[] target, double[][] sums, int at) {
-    DoubleVector first = load(near, at), second = load(far, at);
-    DoubleVector late = all(0), later = late, ml = late, ll = late, mt = late, lt = late;
-    for (int t = 0; t < drive.length; t++) {
-      // The tiny drive keeps a response that dies out from the slow subnormal numbers.
-      DoubleVector mode = late.fma(first, later.fma(second, all(drive[t] + Recursion.NEGLIGIBLE)));
-      DoubleVector aim = all(target[t]);
-      ml = mode.fma(late, ml);
-      ll = late.fma(late, ll);
-      mt = mode.fma(aim, mt);
-      lt = late.fma(aim, lt);
-      later = late;
-      late = mode;
-    }
-    late.fma(late, ll).intoArray(sums[0], at);
-    ml.intoArray(sums[1], at);
-    ll.intoArray(sums[2], at);
-    mt.intoArray(sums[3], at);
-    lt.intoArray(sums[4], at);
   }
 
   @Override
@@ -422,39 +313,7 @@ final class VectorLoops extends PlainLoops {
   @Override
   void eliminate(double[][] matrix, double[][] panel, double[] inverses) {
     for (int at = 0; at < matrix.length; at += 2 * LANES) {
-      eliminateTile(matrix, panel, inverses, at);
-    }
-  }
-
-  /** Two vectors of columns, from the diagonal down. */
-  private static void eliminateTile(
-      double[][] matrix, double[][] panel, double[] inverses, int at) {
-    double[] first = panel[0];
-    double[] second = panel[1];
-    double[] third = panel[2];
-    double[] fourth = panel[3];
-    DoubleVector a0 = load(first, at).mul(all(-inverses[0]));
-    DoubleVector a1 = load(first, at + LANES).mul(all(-inverses[0]));
-    DoubleVector b0 = load(second, at).mul(all(-inverses[1]));
-    DoubleVector b1 = load(second, at + LANES).mul(all(-inverses[1]));
-    DoubleVector c0 = load(third, at).mul(all(-inverses[2]));
-    DoubleVector c1 = load(third, at + LANES).mul(all(-inverses[2]));
-    DoubleVector d0 = load(fourth, at).mul(all(-inverses[3]));
-    DoubleVector d1 = load(fourth, at + LANES).mul(all(-inverses[3]));
-    for (int i = at; i < matrix.length; i++) {
-      double[] row = matrix[i];
-      DoubleVector weight = all(first[i]);
-      DoubleVector left = a0.fma(weight, load(row, at));
-      DoubleVector right = a1.fma(weight, load(row, at + LANES));
-      weight = all(second[i]);
-      left = b0.fma(weight, left);
-      right = b1.fma(weight, right);
-      weight = all(third[i]);
-      left = c0.fma(weight, left);
-      right = c1.fma(weight, right);
-      weight = all(fourth[i]);
-      d0.fma(weight, left).intoArray(row, at);
-      d1.fma(weight, right).intoArray(row, at + LANES);
+      MatrixTiles.eliminateTile(matrix, panel, inverses, at);
     }
   }
 }

@@ -1,13 +1,12 @@
 package hammerspark.estimators.basis;
 
 import hammerspark.estimators.numerics.Loops;
-import hammerspark.estimators.numerics.Matrices;
-import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -157,19 +156,33 @@ public final class Basis implements Serializable {
 
   /** Returns the value of each function (a row) at each input (a column). */
   public double[][] evaluate(double[] inputs) {
-    double[][] values = Matrices.zeros(terms, inputs.length);
+    return evaluate(inputs, () -> new double[inputs.length]);
+  }
+
+  /** Internal: does the same in arrays from a supplier, which may hold anything. */
+  public double[][] evaluate(double[] inputs, Supplier<double[]> arrays) {
+    double[][] values = new double[terms][];
+    for (int a = 0; a < terms; a++) {
+      values[a] = arrays.get();
+      if (local()) {
+        Arrays.fill(values[a], 0);
+      }
+    }
     if (!scaled() && !local()) {
       family.evaluate(inputs, values);
       return values;
     }
-    double[] inside = inside(inputs);
-    family.evaluate(inside, values);
+    double from = lowEdge(), to = highEdge();
+    family.evaluate(Loops.BEST.positions(inputs, from, to), values);
     double[] lowSlopes = family.edgeSlopes(terms, -1);
     double[] highSlopes = family.edgeSlopes(terms, 1);
-    for (int t = 0; t < inside.length; t++) {
-      double beyond = Math.abs(inside[t]) < 1 ? 0 : position(inputs[t]) - inside[t];
-      for (int a = 0; beyond != 0 && a < terms; a++) {
-        values[a][t] += beyond * (beyond < 0 ? lowSlopes[a] : highSlopes[a]);
+    for (int t = 0; t < inputs.length; t++) {
+      if (inputs[t] < from || inputs[t] > to) {
+        double[] slopes = inputs[t] < from ? lowSlopes : highSlopes;
+        double beyond = 2 * (inputs[t] - (inputs[t] < from ? from : to)) / (to - from);
+        for (int a = 0; a < terms; a++) {
+          values[a][t] += beyond * slopes[a];
+        }
       }
     }
     return values;
@@ -177,36 +190,29 @@ public final class Basis implements Serializable {
 
   /** Returns the function with these coefficients at each input. */
   public double[] combine(double[] coefficients, double[] inputs) {
+    return family.combine(leading(coefficients), inputs, lowEdge(), highEdge());
+  }
+
+  /** Returns the slope of that function at each input. */
+  public double[] slopes(double[] coefficients, double[] inputs) {
+    return family.slopes(leading(coefficients), inputs, lowEdge(), highEdge());
+  }
+
+  private double[] leading(double[] coefficients) {
     if (coefficients.length < terms) {
       throw new IllegalArgumentException(
           this + " needs that many coefficients, not " + coefficients.length);
     }
-    double[] c = Arrays.copyOf(coefficients, terms);
-    if (!scaled() && !local()) {
-      return family.combine(c, inputs);
-    }
-    double[] inside = inside(inputs);
-    double[] result = family.combine(c, inside);
-    double lowSlope = Vectors.dot(c, family.edgeSlopes(terms, -1));
-    double highSlope = Vectors.dot(c, family.edgeSlopes(terms, 1));
-    for (int t = 0; t < inside.length; t++) {
-      if (Math.abs(inside[t]) == 1) {
-        double beyond = position(inputs[t]) - inside[t];
-        result[t] += beyond * (beyond < 0 ? lowSlope : highSlope);
-      }
-    }
-    return result;
+    return coefficients.length == terms ? coefficients : Arrays.copyOf(coefficients, terms);
   }
 
-  /** Returns the nearest position in [-1, 1] for each input. */
-  private double[] inside(double[] inputs) {
-    return scaled()
-        ? Loops.BEST.positions(inputs, low, high)
-        : Arrays.stream(inputs).map(x -> Math.max(-1, Math.min(1, x))).toArray();
+  /** Local functions end at -1 and 1 even where they are unscaled. */
+  private double lowEdge() {
+    return scaled() || !local() ? low : -1;
   }
 
-  private double position(double input) {
-    return scaled() ? 2 * (input - low) / (high - low) - 1 : input;
+  private double highEdge() {
+    return scaled() || !local() ? high : 1;
   }
 
   @Override

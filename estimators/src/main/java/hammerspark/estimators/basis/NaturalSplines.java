@@ -48,11 +48,19 @@ enum NaturalSplines implements Family {
   }
 
   @Override
-  public double[] combine(double[] c, double[] x) {
+  public double[] combine(double[] c, double[] inputs, double low, double high) {
+    return Splines.CUBIC.combine(cubic(c), inputs, low, high);
+  }
+
+  @Override
+  public double[] slopes(double[] c, double[] inputs, double low, double high) {
+    return Splines.CUBIC.slopes(cubic(c), inputs, low, high);
+  }
+
+  private static double[] cubic(double[] c) {
     int last = c.length - 1;
     double[] below = {2 * c[0] - c[1]};
-    return Splines.CUBIC.combine(
-        Vectors.concat(Vectors.concat(below, c), 2 * c[last] - c[last - 1]), x);
+    return Vectors.concat(Vectors.concat(below, c), 2 * c[last] - c[last - 1]);
   }
 
   @Override

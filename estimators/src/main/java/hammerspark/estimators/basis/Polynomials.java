@@ -50,7 +50,47 @@ enum Polynomials implements Family {
   }
 
   @Override
-  public double[] combine(double[] coefficients, double[] x) {
+  public double[] combine(double[] c, double[] inputs, double low, double high) {
+    if (Double.isNaN(low)) {
+      return series(c, inputs);
+    }
+    double[] result = series(c, Loops.BEST.positions(inputs, low, high));
+    double below = Vectors.dot(c, edgeSlopes(c.length, -1)) / (high - low);
+    double above = Vectors.dot(c, edgeSlopes(c.length, 1)) / (high - low);
+    for (int t = 0; t < result.length; t++) {
+      // x + |x| is 2 x or zero. It needs no branch, and so the compiler can use vectors.
+      double under = low - inputs[t], over = inputs[t] - high;
+      result[t] += above * (over + Math.abs(over)) - below * (under + Math.abs(under));
+    }
+    return result;
+  }
+
+  @Override
+  public double[] slopes(double[] c, double[] inputs, double low, double high) {
+    return Double.isNaN(low)
+        ? series(derivative(c), inputs)
+        : series(
+            Vectors.scaled(2 / (high - low), derivative(c)),
+            Loops.BEST.positions(inputs, low, high));
+  }
+
+  /**
+   * The derivative of P[k] is k P[k - 1]. For Legendre's it is (2k - 1) P[k - 1] plus that of P[k -
+   * 2].
+   */
+  private double[] derivative(double[] c) {
+    double[] left = c.clone();
+    double[] slopes = new double[c.length - 1];
+    for (int k = c.length - 1; k > 0; k--) {
+      slopes[k - 1] = left[k] * (this == LEGENDRE ? 2 * k - 1 : k);
+      if (this == LEGENDRE && k > 2) {
+        left[k - 2] += left[k];
+      }
+    }
+    return slopes;
+  }
+
+  private double[] series(double[] coefficients, double[] x) {
     // P[k] is lead[k] times a monic polynomial, with lead[k + 1] = rise(k) lead[k].
     double[] weights = coefficients.clone();
     double[] falls = new double[weights.length];

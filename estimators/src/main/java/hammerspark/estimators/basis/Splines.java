@@ -43,30 +43,30 @@ enum Splines implements Family {
   }
 
   @Override
-  public double[] combine(double[] c, double[] x) {
+  public double[] combine(double[] c, double[] inputs, double low, double high) {
+    return pieces(c).at(inputs, low, high);
+  }
+
+  @Override
+  public double[] slopes(double[] c, double[] inputs, double low, double high) {
+    return pieces(c).derivative(high - low).at(inputs, low, high);
+  }
+
+  private Pieces pieces(double[] c) {
     int intervals = c.length - degree;
-    // Each interval has its own polynomial in s, from the lowest power up.
-    double[] powers = new double[4 * intervals];
-    for (int i = 0; i < intervals; i++) {
+    double[] powers = new double[4 * (intervals + 2)];
+    for (int i = 0, at = 4; i < intervals; i++, at += 4) {
       if (this == LINEAR) {
-        powers[4 * i] = c[i];
-        powers[4 * i + 1] = c[i + 1] - c[i];
+        powers[at] = c[i];
+        powers[at + 1] = c[i + 1] - c[i];
       } else {
-        powers[4 * i] = (c[i] + 4 * c[i + 1] + c[i + 2]) / 6;
-        powers[4 * i + 1] = (c[i + 2] - c[i]) / 2;
-        powers[4 * i + 2] = (c[i] + c[i + 2]) / 2 - c[i + 1];
-        powers[4 * i + 3] = (c[i + 3] - c[i]) / 6 + (c[i + 1] - c[i + 2]) / 2;
+        powers[at] = (c[i] + 4 * c[i + 1] + c[i + 2]) / 6;
+        powers[at + 1] = (c[i + 2] - c[i]) / 2;
+        powers[at + 2] = (c[i] + c[i + 2]) / 2 - c[i + 1];
+        powers[at + 3] = (c[i + 3] - c[i]) / 6 + (c[i + 1] - c[i + 2]) / 2;
       }
     }
-    double[] result = new double[x.length];
-    for (int t = 0; t < x.length; t++) {
-      double position = (x[t] + 1) / 2 * intervals;
-      int first = Math.min((int) position, intervals - 1);
-      double s = position - first;
-      int at = 4 * first;
-      result[t] = powers[at] + s * (powers[at + 1] + s * (powers[at + 2] + s * powers[at + 3]));
-    }
-    return result;
+    return Pieces.withEnds(powers);
   }
 
   /** Returns the cubic spline at a share s of an interval from where it leaves zero. */

@@ -1,6 +1,5 @@
 package hammerspark.estimators.blocks;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -52,9 +51,11 @@ public record Backlash(double width) implements Block {
   @Override
   public Derivatives derivatives(double[] input, double[] output, Start start) {
     double[] moves = new double[input.length];
-    Arrays.setAll(moves, t -> output[t] - (t == 0 ? start.before(input) : output[t - 1]));
     double[] byWidth = new double[input.length];
-    Arrays.setAll(byWidth, t -> -Math.signum(moves[t]) / 2);
+    for (int t = 0; t < moves.length; t++) {
+      moves[t] = output[t] - (t == 0 ? start.before(input) : output[t - 1]);
+      byWidth[t] = Math.copySign(0.5, -moves[t]);
+    }
     return new Derivatives(
         List.of(held(byWidth, moves, 0)), change -> held(change, moves, start.before(change)));
   }

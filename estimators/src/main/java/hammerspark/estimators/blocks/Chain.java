@@ -36,6 +36,23 @@ public record Chain(List<Block> blocks) implements Serializable {
     return signal;
   }
 
+  /** Internal: returns the outputs for inputs of one length, which is faster than one by one. */
+  public List<double[]> simulateAll(List<double[]> inputs, Start start) {
+    List<double[]> signals = new ArrayList<>(inputs);
+    if (blocks.isEmpty()) {
+      signals.replaceAll(double[]::clone);
+    }
+    for (int index = 0; index < blocks.size(); index++) {
+      int place = index;
+      if (blocks.get(index) instanceof Rational filter) {
+        signals = filter.simulateLate(signals, lateAt(index), start);
+      } else {
+        signals.replaceAll(signal -> simulate(place, signal, start));
+      }
+    }
+    return signals;
+  }
+
   /**
    * Internal: returns what the block at a place makes of a signal. A dead time that a filter
    * follows is left to that filter, which saves a copy.
@@ -73,10 +90,9 @@ public record Chain(List<Block> blocks) implements Serializable {
   public double[] steadyAt(double[] inputs) {
     double[] values = inputs.clone();
     for (Block block : blocks) {
+      // All other blocks settle at a multiple of their input.
       values =
-          block instanceof Curve curve
-              ? curve.at(values)
-              : Arrays.stream(values).map(block::steady).toArray();
+          block instanceof Curve curve ? curve.at(values) : Vectors.scaled(block.steady(1), values);
     }
     return values;
   }
@@ -147,7 +163,8 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Returns the rows of dead time. */
   public int delay() {
-    return last(Delay.class).map(Delay::rows).orElse(0);
+    int index = indexOf(Delay.class);
+    return index < 0 ? 0 : ((Delay) blocks.get(index)).rows();
   }
 
   /** Tells whether an input reaches only a bounded number of later rows. */
@@ -157,12 +174,18 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Returns the first taps of the response to a unit pulse, from rest. */
   public double[] impulse(int taps) {
-    return simulate(Vectors.unit(taps, 0), Start.REST);
+    return blocks.size() == 1 && blocks.get(0) instanceof Taps only
+        ? Arrays.copyOf(only.g(), taps)
+        : simulate(Vectors.unit(taps, 0), Start.REST);
   }
 
   /** Returns the parameters of all blocks, in order. */
   public double[] parameters() {
-    return blocks.stream().map(Block::parameters).reduce(new double[0], Vectors::concat);
+    double[] all = new double[0];
+    for (Block block : blocks) {
+      all = Vectors.concat(all, block.parameters());
+    }
+    return all;
   }
 
   /** Returns the chain with other parameters, or nothing if a block cannot have its own. */

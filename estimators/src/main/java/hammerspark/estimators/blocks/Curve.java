@@ -2,6 +2,7 @@ package hammerspark.estimators.blocks;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,8 +11,6 @@ import java.util.Optional;
 
 /** A static nonlinearity: the sum of c[i] times function i of a basis. */
 public record Curve(Basis basis, double[] c) implements Block {
-  /** Half the step of the central difference for the slope, as a share of the basis's range. */
-  private static final double STEP = 1e-6;
 
   /** Points for each term when one curve is fitted to another. */
   private static final int POINTS = 8;
@@ -30,7 +29,9 @@ public record Curve(Basis basis, double[] c) implements Block {
 
   /** Returns the curve in a basis that is nearest to some points, by least squares. */
   public static Curve through(Basis basis, double[] x, double[] y) {
-    return new Curve(basis, Matrices.leastSquares(basis.evaluate(x), y));
+    try (Scratch scratch = new Scratch(x.length)) {
+      return new Curve(basis, Matrices.leastSquares(basis.evaluate(x, scratch), y));
+    }
   }
 
   /** Returns the coefficients. */
@@ -46,10 +47,7 @@ public record Curve(Basis basis, double[] c) implements Block {
 
   /** Returns the slope at each input. */
   public double[] slopes(double... inputs) {
-    double step = STEP * (basis.scaled() ? basis.high() - basis.low() : 1);
-    return Vectors.scaled(
-        0.5 / step,
-        Vectors.plus(at(Vectors.shifted(inputs, step)), -1, at(Vectors.shifted(inputs, -step))));
+    return basis.slopes(c, inputs);
   }
 
   /** Returns the nearest curve in another basis, over that basis's range, or else over [-1, 1]. */

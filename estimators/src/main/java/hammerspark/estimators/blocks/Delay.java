@@ -13,8 +13,12 @@ public record Delay(int rows) implements Block {
 
   @Override
   public double[] simulate(double[] input, Start start) {
+    return simulate(input, start, new double[input.length]);
+  }
+
+  /** Does the same into another array, and returns that. */
+  double[] simulate(double[] input, Start start, double[] output) {
     int blank = Math.min(rows, input.length);
-    double[] output = new double[input.length];
     Arrays.fill(output, 0, blank, start.before(input));
     System.arraycopy(input, 0, output, blank, input.length - blank);
     return output;

@@ -4,7 +4,6 @@ import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -69,7 +68,7 @@ public record Ensemble(List<Group> groups) implements Serializable {
     List<double[]> directions = new ArrayList<>();
     for (Group group : groups) {
       double root = Math.sqrt(group.weight());
-      double[] centre = quantity.apply(group.centre());
+      double[] centre = directions.isEmpty() ? own : quantity.apply(group.centre());
       directions.add(Vectors.scaled(root, Vectors.plus(centre, -1, own)));
       for (Step step : group.steps()) {
         directions.add(
@@ -82,13 +81,15 @@ public record Ensemble(List<Group> groups) implements Serializable {
 
   /** Returns the standard deviation of each entry of a quantity. */
   public double[] deviations(Function<OutputModel, double[]> quantity) {
-    return Arrays.stream(
-            directions(quantity).stream()
-                .map(direction -> Vectors.product(direction, direction))
-                .reduce((first, second) -> Vectors.plus(first, 1, second))
-                .orElseThrow())
-        .map(Math::sqrt)
-        .toArray();
+    List<double[]> directions = directions(quantity);
+    double[] sizes = new double[directions.get(0).length];
+    for (double[] direction : directions) {
+      Vectors.addTo(sizes, 1, Vectors.product(direction, direction));
+    }
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = Math.sqrt(sizes[i]);
+    }
+    return sizes;
   }
 
   /** Returns the covariance matrix of a quantity. */

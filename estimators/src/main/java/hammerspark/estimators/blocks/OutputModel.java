@@ -75,8 +75,11 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
    * @throws IllegalArgumentException unless there is one signal for each input, all of one length
    */
   public double[] sum(double[]... signals) {
-    if (signals.length != inputs.size()
-        || Arrays.stream(signals).anyMatch(signal -> signal.length != signals[0].length)) {
+    boolean fitting = signals.length == inputs.size();
+    for (double[] signal : signals) {
+      fitting &= signal.length == signals[0].length;
+    }
+    if (!fitting) {
       throw new IllegalArgumentException(
           "the model needs "
               + inputs.size()
@@ -92,20 +95,30 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Returns the output for a sum of the inputs' chains. */
   public double[] outputOf(double[] sum) {
-    return Vectors.shifted(output.blocks().isEmpty() ? sum : output.simulate(sum, start), offset);
+    return Vectors.shifted(sensed(sum), offset);
+  }
+
+  /**
+   * Internal: returns that without the offset. It is the sum itself if there is no output curve.
+   */
+  public double[] sensed(double[] sum) {
+    return output.blocks().isEmpty() ? sum : output.simulate(sum, start);
   }
 
   /** Returns the output, without noise, for one signal for each input. */
   public double[] simulate(double[]... signals) {
-    double[] sum = sum(signals);
-    double[] y = output.blocks().isEmpty() ? sum : output.simulate(sum, start);
+    double[] y = sensed(sum(signals));
     Vectors.shift(y, offset, y);
     return y;
   }
 
   /** Returns the longest dead time of any input, in rows. */
   public int delay() {
-    return inputs.stream().mapToInt(Chain::delay).max().orElseThrow();
+    int longest = 0;
+    for (Chain chain : inputs) {
+      longest = Math.max(longest, chain.delay());
+    }
+    return longest;
   }
 
   /** Tells whether some input has a block of a kind. */

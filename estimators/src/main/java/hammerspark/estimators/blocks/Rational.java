@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /** A stable filter B/A, with both polynomials in rising powers of the delay operator. */
 public record Rational(double[] b, double[] a) implements Block {
@@ -74,13 +74,18 @@ public record Rational(double[] b, double[] a) implements Block {
       outputs.add(Filters.convolve(b, delay, input, start.before(input)));
     }
     Filters.divideInPlace(outputs, a);
-    for (int i = 0; i < outputs.size(); i++) {
+    addLevels(inputs, start, outputs);
+    return outputs;
+  }
+
+  /** The filter has run on what each input does beyond its past level. This adds the rest. */
+  private void addLevels(List<double[]> inputs, Start start, List<double[]> outputs) {
+    for (int i = 0; i < inputs.size(); i++) {
       double past = start.before(inputs.get(i));
       if (past != 0) {
         Vectors.shift(outputs.get(i), steady(past), outputs.get(i));
       }
     }
-    return outputs;
   }
 
   @Override
@@ -101,31 +106,57 @@ public record Rational(double[] b, double[] a) implements Block {
     return ifStable(Arrays.copyOf(parameters, b.length), poles).map(Block.class::cast);
   }
 
-  /** By b[k] it is x / A, k rows late, and by a[k] it is -y / A: two filters serve them all. */
   @Override
   public Derivatives derivatives(double[] input, double[] output, Start start) {
-    return derivativesLate(input, 0, output, start);
+    return new Derivatives(
+        derivativesLate(List.of(), input, 0, output, start, () -> new double[input.length]),
+        change -> simulate(change, start));
   }
 
-  /** Internal: does the same for an input that has yet to pass a dead time of some rows. */
-  public Derivatives derivativesLate(double[] input, int delay, double[] output, Start start) {
-    double[] x = Filters.convolve(new double[] {1}, delay, input, start.before(input));
-    double[] y = Filters.convolve(new double[] {-1}, 1, output, start.before(output));
-    Filters.divideInPlace(List.of(x, y), a);
+  /**
+   * Internal: returns what some changes of the input do to the output, and then the derivatives by
+   * the parameters. By b[k] that is x / A, k rows late, and by a[k] it is -y / A: two filters serve
+   * them all.
+   *
+   * @param delay rows of dead time that the input and its changes have yet to pass
+   * @param arrays where the results go
+   */
+  public List<double[]> derivativesLate(
+      List<double[]> changes,
+      double[] input,
+      int delay,
+      double[] output,
+      Start start,
+      Supplier<double[]> arrays) {
     List<double[]> columns = new ArrayList<>();
-    addDelayed(x, start.before(input) * (1 / Vectors.sum(a)), b.length, start, columns);
-    addDelayed(y, -start.before(output) * (1 / Vectors.sum(a)), poles(), start, columns);
-    return new Derivatives(columns, change -> simulateLate(List.of(change), delay, start).get(0));
+    for (double[] change : changes) {
+      columns.add(Filters.convolve(b, delay, change, start.before(change), arrays.get()));
+    }
+    columns.add(
+        Filters.convolve(new double[] {1}, delay, input, start.before(input), arrays.get()));
+    columns.add(Filters.convolve(new double[] {-1}, 1, output, start.before(output), arrays.get()));
+    Filters.divideInPlace(columns, a);
+    double[] y = columns.remove(columns.size() - 1);
+    double[] x = columns.remove(columns.size() - 1);
+    addLevels(changes, start, columns);
+    addDelayed(x, start.before(input) * (1 / Vectors.sum(a)), b.length, start, columns, arrays);
+    addDelayed(y, -start.before(output) * (1 / Vectors.sum(a)), poles(), start, columns, arrays);
+    return columns;
   }
 
   /** Adds a level to a signal, and lists it 0, 1 and more rows late. */
   private static void addDelayed(
-      double[] signal, double level, int count, Start start, List<double[]> columns) {
+      double[] signal,
+      double level,
+      int count,
+      Start start,
+      List<double[]> columns,
+      Supplier<double[]> arrays) {
     if (level != 0) {
       Vectors.shift(signal, level, signal);
     }
     for (int k = 0; k < count; k++) {
-      columns.add(k == 0 ? signal : new Delay(k).simulate(signal, start));
+      columns.add(k == 0 ? signal : new Delay(k).simulate(signal, start, arrays.get()));
     }
   }
 
@@ -133,8 +164,8 @@ public record Rational(double[] b, double[] a) implements Block {
   @Override
   public List<double[]> freeResponses(int rows) {
     double[] impulse = Filters.impulse(new double[] {1}, a, rows);
-    return IntStream.range(0, Math.max(poles(), zeros()))
-        .mapToObj(k -> new Delay(k).simulate(impulse, Start.REST))
-        .toList();
+    List<double[]> modes = new ArrayList<>();
+    addDelayed(impulse, 0, Math.max(poles(), zeros()), Start.REST, modes, () -> new double[rows]);
+    return modes;
   }
 }

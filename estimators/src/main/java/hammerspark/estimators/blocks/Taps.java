@@ -26,9 +26,11 @@ public record Taps(double[] g) implements Block {
   @Override
   public double[] simulate(double[] input, Start start) {
     double past = start.before(input);
-    return past == 0
-        ? Filters.convolve(g, 0, input)
-        : Vectors.shifted(Filters.convolve(g, 0, Vectors.shifted(input, -past)), steady(past));
+    double[] output = Filters.convolve(g, 0, input, past);
+    if (past != 0) {
+      Vectors.shift(output, steady(past), output);
+    }
+    return output;
   }
 
   @Override

@@ -60,14 +60,11 @@ final class SummedPrior {
   void set(int input, Evaluation point) {
     double[] c = point.c();
     double[][] columns = new double[moments.terms() * taps][];
-    for (int column = 0; column < columns.length; column++) {
-      double[] combined = new double[taps];
-      for (int a = 0; a < c.length; a++) {
-        for (int j = 0; j < taps; j++) {
-          combined[j] += c[a] * moments.gram(firstTerm[input] + a, j, column / taps, column % taps);
-        }
+    for (int b = 0; b < moments.terms(); b++) {
+      double[][] combined = moments.gramWith(firstTerm[input], c, b);
+      for (int k = 0; k < taps; k++) {
+        columns[b * taps + k] = point.factor().transposeTimes(combined[k]);
       }
-      columns[column] = point.factor().transposeTimes(combined);
     }
     double[] cross = new double[taps];
     for (int a = 0; a < c.length; a++) {
@@ -119,8 +116,11 @@ final class SummedPrior {
     double[][] whitened = new double[terms * taps + 1][];
     for (int column = 0; column < terms * taps; column++) {
       int at = firstTerm[input] * taps + column;
-      whitened[column] =
-          factor.forward(Arrays.stream(products).mapToDouble(row -> row[at]).toArray());
+      double[] own = new double[products.length];
+      for (int row = 0; row < own.length; row++) {
+        own[row] = products[row][at];
+      }
+      whitened[column] = factor.forward(own);
     }
     whitened[terms * taps] = factor.forward(cross());
     return new Remainder(

@@ -3,6 +3,7 @@ package hammerspark.estimators.figures;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -59,10 +60,7 @@ record FirstOrderLag(double timeConstant, double deadTime) {
             columns(new double[length], rows, new double[] {timeConstant, deadTime + RESOLUTION}),
             2);
     Cholesky factor = Cholesky.of(Matrices.gram(slopes));
-    return response ->
-        factor.solve(
-            Matrices.times(
-                slopes, Arrays.stream(rows).mapToDouble(row -> response[row]).toArray()));
+    return response -> factor.solve(Matrices.times(slopes, Vectors.picked(response, rows)));
   }
 
   private static double crossing(double[] response, double level) {

@@ -115,11 +115,10 @@ public final class TunedCorrelated implements Kernel {
         diagonal += 2 * columns[j] + own * own * row[j];
         row[j] = diagonal;
         double sum = diagonal;
-        for (int k = 0; k < j; k++) {
-          columns[k] += own * step[k] * row[k];
-        }
         for (int k = j - 1; k >= 0; k--) {
-          sum += columns[k];
+          double column = columns[k] + own * step[k] * row[k];
+          columns[k] = column;
+          sum += column;
           row[k] = sum;
         }
       }

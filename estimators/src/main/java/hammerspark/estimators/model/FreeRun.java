@@ -24,7 +24,8 @@ public final class FreeRun {
    *     drifts; no later output is read
    */
   public static double[] of(OutputModel model, Experiment experiment, int warmUp) {
-    double[] run = model.outputOf(sum(model, experiment, warmUp));
+    double[] run = model.sensed(sum(model, experiment, warmUp));
+    Vectors.shift(run, model.offset(), run);
     return warmUp > 0 && warmUp < run.length
         ? Vectors.shifted(run, WarmUp.levelAhead(model, experiment, run, warmUp))
         : run;

@@ -38,50 +38,53 @@ final class PastInput {
 
   private final List<Pulse> pulses = new ArrayList<>();
 
-  /** An input of one standard deviation, in the rows from one age up to, but without, another. */
-  private record Pulse(int young, int old, double size) {}
+  /**
+   * An input in the rows from one age up to, but without, another, with its deviation in each view.
+   */
+  private record Pulse(int young, int old, double anywhere, double wentOn) {}
 
-  /** What the past is expected to differ by from the first input. */
+  /** What the past is expected to differ by from the first input, if it went on. */
   private final double expected;
 
-  /** Returns the two views of a chain's input: it may have been anything, or it went on. */
-  static List<PastInput> views(Chain chain, double[] input) {
+  /** A view of the common level. */
+  enum View {
+    ANYWHERE,
+    WENT_ON
+  }
+
+  PastInput(Chain chain, double[] input) {
     double[] hidden = chain.part(0, chain.dynamicsFrom()).simulate(input, Start.STEADY);
+    boolean integrates = chain.has(Integrator.class);
     int memory = memory(chain, OLDEST + input.length);
     int oldest = Math.min(memory, OLDEST);
-    double[] step =
-        Vectors.runningSums(
-            chain.dynamics().impulse(chain.has(Integrator.class) ? oldest + input.length : memory));
-    double[] sums = Vectors.runningSums(Vectors.concat(new double[1], Vectors.centred(hidden)));
+    step =
+        Vectors.runningSums(chain.dynamics().impulse(integrates ? oldest + input.length : memory));
+    gain = chain.dynamics().steady(1);
+    double mean = Vectors.mean(hidden);
+    expected = mean - hidden[0];
+    double[] sums = new double[hidden.length + 1];
+    double sum = 0;
+    for (int t = 0; t < hidden.length; t++) {
+      sums[t + 1] = sum += hidden[t] - mean;
+    }
     double anywhere =
         Math.max(
             fittedSpread(chain),
-            Vectors.norm(Vectors.shifted(hidden, -hidden[0])) / Math.sqrt(hidden.length));
+            Math.sqrt(Vectors.squaresAbout(hidden, hidden[0]) / hidden.length));
     double wentOn = spreadOfMeans(sums, 1 + hidden.length / WIDENING);
-    return List.of(
-        new PastInput(chain, step, oldest, sums, anywhere, 0),
-        new PastInput(chain, step, oldest, sums, wentOn, Vectors.mean(hidden) - hidden[0]));
-  }
-
-  /**
-   * Prepares one view.
-   *
-   * @param sums the running sums of the input about its mean
-   * @param level the deviation of the common level
-   */
-  private PastInput(
-      Chain chain, double[] step, int oldest, double[] sums, double level, double expected) {
-    this.step = step;
-    this.expected = expected;
-    gain = chain.dynamics().steady(1);
-    boolean integrates = chain.has(Integrator.class);
-    pulses.add(new Pulse(0, integrates ? oldest : Integer.MAX_VALUE, level));
-    for (int age = 0; age < oldest; age = pulses.get(pulses.size() - 1).old()) {
+    pulses.add(new Pulse(0, integrates ? oldest : Integer.MAX_VALUE, anywhere, wentOn));
+    double spread = 0;
+    for (int age = 0, before = 0; age < oldest; age += before) {
       int width = Math.min(oldest - age, 1 + age / WIDENING);
+      spread = width == before ? spread : spreadOfMeans(sums, width);
+      before = width;
       // An input that stands still in this record may have moved before it, if only as noise does.
       pulses.add(
           new Pulse(
-              age, age + width, Math.max(spreadOfMeans(sums, width), level / Math.sqrt(width))));
+              age,
+              age + width,
+              Math.max(spread, anywhere / Math.sqrt(width)),
+              Math.max(spread, wentOn / Math.sqrt(width))));
     }
   }
 
@@ -136,17 +139,26 @@ final class PastInput {
     return step.length;
   }
 
-  /** Adds what one part, of some standard deviations, leaves in the first rows to a signal. */
-  void add(int part, double deviations, double[] signal) {
-    add(pulses.get(part), deviations * pulses.get(part).size(), signal);
+  /** Returns the standard deviation of each part. */
+  double[] deviations(View view) {
+    double[] deviations = new double[pulses.size()];
+    for (int part = 0; part < deviations.length; part++) {
+      deviations[part] =
+          view == View.ANYWHERE ? pulses.get(part).anywhere() : pulses.get(part).wentOn();
+    }
+    return deviations;
   }
 
   /** Adds what the past is expected to leave, before any output is seen. */
-  void addExpected(double[] signal) {
-    add(pulses.get(0), expected, signal);
+  void addExpected(View view, double[] signal) {
+    if (view == View.WENT_ON) {
+      add(0, expected, signal);
+    }
   }
 
-  private void add(Pulse pulse, double size, double[] signal) {
+  /** Adds what one part, of some size, leaves in the first rows to a signal. */
+  void add(int part, double size, double[] signal) {
+    Pulse pulse = pulses.get(part);
     int last = step.length - 1;
     for (int t = 0; t < Math.min(signal.length, step.length - pulse.young()); t++) {
       double end = pulse.old() == Integer.MAX_VALUE ? gain : step[Math.min(last, t + pulse.old())];

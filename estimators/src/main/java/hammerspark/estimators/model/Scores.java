@@ -1,5 +1,6 @@
 package hammerspark.estimators.model;
 
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 
 /**
@@ -32,20 +33,11 @@ public final class Scores {
       double[] estimate,
       double estimateLevel,
       boolean bestSign) {
-    double mean = Vectors.mean(truth);
-    double spread = 0;
-    double error = 0;
-    double flipped = 0;
-    for (int i = 0; i < truth.length; i++) {
-      double wanted = truth[i] - truthLevel;
-      double found = estimate[i] - estimateLevel;
-      spread += (truth[i] - mean) * (truth[i] - mean);
-      error += (wanted - found) * (wanted - found);
-      flipped += (wanted + found) * (wanted + found);
-    }
-    return spread > 0
-        ? 100 * (1 - Math.sqrt((bestSign ? Math.min(error, flipped) : error) / spread))
-        : Double.NaN;
+    double spread = Vectors.squaresAbout(truth, Vectors.mean(truth));
+    double[] found = estimateLevel == 0 ? estimate : Vectors.shifted(estimate, -estimateLevel);
+    double error = Loops.BEST.distance(truth, truthLevel, 1, found);
+    error = bestSign ? Math.min(error, Loops.BEST.distance(truth, truthLevel, -1, found)) : error;
+    return spread > 0 ? 100 * (1 - Math.sqrt(error / spread)) : Double.NaN;
   }
 
   /** Returns the share of the true values that lie in the estimate's 95 % band. */

@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 
 /** A stable filter B/A, with both polynomials in rising powers of the delay operator. */
@@ -77,7 +78,9 @@ public final class TransferFunction implements Serializable {
 
   /** Returns the response, from rest, to a signal that arrives some rows late. */
   public double[] filter(double[] signal, int delay) {
-    return Filters.divide(Filters.convolve(numerator, delay, signal), denominator);
+    double[] response = Filters.convolve(numerator, delay, signal);
+    Filters.divideInPlace(List.of(response), denominator);
+    return response;
   }
 
   /** Returns this filter times a factor. */

@@ -1,5 +1,7 @@
 package hammerspark.estimators.model;
 
+import static java.util.Objects.requireNonNull;
+
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
@@ -9,12 +11,9 @@ import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * Finds the part of an output that inputs before the first row left behind.
@@ -33,8 +32,8 @@ final class WarmUp {
   private final OutputModel model;
   private final boolean ownLevel;
 
-  /** The past of each active input, under each view of it. */
-  private final List<List<PastInput>> views;
+  /** The past of each active input. */
+  private final List<PastInput> pasts = new ArrayList<>();
 
   private final double[] outputs;
   private final Whitener whitener;
@@ -47,8 +46,12 @@ final class WarmUp {
    */
   record State(double[] sum, double level) {}
 
-  /** A start, and how unlikely the outputs are under its view of the past. */
-  private record Explained(Supplier<State> state, double cost) {}
+  /**
+   * What may have come before the first row.
+   *
+   * @param moved the deviation of a move in the offset since the fit
+   */
+  private record Prior(PastInput.View view, double moved) {}
 
   /**
    * Prepares to read the outputs of some leading rows.
@@ -59,24 +62,19 @@ final class WarmUp {
     this.model = model;
     this.ownLevel = ownLevel;
     double[][] inputs = experiment.sharedHeldInputs();
-    List<List<PastInput>> ofInputs =
-        Arrays.stream(model.active())
-            .filter(unused -> experiment.rows() > 0)
-            .mapToObj(input -> PastInput.views(model.input(input), inputs[input]))
-            .toList();
-    views =
-        Stream.of(0, 1)
-            .map(view -> ofInputs.stream().map(both -> both.get(view)).toList())
-            .toList();
+    int reach = 0;
+    for (int input : experiment.rows() > 0 ? model.active() : new int[0]) {
+      PastInput past = new PastInput(model.input(input), inputs[input]);
+      pasts.add(past);
+      reach = Math.max(reach, past.reach());
+    }
     // As many rows again as the past reaches show the size of the noise.
-    int useful =
-        ownLevel ? MOST_ROWS : 2 * views.get(0).stream().mapToInt(PastInput::reach).max().orElse(0);
+    int useful = ownLevel ? MOST_ROWS : 2 * reach;
     outputs =
-        Arrays.copyOf(
-            experiment.y(),
-            Math.min(Math.min(warmUp, experiment.rows()), Math.min(useful, MOST_ROWS)));
+        new double[Math.min(Math.min(warmUp, experiment.rows()), Math.min(useful, MOST_ROWS))];
     boolean[] used = new boolean[outputs.length];
     for (int t = 0; t < used.length; t++) {
+      outputs[t] = experiment.y(t);
       used[t] = !Double.isNaN(outputs[t]);
     }
     whitener = whitener(model.noise(), used);
@@ -148,67 +146,89 @@ final class WarmUp {
 
   /** Solves for the start with the output curve replaced by its tangents in another run. */
   private State linearised(double[] cold, State around) {
+    double[] seen = Arrays.copyOf(around.sum(), outputs.length);
+    Optional<Curve> sensor = model.output().last(Curve.class);
+    double[] slopes =
+        sensor.isPresent() ? sensor.get().slopes(seen) : Vectors.filled(seen.length, 1);
     // The offset may have moved since the fit. That must not pass for a state, so it is a third
-    // view.
-    double moved = ownLevel ? 0 : Vectors.deviation(model.outputOf(cold));
-    return Stream.concat(
-            linearised(cold, around, views.get(0), 0, moved),
-            linearised(cold, around, views.get(1), 0))
-        .min(Comparator.comparingDouble(Explained::cost))
-        .orElseThrow()
-        .state()
-        .get();
+    // prior.
+    double moved = ownLevel ? 0 : Vectors.deviation(model.sensed(cold));
+    List<Prior> priors =
+        List.of(
+            new Prior(PastInput.View.ANYWHERE, 0),
+            new Prior(PastInput.View.ANYWHERE, moved),
+            new Prior(PastInput.View.WENT_ON, 0));
+    ShrunkFit regression = regression(slopes, priors);
+    double[] errors = Vectors.shifted(errors(around), around.level());
+    Prior likeliest = priors.get(0);
+    ShrunkFit.Weights best = null;
+    for (Prior prior : priors) {
+      double[] expected = expected(Arrays.copyOf(cold, seen.length), prior);
+      double[] target =
+          Vectors.plus(errors, 1, Vectors.product(slopes, Vectors.plus(seen, -1, expected)));
+      whitener.applyInPlace(List.of(target));
+      ShrunkFit.Weights fit = regression.of(target, deviations(prior), model.noise().variance());
+      if (best == null || Double.compare(fit.cost(), best.cost()) < 0) {
+        likeliest = prior;
+        best = fit;
+      }
+    }
+    return started(cold, likeliest, requireNonNull(best));
   }
 
-  /** Returns the start under a view of the past, for each size that the offset's move may have. */
-  private Stream<Explained> linearised(
-      double[] cold, State around, List<PastInput> pasts, double... moves) {
-    double[] expected = cold.clone();
-    pasts.forEach(past -> past.addExpected(expected));
-    double[] seen = Arrays.copyOf(around.sum(), outputs.length);
-    double[] ones = Vectors.filled(outputs.length, 1);
-    double[] slopes =
-        model.output().last(Curve.class).map(curve -> curve.slopes(seen)).orElse(ones);
-    double[] errors =
-        Vectors.plus(
-            Vectors.shifted(errors(around), around.level()),
-            1,
-            Vectors.product(slopes, Vectors.plus(seen, -1, expected)));
+  /** Returns the regression on each part of each past, and last on the offset's move. */
+  private ShrunkFit regression(double[] slopes, List<Prior> priors) {
     List<double[]> parts = new ArrayList<>();
     for (PastInput past : pasts) {
       for (int part = 0; part < past.parts(); part++) {
-        double[] response = new double[outputs.length];
+        double[] response = new double[slopes.length];
         past.add(part, 1, response);
-        parts.add(whitener.apply(slopes == ones ? response : Vectors.product(response, slopes)));
+        Vectors.multiply(response, slopes, response);
+        parts.add(response);
       }
     }
+    parts.add(Vectors.filled(slopes.length, 1));
     // Nothing is known beforehand of an integrator's level, or of an experiment's own.
-    double[] none = new double[outputs.length];
     double[][] levels = {
-      whitener.apply(model.has(Integrator.class) ? slopes : none),
-      whitener.apply(ownLevel ? ones : none)
+      Vectors.scaled(model.has(Integrator.class) ? 1 : 0, slopes),
+      Vectors.filled(slopes.length, ownLevel ? 1 : 0)
     };
-    double[] target = whitener.apply(errors);
-    return Arrays.stream(moves)
-        .distinct()
-        .mapToObj(
-            moved -> {
-              List<double[]> all = new ArrayList<>(parts);
-              all.add(whitener.apply(Vectors.scaled(moved, ones)));
-              ShrunkFit fit = ShrunkFit.of(all, levels, target, model.noise().variance());
-              return new Explained(() -> started(expected, pasts, fit, moved), fit.cost());
-            });
+    whitener.applyInPlace(parts);
+    whitener.applyInPlace(Arrays.asList(levels));
+    double[] widest = new double[parts.size()];
+    for (Prior prior : priors) {
+      double[] deviations = deviations(prior);
+      for (int part = 0; part < widest.length; part++) {
+        widest[part] = Math.max(widest[part], deviations[part]);
+      }
+    }
+    return new ShrunkFit(parts, widest, levels, whitener.count());
   }
 
-  private static State started(
-      double[] expected, List<PastInput> pasts, ShrunkFit fit, double moved) {
-    double[] sum = Vectors.shifted(expected, fit.free()[0]);
+  private double[] deviations(Prior prior) {
+    double[] all = {};
+    for (PastInput past : pasts) {
+      all = Vectors.concat(all, past.deviations(prior.view()));
+    }
+    return Vectors.concat(all, prior.moved());
+  }
+
+  /** Adds what a prior expects of the past to the sum of a cold run, and returns that. */
+  private double[] expected(double[] sum, Prior prior) {
+    for (PastInput past : pasts) {
+      past.addExpected(prior.view(), sum);
+    }
+    return sum;
+  }
+
+  private State started(double[] cold, Prior prior, ShrunkFit.Weights fit) {
+    double[] sum = expected(Vectors.shifted(cold, fit.free()[0]), prior);
     int at = 0;
     for (PastInput past : pasts) {
       for (int part = 0; part < past.parts(); part++) {
         past.add(part, fit.shrunk()[at++], sum);
       }
     }
-    return new State(sum, fit.free()[1] + moved * fit.shrunk()[at]);
+    return new State(sum, fit.free()[1] + fit.shrunk()[at]);
   }
 }

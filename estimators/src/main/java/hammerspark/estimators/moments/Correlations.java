@@ -59,14 +59,10 @@ final class Correlations {
   /** Returns the sums for each sliding signal, each fixed signal and at least each lag. */
   double[][][] with(double[][] sliding) {
     int[] @Nullable [] slidingChanges = fewChanges(sliding, 0);
-    double[][] busy = busy(fixed, changes);
-    // The loop is quickest on pairs of fixed signals, so one that is left over slides instead.
-    int paired = busy.length / 2 * 2;
-    double[][] pairs = Arrays.copyOf(busy, paired);
-    double[][] leftOver =
-        paired < busy.length ? slide(busy[paired], busy(sliding, slidingChanges)) : busy;
+    double[][] busy = busy();
+
     double[][][] sums = new double[sliding.length][][];
-    for (int b = 0, nextSliding = 0; b < sliding.length; b++) {
+    for (int b = 0; b < sliding.length; b++) {
       sums[b] = new double[fixed.length][];
       int[] places = slidingChanges[b];
       if (places != null) {
@@ -75,37 +71,27 @@ final class Correlations {
         }
         continue;
       }
-      double[][] backwards = Loops.BEST.correlate(pairs, now, sliding[b], length, taps);
+      double[][] backwards = Loops.BEST.correlate(busy, now, sliding[b], length, taps);
       for (int a = 0, next = 0; a < fixed.length; a++) {
         int[] own = changes[a];
-        if (own != null) {
-          sums[b][a] = followFixed(fixed[a], sliding[b], own);
-        } else if (next < paired) {
-          sums[b][a] = Vectors.reversed(backwards[next++], taps);
-        } else {
-          sums[b][a] = leftOver[nextSliding++];
-        }
+        sums[b][a] =
+            own == null
+                ? Vectors.reversed(backwards[next++], taps)
+                : followFixed(fixed[a], sliding[b], own);
       }
     }
     return sums;
   }
 
-  private static double[][] busy(double[][] signals, int[] @Nullable [] changes) {
-    double[][] busy = new double[signals.length][];
+  private double[][] busy() {
+    double[][] busy = new double[fixed.length][];
     int count = 0;
-    for (int a = 0; a < signals.length; a++) {
+    for (int a = 0; a < fixed.length; a++) {
       if (changes[a] == null) {
-        busy[count++] = signals[a];
+        busy[count++] = fixed[a];
       }
     }
     return Arrays.copyOf(busy, count);
-  }
-
-  /** The sum of x[t] s[t - lag] is that of s[t] x[t + lag], with x zero outside the stretch. */
-  private double[][] slide(double[] x, double[][] signals) {
-    double[] padded = new double[now + length + taps + Loops.SLACK];
-    System.arraycopy(x, now, padded, now, length);
-    return Loops.BEST.correlate(signals, 0, padded, now + length, taps);
   }
 
   /** sum[lag] - sum[lag - 1] is minus the sum of x[t] (s[t - lag + 1] - s[t - lag]). */

@@ -34,6 +34,26 @@ final class DenseGram implements Gram {
     return j > k ? get(b, k, a, j) : blocks[a * terms + b][j * taps - j * (j - 1) / 2 + k - j];
   }
 
+  /** Returns the sum of c[a] G[first + a][b], with a row for each tap of term b. */
+  double[][] combined(int first, double[] c, int b) {
+    double[][] ahead = new double[c.length][];
+    double[][] behind = new double[c.length][];
+    for (int a = 0; a < c.length; a++) {
+      ahead[a] = blocks[(first + a) * terms + b];
+      behind[a] = blocks[b * terms + first + a];
+    }
+    double[] upper = Matrices.transposeTimes(ahead, c);
+    double[] lower = Matrices.transposeTimes(behind, c);
+    double[][] rows = Matrices.zeros(taps, taps);
+    for (int j = 0, at = 0; j < taps; at += taps - j, j++) {
+      System.arraycopy(lower, at, rows[j], j, taps - j);
+      for (int k = j; k < taps; k++) {
+        rows[k][j] = upper[at + k - j];
+      }
+    }
+    return rows;
+  }
+
   DenseGram plus(DenseGram other) {
     return new DenseGram(taps, terms, Matrices.plus(blocks, 1, other.blocks));
   }

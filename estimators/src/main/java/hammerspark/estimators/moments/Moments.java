@@ -106,6 +106,14 @@ public final class Moments implements Serializable {
     return gram.dense().get(a, j, b, k);
   }
 
+  /**
+   * Returns the products of term b, a row for each tap, with the taps of a weighted sum of the
+   * terms from some first one on.
+   */
+  public double[][] gramWith(int first, double[] weights, int b) {
+    return gram.dense().combined(first, weights, b);
+  }
+
   /** Returns the entry of P'y for a term at a tap. */
   public double cross(int term, int tap) {
     return cross[term][tap];

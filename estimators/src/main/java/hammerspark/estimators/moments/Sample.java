@@ -54,7 +54,11 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
   }
 
   private static long rowsOf(List<Experiment> experiments) {
-    return experiments.stream().mapToLong(Experiment::rows).sum();
+    long rows = 0;
+    for (Experiment experiment : experiments) {
+      rows += experiment.rows();
+    }
+    return rows;
   }
 
   /**
@@ -102,14 +106,18 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
 
   /** Returns the rows of the longest experiment. */
   public int longest() {
-    return experiments.stream().mapToInt(Experiment::rows).max().orElseThrow();
+    int longest = 0;
+    for (Experiment experiment : experiments) {
+      longest = Math.max(longest, experiment.rows());
+    }
+    return longest;
   }
 
   /** Returns a signal of each experiment, one after the other. */
   public double[] joined(Function<Experiment, double[]> signal) {
     return experiments.size() == 1
         ? signal.apply(experiments.get(0))
-        : experiments.stream().map(signal).flatMapToDouble(Arrays::stream).toArray();
+        : Vectors.joined(experiments.stream().map(signal).toList());
   }
 
   /** Returns the sum of squared distances of each output from its experiment's mean. */

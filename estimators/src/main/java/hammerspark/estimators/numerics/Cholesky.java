@@ -51,7 +51,9 @@ public final class Cholesky {
   public static boolean[] independent(double[][] gram, double[] sizes, double floor) {
     boolean[] taken = new boolean[sizes.length];
     double[] left = new double[sizes.length];
-    Arrays.setAll(left, i -> gram[i][i]);
+    for (int i = 0; i < left.length; i++) {
+      left[i] = gram[i][i];
+    }
     double[][] lower = Matrices.zeros(sizes.length, sizes.length);
     for (int rank = 0; ; rank++) {
       int pivot = -1;

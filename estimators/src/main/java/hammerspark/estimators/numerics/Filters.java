@@ -8,8 +8,11 @@ import java.util.List;
 public final class Filters {
   private static final int BLOCK = 2048;
 
-  /** From so many taps on, a padded copy of the signal repays the work on its first rows. */
-  private static final int MANY_TAPS = 12;
+  /**
+   * The first rows, which not all taps reach, are worked out singly. Up to so many products for
+   * each row of the signal, that costs less than a padded copy.
+   */
+  private static final int EARLY_PRODUCTS = 2;
 
   private static final double LARGEST_RADIUS = 0.99999;
 
@@ -22,10 +25,14 @@ public final class Filters {
 
   /** Does the same to x less a level. */
   public static double[] convolve(double[] taps, int delay, double[] x, double level) {
-    double[] y = new double[x.length];
+    return convolve(taps, delay, x, level, new double[x.length]);
+  }
+
+  /** Does the same into another array of the same length, and returns that. */
+  public static double[] convolve(double[] taps, int delay, double[] x, double level, double[] y) {
     int length = Math.min(taps.length, x.length - delay);
-    if (length < MANY_TAPS) {
-      Loops.BEST.convolve(taps, delay, x, level, y);
+    if (length <= 0 || (long) length * length <= (long) EARLY_PRODUCTS * (x.length + Loops.SLACK)) {
+      Loops.BEST.convolve(taps, delay, x, level, y, 0);
       return y;
     }
     double[] moves = level == 0 ? x : Vectors.shifted(x, -level);
@@ -57,7 +64,7 @@ public final class Filters {
 
   /** Does the same in place to signals of one length, which is faster than one by one. */
   public static void divideInPlace(List<double[]> signals, double[] a) {
-    Recursion.run(a, signals);
+    Recursion.run(a, signals, 0);
   }
 
   /** Returns x through B/A. */
@@ -69,7 +76,9 @@ public final class Filters {
 
   /** Returns the first taps of the impulse response of B/A. */
   public static double[] impulse(double[] b, double[] a, int taps) {
-    return divide(Arrays.copyOf(b, taps), a);
+    double[] y = Arrays.copyOf(b, taps);
+    divideInPlace(List.of(y), a);
+    return y;
   }
 
   /** Returns the product of two polynomials. */
@@ -141,6 +150,10 @@ public final class Filters {
 
   /** Returns the product of some polynomials. */
   public static double[] product(List<double[]> polynomials) {
-    return polynomials.stream().reduce(new double[] {1}, Filters::multiply);
+    double[] product = {1};
+    for (double[] polynomial : polynomials) {
+      product = multiply(product, polynomial);
+    }
+    return product;
   }
 }

@@ -20,14 +20,47 @@ public interface Loops {
   /** Adds scale x[xFrom + i] to y[yFrom + i] for i below length. */
   void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length);
 
-  /** Sets y[t] to the sum of taps[k] (x[t - delay - k] - past), over the rows that x has. */
-  void convolve(double[] taps, int delay, double[] x, double past, double[] y);
+  /**
+   * Sets y[t] to the sum of taps[k] (x[t - delay - k] - past), from some first row on. Rows before
+   * that are neither read nor written. The two arrays may be one.
+   */
+  void convolve(double[] taps, int delay, double[] x, double past, double[] y, int first);
+
+  /** Returns the sum of x. */
+  double sum(double[] x);
+
+  /** Returns the sum of the squares of x - level - factor y, over the length of x. */
+  double distance(double[] x, double level, double factor, double[] y);
 
   /**
    * Returns r[a][i], the sum over t below length of fixed[a][from + t] sliding[t + i], for i below
    * width. The rows may be longer than width. Sliding must hold length + width + SLACK values.
    */
   double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width);
+
+  /**
+   * Takes {@link Abreast} signals of one length, and returns the lower half of their inner
+   * products.
+   */
+  double[][] gramAbreast(double[][] signals);
+
+  /**
+   * Sets one place of out to the inner products of so many leading places of {@link Abreast}
+   * signals.
+   */
+  void dotAbreast(double[] x, double[] y, int places, double[] out, int place);
+
+  /**
+   * A step of forward substitution on {@link Abreast} signals. Sets one place of x to that of b,
+   * less the inner products of the earlier places of x and the row, times that place of the row.
+   */
+  void substituteAbreast(double[] row, double[] b, double[] x, int place);
+
+  /**
+   * A step of back substitution. Multiplies one place of x by that of the row, and takes the
+   * result, times the row, from each earlier place.
+   */
+  void subtractAbreast(double[] row, double[] x, int place);
 
   /** Returns 2 (x - low) / (high - low) - 1 at each x, held to [-1, 1]. */
   double[] positions(double[] x, double low, double high);

@@ -77,8 +77,11 @@ public final class Matrices {
 
   /** Returns the inner products of some signals. One that is shorter ends in zeros. */
   public static double[][] gram(double[]... signals) {
-    return gram(
-        signals, 0, Arrays.stream(signals).mapToInt(signal -> signal.length).max().orElse(0));
+    int longest = 0;
+    for (double[] signal : signals) {
+      longest = Math.max(longest, signal.length);
+    }
+    return gram(signals, 0, longest);
   }
 
   /** Returns the same over a range of rows. */
@@ -99,7 +102,7 @@ public final class Matrices {
     for (int i = 0; lead > 0 && i < whole.length; i++) {
       System.arraycopy(ofWhole[i], 0, gram[lead + i], lead, i + 1);
     }
-    return mirrored(gram, gram.length);
+    return completed(gram);
   }
 
   /**
@@ -111,7 +114,17 @@ public final class Matrices {
     for (int from = first; from < end; from += CACHED_ROWS) {
       addColumns(signals, signals.length, from, Math.min(end, from + CACHED_ROWS), gram);
     }
-    return mirrored(gram, gram.length);
+    return completed(gram);
+  }
+
+  /** Copies the lower half of a matrix into the upper one. */
+  private static double[][] completed(double[][] matrix) {
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < i; j++) {
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+    return matrix;
   }
 
   private static void addColumns(
@@ -129,7 +142,9 @@ public final class Matrices {
   /** Returns the weights with which some signals add up nearest to a target. */
   public static double[] leastSquares(double[][] signals, double[] target) {
     double[] cross = new double[signals.length];
-    Arrays.setAll(cross, i -> Vectors.dot(signals[i], target));
+    for (int i = 0; i < cross.length; i++) {
+      cross[i] = Vectors.dot(signals[i], target);
+    }
     return Cholesky.of(gram(signals)).solve(cross);
   }
 
@@ -165,7 +180,7 @@ public final class Matrices {
   }
 
   public static double[][] transpose(double[][] matrix) {
-    double[][] result = new double[matrix[0].length][matrix.length];
+    double[][] result = zeros(matrix[0].length, matrix.length);
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < result.length; j++) {
         result[j][i] = matrix[i][j];

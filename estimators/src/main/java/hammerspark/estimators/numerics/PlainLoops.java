@@ -40,18 +40,98 @@ class PlainLoops implements Loops {
   }
 
   @Override
-  public void convolve(double[] taps, int delay, double[] x, double past, double[] y) {
-    convolveRows(taps, delay, x, past, y, delay, y.length);
+  public void convolve(double[] taps, int delay, double[] x, double past, double[] y, int first) {
+    convolveRows(taps, delay, x, past, y, first, first, y.length);
   }
 
+  /** It goes backwards, so that no row of x is overwritten while it is still needed. */
   static void convolveRows(
-      double[] taps, int delay, double[] x, double past, double[] y, int from, int to) {
-    for (int t = from; t < to; t++) {
+      double[] taps, int delay, double[] x, double past, double[] y, int first, int from, int to) {
+    for (int t = to - 1; t >= from; t--) {
       double sum = 0;
-      for (int k = 0; k < Math.min(taps.length, t - delay + 1); k++) {
+      for (int k = 0; k < Math.min(taps.length, t - first - delay + 1); k++) {
         sum += taps[k] * (x[t - delay - k] - past);
       }
       y[t] = sum;
+    }
+  }
+
+  @Override
+  public double sum(double[] x) {
+    // Four sums do not wait for each other.
+    double first = 0, second = 0, third = 0, fourth = 0;
+    int i = 0;
+    for (; i + 3 < x.length; i += 4) {
+      first += x[i];
+      second += x[i + 1];
+      third += x[i + 2];
+      fourth += x[i + 3];
+    }
+    for (; i < x.length; i++) {
+      first += x[i];
+    }
+    return (first + second) + (third + fourth);
+  }
+
+  @Override
+  public double distance(double[] x, double level, double factor, double[] y) {
+    return distanceFrom(0, x, level, factor, y);
+  }
+
+  static double distanceFrom(int first, double[] x, double level, double factor, double[] y) {
+    double sum = 0;
+    for (int i = first; i < x.length; i++) {
+      double apart = x[i] - level - factor * y[i];
+      sum += apart * apart;
+    }
+    return sum;
+  }
+
+  @Override
+  public double[][] gramAbreast(double[][] signals) {
+    double[][] gram = Abreast.triangle(signals.length);
+    for (int i = 0; i < signals.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        dotAbreast(signals[i], signals[j], signals[i].length / Abreast.WIDTH, gram[i], j);
+      }
+    }
+    return gram;
+  }
+
+  @Override
+  public void dotAbreast(double[] x, double[] y, int places, double[] out, int place) {
+    for (int lane = 0; lane < Abreast.WIDTH; lane += 4) {
+      double first = 0, second = 0, third = 0, fourth = 0;
+      for (int i = lane; i < places * Abreast.WIDTH; i += Abreast.WIDTH) {
+        first += x[i] * y[i];
+        second += x[i + 1] * y[i + 1];
+        third += x[i + 2] * y[i + 2];
+        fourth += x[i + 3] * y[i + 3];
+      }
+      int at = place * Abreast.WIDTH + lane;
+      out[at] = first;
+      out[at + 1] = second;
+      out[at + 2] = third;
+      out[at + 3] = fourth;
+    }
+  }
+
+  @Override
+  public void substituteAbreast(double[] row, double[] b, double[] x, int place) {
+    dotAbreast(row, x, place, x, place);
+    for (int at = place * Abreast.WIDTH; at < (place + 1) * Abreast.WIDTH; at++) {
+      x[at] = (b[at] - x[at]) * row[at];
+    }
+  }
+
+  @Override
+  public void subtractAbreast(double[] row, double[] x, int place) {
+    int end = place * Abreast.WIDTH;
+    for (int lane = 0; lane < Abreast.WIDTH; lane++) {
+      double found = x[end + lane] *= row[end + lane];
+      for (int i = lane; i < end; i += Abreast.WIDTH) {
+        x[i] -= row[i] * found;
+      }
     }
   }
 

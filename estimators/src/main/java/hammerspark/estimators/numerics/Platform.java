@@ -8,24 +8,29 @@ public final class Platform {
   private Platform() {}
 
   static Loops loops() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    // Without fused multiply-add in hardware, the vector form is far slower than the plain one.
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty() || !fused()) {
       return new PlainLoops();
     }
     try {
-      // Without fused multiply-add in hardware, the vector form is far slower than the plain one.
-      String fused =
-          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-              .getVMOption("UseFMA")
-              .getValue();
-      if (!Boolean.parseBoolean(fused)) {
-        return new PlainLoops();
-      }
       return Class.forName(Platform.class.getPackageName() + ".VectorLoops")
           .asSubclass(Loops.class)
           .getDeclaredConstructor()
           .newInstance();
-    } catch (ReflectiveOperationException | LinkageError | IllegalArgumentException unavailable) {
+    } catch (ReflectiveOperationException | LinkageError unavailable) {
       return new PlainLoops();
+    }
+  }
+
+  /** Tells whether the processor is known to multiply and add in one step. */
+  static boolean fused() {
+    try {
+      return Boolean.parseBoolean(
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+              .getVMOption("UseFMA")
+              .getValue());
+    } catch (LinkageError | IllegalArgumentException notHotSpot) {
+      return false;
     }
   }
 

@@ -2,19 +2,14 @@ package hammerspark.estimators.numerics;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
- * The posterior mean of y = X w + F v + e, where e is white, w is standard normal, and nothing is
- * known of v. The marginal likelihood chooses the variance of e. It may also widen the prior of w,
- * at a price, so that data which clearly contradict that prior are followed.
- *
- * @param shrunk w
- * @param free v
- * @param cost -2 log of the marginal likelihood, but for a constant
+ * The posterior mean of y = X w + F v + e, where e is white, each w is normal with a given
+ * deviation, and nothing is known of v. The marginal likelihood chooses the variance of e. It may
+ * also widen the prior of w, at a price, so that data which clearly contradict that prior are
+ * followed. X is factored once, for any number of priors and targets.
  */
-public record ShrunkFit(double[] shrunk, double[] free, double cost) {
+public final class ShrunkFit {
   /** A signal adds nothing to the others below this share of the largest one's size. */
   private static final double DEPENDENT = 1e-9;
 
@@ -27,55 +22,69 @@ public record ShrunkFit(double[] shrunk, double[] free, double cost) {
   /** The largest ratio of signal to noise that rounding allows. */
   private static final double SHARPEST = 1e13;
 
+  private final double[][] freeSignals;
+  private final Cholesky free;
+  private final int rows;
+
+  /** The v that is nearest to each signal. */
+  private final double[][] inFree;
+
+  /** What that leaves of X is Q R. These are the columns of Q, and the rows of R. */
+  private final List<double[]> units = new ArrayList<>();
+
+  private final List<double[]> factor = new ArrayList<>();
+
   /**
-   * Returns the fit.
+   * A posterior mean.
    *
-   * @param leastVariance what the variance of e is known to reach, or zero
+   * @param shrunk w
+   * @param free v
+   * @param cost -2 log of the marginal likelihood, but for a constant
    */
-  public static ShrunkFit of(
-      List<double[]> signals, double[][] freeSignals, double[] target, double leastVariance) {
-    Cholesky free = Cholesky.of(Matrices.gram(freeSignals));
-    UnaryOperator<double[]> freeWeights = signal -> free.solve(Matrices.times(freeSignals, signal));
-    UnaryOperator<double[]> rest =
-        signal ->
-            free.kept().length == 0
-                ? signal.clone()
-                : Vectors.plus(
-                    signal, -1, Matrices.transposeTimes(freeSignals, freeWeights.apply(signal)));
-    double largest = signals.stream().mapToDouble(Vectors::norm).max().orElse(0);
-    double[] left = rest.apply(target);
-    // X = Q R by modified Gram-Schmidt, since slow responses are too alike for normal equations.
-    List<double[]> remainders = signals.stream().map(rest).toList();
-    List<double[]> factor = new ArrayList<>();
-    double[] seen = new double[0];
-    for (int i = 0; i < remainders.size(); i++) {
-      double size = Vectors.norm(remainders.get(i));
-      if (size > DEPENDENT * largest) {
-        double[] unit = Vectors.scaled(1 / size, remainders.get(i));
-        double[] row = new double[remainders.size()];
-        for (int later = i; later < row.length; later++) {
-          row[later] = takeOut(unit, remainders.get(later));
+  public record Weights(double[] shrunk, double[] free, double cost) {}
+
+  /**
+   * Factors the signals X, and overwrites them.
+   *
+   * @param widest the largest deviation that each w will be given
+   * @param rows those that count. In any later ones, all signals and targets are zero.
+   */
+  public ShrunkFit(List<double[]> signals, double[] widest, double[][] freeSignals, int rows) {
+    this.freeSignals = freeSignals;
+    free = Cholesky.of(Matrices.gram(freeSignals));
+    this.rows = rows - free.kept().length;
+    inFree = new double[signals.size()][];
+    double largest = 0;
+    for (int i = 0; i < inFree.length; i++) {
+      largest = Math.max(largest, widest[i] * Vectors.norm(signals.get(i)));
+      inFree[i] = takeOutFree(signals.get(i));
+    }
+    // Modified Gram-Schmidt, since slow responses are too alike for normal equations.
+    for (int i = 0; i < inFree.length; i++) {
+      double[] unit = signals.get(i);
+      double size = Vectors.norm(unit);
+      if (widest[i] * size > DEPENDENT * largest) {
+        Vectors.scale(1 / size, unit, unit);
+        double[] row = new double[inFree.length];
+        row[i] = size;
+        for (int later = i + 1; later < row.length; later++) {
+          row[later] = takeOut(unit, signals.get(later));
         }
+        units.add(unit);
         factor.add(row);
-        seen = Vectors.concat(seen, takeOut(unit, left));
       }
     }
-    int rows = target.length - free.kept().length;
-    ShrunkFit best =
-        factor.isEmpty()
-            ? new ShrunkFit(new double[signals.size()], new double[0], Double.POSITIVE_INFINITY)
-            : likeliest(
-                factor.toArray(double[][]::new),
-                seen,
-                Vectors.dot(left, left),
-                rows,
-                leastVariance);
-    double[] weights = best.shrunk();
-    double[] unexplained = target.clone();
-    for (int i = 0; i < weights.length; i++) {
-      Vectors.addTo(unexplained, -weights[i], signals.get(i));
+  }
+
+  private double[] takeOutFree(double[] signal) {
+    if (free.kept().length == 0) {
+      return new double[freeSignals.length];
     }
-    return new ShrunkFit(weights, freeWeights.apply(unexplained), best.cost());
+    double[] weights = free.solve(Matrices.times(freeSignals, signal));
+    for (int i = 0; i < weights.length; i++) {
+      Vectors.addTo(signal, -weights[i], freeSignals[i]);
+    }
+    return weights;
   }
 
   private static double takeOut(double[] unit, double[] signal) {
@@ -85,25 +94,50 @@ public record ShrunkFit(double[] shrunk, double[] free, double cost) {
   }
 
   /**
-   * With the prior variance k, the noise variance s, r = k / s and M = I + r R R', the cost is n
-   * log s + log det M + (outside + g' inv(M) g) / s, and w = r R' inv(M) g.
+   * Returns the fit to a target.
+   *
+   * @param leastVariance what the variance of e is known to reach, or zero
+   */
+  public Weights of(double[] target, double[] deviations, double leastVariance) {
+    double[] left = target.clone();
+    double[] levels = takeOutFree(left);
+    double[] seen = new double[units.size()];
+    double[][] scaled = new double[seen.length][];
+    for (int i = 0; i < seen.length; i++) {
+      seen[i] = takeOut(units.get(i), left);
+      scaled[i] = Vectors.product(factor.get(i), deviations);
+    }
+    Weights none = new Weights(new double[deviations.length], levels, Double.POSITIVE_INFINITY);
+    Weights standard = likeliest(scaled, seen, Vectors.dot(left, left), leastVariance, none);
+    double[] shrunk = Vectors.product(standard.shrunk(), deviations);
+    return new Weights(
+        shrunk, Vectors.plus(levels, -1, Matrices.transposeTimes(inFree, shrunk)), standard.cost());
+  }
+
+  /**
+   * With w standard normal, the prior variance k, the noise variance s, r = k / s and M = I + r R
+   * R', the cost is n log s + log det M + (outside + g' inv(M) g) / s, and w = r R' inv(M) g.
    *
    * @param seen g, which is Q'y
    * @param outside what Q leaves of y'y
    */
-  private static ShrunkFit likeliest(
-      double[][] factor, double[] seen, double outside, int rows, double leastVariance) {
-    double[][] gram = Matrices.gram(factor);
-    double trace = IntStream.range(0, gram.length).mapToDouble(i -> gram[i][i]).sum();
-    double[] best = new double[factor[0].length];
-    double lowest = Double.POSITIVE_INFINITY;
+  private Weights likeliest(
+      double[][] scaled, double[] seen, double outside, double leastVariance, Weights none) {
+    double[][] gram = Matrices.gram(scaled);
+    double trace = 0;
+    for (int i = 0; i < gram.length; i++) {
+      trace += gram[i][i];
+    }
     // The noise is at most all of y, which gives the least r.
     double leastRatio =
         1
             / (Math.max(leastVariance, (outside + Vectors.dot(seen, seen)) / Math.max(1, rows))
                 + Double.MIN_NORMAL);
     double mostRatio = SHARPEST / trace;
-    for (double ratio = Math.min(leastRatio, mostRatio); ratio <= mostRatio; ratio *= STEP) {
+    Weights best = none;
+    for (double ratio = Math.min(leastRatio, mostRatio);
+        trace > 0 && ratio <= mostRatio;
+        ratio *= STEP) {
       double[][] matrix = new double[gram.length][];
       for (int i = 0; i < matrix.length; i++) {
         matrix[i] = Vectors.scaled(ratio, gram[i]);
@@ -111,20 +145,29 @@ public record ShrunkFit(double[] shrunk, double[] free, double cost) {
       }
       Cholesky root = Cholesky.of(matrix, new double[matrix.length]);
       double[] solved = root.solve(seen);
-      double squares = outside + Vectors.dot(seen, solved);
-      // The best s for this r, where k = r s is at least one.
-      double noise =
-          Math.max(Math.max(leastVariance, 1 / ratio), squares / (rows + WIDENING_PRICE));
-      double cost =
-          rows * Math.log(noise) + squares / noise + WIDENING_PRICE * Math.log(ratio * noise);
+      double price = WIDENING_PRICE * Math.log(ratio);
       for (int i : root.kept()) {
-        cost += 2 * Math.log(root.get(i, i));
+        price += 2 * Math.log(root.get(i, i));
       }
-      if (cost < lowest) {
-        lowest = cost;
-        best = Vectors.scaled(ratio, Matrices.transposeTimes(factor, solved));
+      // Here k = r s is at least one.
+      double cost =
+          price + misfit(outside + Vectors.dot(seen, solved), Math.max(leastVariance, 1 / ratio));
+      if (cost < best.cost()) {
+        best =
+            new Weights(
+                Vectors.scaled(ratio, Matrices.transposeTimes(scaled, solved)), none.free(), cost);
+      }
+      // The price only rises with r, and no w explains what lies outside.
+      if (price + WIDENING_PRICE * Math.log(STEP) + misfit(outside, leastVariance) > best.cost()) {
+        break;
       }
     }
-    return new ShrunkFit(best, new double[0], lowest);
+    return best;
+  }
+
+  /** Returns the part of the cost that depends on s, at the best s from some least one on. */
+  private double misfit(double squares, double least) {
+    double noise = Math.max(least, squares / (rows + WIDENING_PRICE));
+    return (rows + WIDENING_PRICE) * Math.log(noise) + squares / noise;
   }
 }

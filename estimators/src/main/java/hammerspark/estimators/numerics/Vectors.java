@@ -1,6 +1,7 @@
 package hammerspark.estimators.numerics;
 
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.util.KthSelector;
 
 /** Operations on whole arrays. None changes its arguments unless it says so. */
@@ -20,19 +21,12 @@ public final class Vectors {
   }
 
   public static double sum(double[] x) {
-    // Four sums do not wait for each other.
-    double first = 0, second = 0, third = 0, fourth = 0;
-    int i = 0;
-    for (; i + 3 < x.length; i += 4) {
-      first += x[i];
-      second += x[i + 1];
-      third += x[i + 2];
-      fourth += x[i + 3];
-    }
-    for (; i < x.length; i++) {
-      first += x[i];
-    }
-    return (first + second) + (third + fourth);
+    return Loops.BEST.sum(x);
+  }
+
+  /** Returns the sum of the squares of x less a level. */
+  public static double squaresAbout(double[] x, double level) {
+    return Loops.BEST.distance(x, level, 0, x);
   }
 
   public static double mean(double[] x) {
@@ -46,10 +40,15 @@ public final class Vectors {
 
   public static double[] scaled(double scale, double[] x) {
     double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = scale * x[i];
-    }
+    scale(scale, x, result);
     return result;
+  }
+
+  /** Sets the target, which may be x itself, to x times a factor. */
+  public static void scale(double factor, double[] x, double[] target) {
+    for (int i = 0; i < x.length; i++) {
+      target[i] = factor * x[i];
+    }
   }
 
   /** Returns x plus a constant. */
@@ -69,10 +68,15 @@ public final class Vectors {
   /** Returns x times y entry by entry, over the length of x. */
   public static double[] product(double[] x, double[] y) {
     double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = x[i] * y[i];
-    }
+    multiply(x, y, result);
     return result;
+  }
+
+  /** Sets the target, which may be x itself, to x times y entry by entry. */
+  public static void multiply(double[] x, double[] y, double[] target) {
+    for (int i = 0; i < x.length; i++) {
+      target[i] = x[i] * y[i];
+    }
   }
 
   public static double[] filled(int length, double value) {
@@ -84,7 +88,9 @@ public final class Vectors {
   /** Returns evenly spaced values, with both ends among them. */
   public static double[] grid(double low, double high, int count) {
     double[] result = new double[count];
-    Arrays.setAll(result, i -> low + (high - low) * i / (count - 1));
+    for (int i = 0; i < count; i++) {
+      result[i] = low + (high - low) * i / (count - 1);
+    }
     return result;
   }
 
@@ -104,7 +110,7 @@ public final class Vectors {
 
   /** Returns the root mean square distance from the mean. */
   public static double deviation(double[] x) {
-    return norm(centred(x)) / Math.sqrt(x.length);
+    return Math.sqrt(squaresAbout(x, mean(x)) / x.length);
   }
 
   /** Returns x[i + 1] - x[i]. */
@@ -229,5 +235,44 @@ public final class Vectors {
   public static double[] aboutMean(double[] x) {
     double mean = mean(x);
     return Double.isFinite(mean) ? shifted(x, -mean) : zeroFilled(shifted(x, -mean(present(x))));
+  }
+
+  /** Returns some signals, one after the other. */
+  public static double[] joined(List<double[]> signals) {
+    int length = 0;
+    for (double[] signal : signals) {
+      length += signal.length;
+    }
+    double[] result = new double[length];
+    int at = 0;
+    for (double[] signal : signals) {
+      System.arraycopy(signal, 0, result, at, signal.length);
+      at += signal.length;
+    }
+    return result;
+  }
+
+  /** Returns the entries at some places. */
+  public static double[] picked(double[] x, int[] places) {
+    double[] result = new double[places.length];
+    for (int i = 0; i < places.length; i++) {
+      result[i] = x[places[i]];
+    }
+    return result;
+  }
+
+  /** Returns the least and the greatest of some leading values. NaN counts for neither. */
+  public static double[] range(double[] x, int length) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < length; i++) {
+      if (x[i] < low) {
+        low = x[i];
+      }
+      if (x[i] > high) {
+        high = x[i];
+      }
+    }
+    return new double[] {low, high};
   }
 }

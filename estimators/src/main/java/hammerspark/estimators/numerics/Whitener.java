@@ -23,11 +23,20 @@ public final class Whitener {
   /** Room for the gains of so many rows is made at first. Most have settled by then. */
   private static final int FIRST_ROWS = 64;
 
+  private static final int GROWTH = 6;
+
+  /**
+   * One logarithm serves many rows: it is taken once the product of their variances passes this.
+   */
+  private static final double LARGE = 1e100;
+
   private final boolean[] used;
   private final int count;
   private final int lastGap;
   private final double first;
   private final double second;
+  private final int zeros;
+  private final int poles;
 
   /**
    * For each row, the two gains and the factor on the innovation, up to where they stay as they
@@ -37,21 +46,35 @@ public final class Whitener {
 
   /** Prepares the filter for the rows that are used. */
   public Whitener(double[] c, double[] d, boolean[] used) {
+    this(c, d, used, lastGap(used));
+  }
+
+  private Whitener(double[] c, double[] d, boolean[] used, int lastGap) {
     this.used = used;
+    this.lastGap = lastGap;
+    int total = used.length;
+    for (int t = 0; t <= lastGap; t++) {
+      total -= used[t] ? 0 : 1;
+    }
+    count = total;
+    zeros = Math.min(MAX_ORDER, c.length - 1);
+    poles = Math.min(MAX_ORDER, d.length - 1);
+    first = poles > 0 ? -d[1] : 0;
+    second = poles > 1 ? -d[2] : 0;
+    gains = zeros + poles == 0 ? new double[0] : gains(Arrays.copyOf(c, MAX_ORDER + 1));
+  }
+
+  private static int lastGap(boolean[] used) {
     int gap = used.length - 1;
     while (gap >= 0 && used[gap]) {
       gap--;
     }
-    lastGap = gap;
-    int total = used.length;
-    for (int t = 0; t <= gap; t++) {
-      total -= used[t] ? 0 : 1;
-    }
-    count = total;
-    double[] poles = Arrays.copyOf(d, MAX_ORDER + 1);
-    first = -poles[1];
-    second = -poles[2];
-    gains = c.length + d.length == 2 ? new double[0] : gains(Arrays.copyOf(c, MAX_ORDER + 1));
+    return gap;
+  }
+
+  /** Returns the filter of other noise for the same rows. */
+  public Whitener with(double[] c, double[] d) {
+    return new Whitener(c, d, used, lastGap);
   }
 
   public int count() {
@@ -60,39 +83,48 @@ public final class Whitener {
 
   /** The state follows x' = T x + c e, with T the companion matrix of D, and x[0] is the noise. */
   private double[] gains(double[] c) {
-    double[][] drive = Matrices.outer(c);
-    double[][] covariance = stationary(drive);
+    double[][] start = stationary(Matrices.outer(c));
+    // The last row of T is zero, so the last column of the covariance P is that of c c'.
+    double p00 = start[0][0], p01 = start[0][1], p11 = start[1][1];
+    double p02 = c[0] * c[2], p12 = c[1] * c[2], p22 = c[2] * c[2];
     double[] all = new double[3 * Math.min(used.length, lastGap + FIRST_ROWS)];
-    double logs = 0;
-    double log = 0;
+    double g0 = 0, g1 = 0, variance = 1, factor = 1;
+    double logs = 0, product = 1;
     boolean converged = false;
     int t = 0;
     for (; t < used.length && !(converged && t > lastGap); t++) {
-      all = 3 * t < all.length ? all : Arrays.copyOf(all, 3 * Math.min(used.length, 2 * t));
-      if (converged && used[t]) {
-        System.arraycopy(all, 3 * t - 3, all, 3 * t, 3);
-      } else {
+      all = 3 * t < all.length ? all : Arrays.copyOf(all, 3 * Math.min(used.length, GROWTH * t));
+      if (!converged || !used[t]) {
         // P' = T P T' + c c' - K F K', with F = P[0][0] and K = T P[0] / F where a row is seen.
-        double variance = Math.max(1, covariance[0][0]);
-        double before = covariance[1][1];
-        double share = used[t] ? 1 / variance : 0;
-        all[3 * t] = share * (first * covariance[0][0] + covariance[0][1]);
-        all[3 * t + 1] = share * (second * covariance[0][0] + covariance[0][2]);
-        all[3 * t + 2] = 1 / Math.sqrt(variance);
-        advance(covariance, drive, all, 3 * t, variance);
-        converged =
-            used[t]
-                && Math.abs(covariance[0][0] - variance) + Math.abs(covariance[1][1] - before)
-                    < CONVERGED;
-        log = Math.log(variance);
+        variance = p00 < 1 ? 1 : p00;
+        double inverse = 1 / variance;
+        factor = Math.sqrt(inverse);
+        double share = used[t] ? inverse : 0;
+        double upper = first * p00 + p01, lower = second * p00 + p02;
+        double cross = first * p01 + p11, across = second * p01 + p12;
+        double before = p11;
+        g0 = share * upper;
+        g1 = share * lower;
+        p00 = first * upper + cross + (c[0] * c[0] - g0 * upper);
+        p01 = first * lower + across + (c[0] * c[1] - g0 * lower);
+        p11 = second * lower + (second * p02 + p22) + (c[1] * c[1] - g1 * lower);
+        converged = used[t] && Math.abs(p00 - variance) + Math.abs(p11 - before) < CONVERGED;
       }
-      logs += used[t] ? log : 0;
+      all[3 * t] = g0;
+      all[3 * t + 1] = g1;
+      all[3 * t + 2] = factor;
+      product *= used[t] ? variance : 1;
+      if (product > LARGE) {
+        logs += Math.log(product);
+        product = 1;
+      }
     }
-    double mean = Math.exp((logs + (used.length - t) * log) / (2 * Math.max(1, count)));
+    logs += Math.log(product) + (used.length - t) * Math.log(variance);
+    double mean = Math.exp(logs / (2 * Math.max(1, count)));
     for (int row = 0; row < t; row++) {
       all[3 * row + 2] *= mean;
     }
-    return Arrays.copyOf(all, 3 * t);
+    return all.length == 3 * t ? all : Arrays.copyOf(all, 3 * t);
   }
 
   /**
@@ -133,22 +165,6 @@ public final class Whitener {
   }
 
   /**
-   * Moves a covariance on by one row, in place. The last row of T is zero, and so is the last gain.
-   */
-  private void advance(double[][] p, double[][] drive, double[] gains, int at, double variance) {
-    double upper = first * p[0][0] + p[0][1], lower = second * p[0][0] + p[0][2];
-    double cross = first * p[0][1] + p[1][1], across = second * p[0][1] + p[1][2];
-    double corner = second * p[0][2] + p[2][2];
-    double g0 = gains[at], g1 = gains[at + 1];
-    p[0][0] = first * upper + cross + (drive[0][0] - g0 * g0 * variance);
-    p[0][1] = first * lower + across + (drive[0][1] - g0 * g1 * variance);
-    p[1][1] = second * lower + corner + (drive[1][1] - g1 * g1 * variance);
-    p[0][2] = drive[0][2];
-    p[1][2] = drive[1][2];
-    p[2][2] = drive[2][2];
-  }
-
-  /**
    * Returns the mean that a signal of coloured noise is expected to have over some rows after its
    * last.
    */
@@ -166,92 +182,95 @@ public final class Whitener {
 
   /** Returns the innovations of a signal, one for each used row. A short signal gives fewer. */
   public double[] apply(double[] signal) {
-    if (gains.length == 0 && count == used.length) {
+    if (idle()) {
       return signal;
     }
-    double[] result = new double[Math.min(count, signal.length)];
-    whiten(signal, result);
-    return result;
+    double[] result = signal.clone();
+    applyInPlace(List.of(result));
+    return result.length > count ? Arrays.copyOf(result, count) : result;
   }
 
-  /** Overwrites the first {@link #count} entries of some whole signals with their innovations. */
+  /** Tells whether each signal is its own innovations. */
+  public boolean idle() {
+    return gains.length == 0 && count == used.length;
+  }
+
+  /** Overwrites some signals of one length with their innovations, and with zeros after those. */
   public void applyInPlace(List<double[]> signals) {
-    int done = 0;
-    // Each row waits for the one before, so three signals take little longer than one.
-    for (; gains.length > 0 && done + 3 <= signals.size(); done += 3) {
-      whitenThree(signals.get(done), signals.get(done + 1), signals.get(done + 2));
-    }
-    for (; done < signals.size() && (gains.length > 0 || count < used.length); done++) {
-      whiten(signals.get(done), signals.get(done));
-    }
-  }
-
-  private void whiten(double[] signal, double[] result) {
-    if (gains.length == 0) {
-      int at = 0;
-      int broken = Math.min(signal.length, lastGap + 1);
-      for (int t = 0; t < broken; t++) {
-        if (used[t]) {
-          result[at++] = signal[t];
-        }
-      }
-      System.arraycopy(signal, broken, result, at, signal.length - broken);
+    if (idle() || signals.isEmpty()) {
       return;
     }
-    double[] state = changing(signal, result);
-    double x0 = state[0], x1 = state[1];
-    double g0 = gains[gains.length - 3], g1 = gains[gains.length - 2];
-    double own = first - g0, other = second - g1, factor = gains[gains.length - 1];
-    int lost = used.length - count;
-    for (int t = gains.length / 3; t < signal.length; t++) {
-      double x = signal[t], next = own * x0 + (x1 + g0 * x);
-      result[t - lost] = (x - x0) * factor;
-      x1 = other * x0 + g1 * x;
-      x0 = Recursion.flushed(next);
+    int rows = signals.get(0).length;
+    int settled = Math.min(rows, gains.length == 0 ? lastGap + 1 : gains.length / 3);
+    int kept = settled;
+    for (int t = Math.min(settled - 1, lastGap); t >= 0; t--) {
+      kept -= used[t] ? 0 : 1;
+    }
+    if (gains.length == 0) {
+      for (double[] signal : signals) {
+        closeGaps(signal, settled);
+      }
+    } else {
+      whiten(signals, settled);
+    }
+    for (int i = 0; kept < settled && i < signals.size(); i++) {
+      System.arraycopy(signals.get(i), settled, signals.get(i), kept, rows - settled);
+      Arrays.fill(signals.get(i), rows - settled + kept, rows, 0);
     }
   }
 
-  private void whitenThree(double[] xs, double[] ys, double[] zs) {
-    double[] ofX = changing(xs, xs), ofY = changing(ys, ys), ofZ = changing(zs, zs);
-    double x0 = ofX[0], x1 = ofX[1], y0 = ofY[0], y1 = ofY[1], z0 = ofZ[0], z1 = ofZ[1];
-    double g0 = gains[gains.length - 3], g1 = gains[gains.length - 2];
-    double own = first - g0, other = second - g1, factor = gains[gains.length - 1];
-    int lost = used.length - count;
-    for (int t = gains.length / 3; t < used.length; t++) {
-      double x = xs[t], y = ys[t], z = zs[t];
-      xs[t - lost] = (x - x0) * factor;
-      ys[t - lost] = (y - y0) * factor;
-      zs[t - lost] = (z - z0) * factor;
-      double nextX = own * x0 + (x1 + g0 * x),
-          nextY = own * y0 + (y1 + g0 * y),
-          nextZ = own * z0 + (z1 + g0 * z);
-      x1 = other * x0 + g1 * x;
-      y1 = other * y0 + g1 * y;
-      z1 = other * z0 + g1 * z;
-      x0 = Recursion.flushed(nextX);
-      y0 = Recursion.flushed(nextY);
-      z0 = Recursion.flushed(nextZ);
+  private void closeGaps(double[] signal, int rows) {
+    for (int t = 0, at = 0; t < rows; t++) {
+      if (used[t]) {
+        signal[at++] = signal[t];
+      }
     }
   }
 
   /**
-   * Whitens the rows in which the gains still change, and returns the state. All later rows are
-   * used.
+   * Once the gains K have settled, the filter is D over C = D + K q. The state at that row is one
+   * more input, in that row and the next.
    */
-  private double[] changing(double[] signal, double[] result) {
-    double x0 = 0;
-    double x1 = 0;
-    int at = 0;
-    for (int t = 0; t < Math.min(signal.length, gains.length / 3); t++) {
-      double value = used[t] ? signal[t] : 0;
+  private void whiten(List<double[]> signals, int settled) {
+    double factor = gains[gains.length - 1];
+    double[] d = Arrays.copyOf(new double[] {factor, -factor * first, -factor * second}, poles + 1);
+    double[] c = {1, gains[gains.length - 3] - first, gains[gains.length - 2] - second};
+    for (int i = 0; i < signals.size(); i += 2) {
+      int taken = Math.min(2, signals.size() - i);
+      double[] states = changing(signals.get(i), signals.get(i + taken - 1), settled);
+      for (int k = 0; k < taken; k++) {
+        double[] signal = signals.get(i + k);
+        Loops.BEST.convolve(d, 0, signal, 0, signal, settled);
+        for (int t = settled; t < Math.min(signal.length, settled + 2); t++) {
+          signal[t] -= factor * states[2 * k + t - settled];
+        }
+      }
+    }
+    Recursion.run(Arrays.copyOf(c, zeros + 1), signals, settled);
+  }
+
+  /**
+   * Whitens the rows in which the gains still change, and returns the states. Each row waits for
+   * the one before, so it takes two signals, which may be the same.
+   */
+  private double[] changing(double[] xs, double[] ys, int rows) {
+    double x0 = 0, x1 = 0, y0 = 0, y1 = 0;
+    for (int t = 0, at = 0; t < rows; t++) {
+      double x = 0, y = 0;
       if (used[t]) {
-        result[at++] = (value - x0) * gains[3 * t + 2];
+        x = xs[t];
+        y = ys[t];
+        xs[at] = (x - x0) * gains[3 * t + 2];
+        ys[at++] = (y - y0) * gains[3 * t + 2];
       }
       // x' = T x + K (value - x0), arranged so that each step waits for one product only.
-      double next = (first - gains[3 * t]) * x0 + (x1 + gains[3 * t] * value);
-      x1 = (second - gains[3 * t + 1]) * x0 + gains[3 * t + 1] * value;
-      x0 = Recursion.flushed(next);
+      double g0 = gains[3 * t], g1 = gains[3 * t + 1], own = first - g0, other = second - g1;
+      double nextX = own * x0 + (x1 + g0 * x), nextY = own * y0 + (y1 + g0 * y);
+      x1 = other * x0 + g1 * x;
+      y1 = other * y0 + g1 * y;
+      x0 = Recursion.flushed(nextX);
+      y0 = Recursion.flushed(nextY);
     }
-    return new double[] {x0, x1};
+    return new double[] {x0, x1, y0, y1};
   }
 }

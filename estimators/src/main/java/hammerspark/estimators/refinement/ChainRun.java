@@ -10,10 +10,10 @@ import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /**
  * A chain simulated block by block.
@@ -73,10 +73,18 @@ record ChainRun(
       modes.replaceAll(ChainRun::cut);
       // A mode may pass through zero, but not stay there for as many rows as there are modes.
       int quiet = span - modes.size();
-      if (span == rows || modes.stream().allMatch(mode -> mode.length < quiet)) {
+      if (span == rows || longest(modes) < quiet) {
         return modes;
       }
     }
+  }
+
+  static int longest(List<double[]> modes) {
+    int longest = 0;
+    for (double[] mode : modes) {
+      longest = Math.max(longest, mode.length);
+    }
+    return longest;
   }
 
   private static double[] cut(double[] mode) {
@@ -85,7 +93,7 @@ record ChainRun(
     while (length > 0 && Math.abs(mode[length - 1]) <= floor) {
       length--;
     }
-    return Arrays.copyOf(mode, length);
+    return length == mode.length ? mode : Arrays.copyOf(mode, length);
   }
 
   private Start startOf(int index) {
@@ -98,7 +106,7 @@ record ChainRun(
    */
   Optional<double[]> play() {
     return freeState && chain.has(Backlash.class)
-        ? Optional.of(derivatives(output()).byInput().apply(Vectors.unit(output().length, 0)))
+        ? Optional.of(byInput(Vectors.unit(output().length, 0)))
         : Optional.empty();
   }
 
@@ -109,8 +117,8 @@ record ChainRun(
    * @param output that of the run, plus the free response of its filters
    * @param shift the weight of {@link #play}
    */
-  List<double[]> byParameter(double[] output, double shift) {
-    List<double[]> columns = derivatives(output).byParameter();
+  List<double[]> byParameter(double[] output, double shift, Supplier<double[]> arrays) {
+    List<double[]> columns = byParameter(output, arrays);
     double[] u = input.values();
     double step = shift == 0 ? 0 : NUDGE * Vectors.deviation(u);
     if (step == 0) {
@@ -119,51 +127,77 @@ record ChainRun(
     ChainRun nudged =
         of(chain, new Input(Vectors.plus(u, step, Vectors.unit(u.length, 0))), start, freeState);
     List<double[]> moved =
-        nudged
-            .derivatives(Vectors.plus(output, 1, Vectors.plus(nudged.output(), -1, output())))
-            .byParameter();
-    return IntStream.range(0, columns.size())
-        .mapToObj(
-            i ->
-                Vectors.plus(
-                    columns.get(i), shift / step, Vectors.plus(moved.get(i), -1, columns.get(i))))
-        .toList();
+        nudged.byParameter(
+            Vectors.plus(output, 1, Vectors.plus(nudged.output(), -1, output())), arrays);
+    for (int i = 0; i < columns.size(); i++) {
+      Vectors.addTo(moved.get(i), -1, columns.get(i));
+      Vectors.addTo(columns.get(i), shift / step, moved.get(i));
+    }
+    return columns;
   }
 
   double[] output() {
     return signals.get(signals.size() - 1);
   }
 
+  /** Returns what a change of the input does to the output, to first order. */
+  double[] byInput(double[] change) {
+    double[] passed = change;
+    for (int index = 0; index < chain.blocks().size(); index++) {
+      Block block = chain.blocks().get(index);
+      passed =
+          block.linear()
+              ? chain.simulate(index, passed, startOf(index))
+              : block instanceof Curve curve
+                  ? Vectors.product(passed, curve.slopes(signals.get(index)))
+                  : block
+                      .derivatives(signals.get(index), signals.get(index + 1), startOf(index))
+                      .byInput()
+                      .apply(passed);
+    }
+    return passed;
+  }
+
   /**
-   * Returns the derivatives of the chain's output, by the chain rule.
+   * Returns the derivatives of the chain's output by its parameters, by the chain rule. The caller
+   * may overwrite them.
    *
    * @param output that of the run, plus its free response
+   * @param arrays where most of them go
    */
-  Derivatives derivatives(double[] output) {
+  List<double[]> byParameter(double[] output, Supplier<double[]> arrays) {
     List<double[]> columns = new ArrayList<>();
-    Function<double[], double[]> byInput = Function.identity();
     List<Block> blocks = chain.blocks();
     for (int index = 0; index < blocks.size(); index++) {
-      if (chain.passesOn(index)) {
-        continue;
-      }
       Block block = blocks.get(index);
       double[] in = signals.get(index);
       double[] out = index + 1 == blocks.size() ? output : signals.get(index + 1);
-      Derivatives own;
       if (block instanceof Rational filter) {
-        own = filter.derivativesLate(in, chain.lateAt(index), out, startOf(index));
-        columns = filter.simulateLate(columns, chain.lateAt(index), startOf(index));
-      } else {
-        own =
-            index == 0 && blocks.size() > 1 && block instanceof Curve curve
-                ? input.derivatives(curve)
-                : block.derivatives(in, out, startOf(index));
+        columns =
+            filter.derivativesLate(columns, in, chain.lateAt(index), out, startOf(index), arrays);
+      } else if (block instanceof Curve curve && index == 0 && blocks.size() > 1) {
+        // The next block makes its own arrays of these.
+        Collections.addAll(columns, input.terms(curve.basis()));
+      } else if (block instanceof Curve curve) {
+        bend(columns, curve, in, arrays);
+      } else if (!chain.passesOn(index)) {
+        Derivatives own = block.derivatives(in, out, startOf(index));
         columns.replaceAll(own.byInput());
+        columns.addAll(own.byParameter());
       }
-      columns.addAll(own.byParameter());
-      byInput = byInput.andThen(own.byInput());
     }
-    return new Derivatives(columns, byInput::apply);
+    return columns;
+  }
+
+  /** Takes the derivatives of a signal through a curve, and adds those by its coefficients. */
+  static void bend(
+      List<double[]> columns, Curve curve, double[] signal, Supplier<double[]> arrays) {
+    double[] slopes = curve.slopes(signal);
+    for (int i = 0; i < columns.size(); i++) {
+      double[] bent = arrays.get();
+      Vectors.multiply(columns.get(i), slopes, bent);
+      columns.set(i, bent);
+    }
+    Collections.addAll(columns, curve.basis().evaluate(signal, arrays));
   }
 }

@@ -1,7 +1,7 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Derivatives;
+import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -37,16 +38,16 @@ public final class InformationBound {
   /** Returns the bound as models near the true one, so that it gives that of any quantity. */
   public static Ensemble of(OutputModel truth, double[][] inputs) {
     List<double[]> columns = new ArrayList<>();
+    Supplier<double[]> arrays = () -> new double[inputs[0].length];
     for (int input : truth.active()) {
       ChainRun run =
           ChainRun.of(truth.input(input), new Input(inputs[input]), truth.start(), false);
-      columns.addAll(run.derivatives(run.output()).byParameter());
+      columns.addAll(run.byParameter(run.output(), arrays));
     }
-    ChainRun sensor =
-        ChainRun.of(truth.output(), new Input(truth.sum(inputs)), truth.start(), false);
-    Derivatives ofSensor = sensor.derivatives(sensor.output());
-    columns.replaceAll(ofSensor.byInput());
-    columns.addAll(ofSensor.byParameter());
+    truth
+        .output()
+        .last(Curve.class)
+        .ifPresent(sensor -> ChainRun.bend(columns, sensor, truth.sum(inputs), arrays));
     // Only a plant that starts at rest is known to have no offset.
     columns.add(Vectors.filled(inputs[0].length, truth.start() == Start.REST ? 0 : 1));
     columns.replaceAll(column -> Filters.apply(truth.noise().d(), truth.noise().c(), column));

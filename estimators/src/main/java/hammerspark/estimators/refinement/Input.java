@@ -2,9 +2,6 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Derivatives;
-import hammerspark.estimators.numerics.Vectors;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +15,7 @@ final class Input {
 
   private record Bent(Curve curve, double[] values) {}
 
-  private record Terms(Basis basis, List<double[]> values) {}
+  private record Terms(Basis basis, double[][] values) {}
 
   Input(double[] values) {
     this.values = values;
@@ -38,12 +35,12 @@ final class Input {
     return last.values();
   }
 
-  /** Returns the derivatives of that signal. */
-  Derivatives derivatives(Curve curve) {
+  /** Returns the functions of a basis on the signal. */
+  double[][] terms(Basis basis) {
     Terms last = terms;
-    if (last == null || !last.basis().equals(curve.basis())) {
-      terms = last = new Terms(curve.basis(), List.of(curve.basis().evaluate(values)));
+    if (last == null || !last.basis().equals(basis)) {
+      terms = last = new Terms(basis, basis.evaluate(values));
     }
-    return new Derivatives(last.values(), change -> Vectors.product(change, curve.slopes(values)));
+    return last.values();
   }
 }

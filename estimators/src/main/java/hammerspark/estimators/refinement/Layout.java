@@ -45,12 +45,16 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
     for (int held : attempt.held()) {
       free.clear(held);
     }
-    return free.stream().toArray();
+    int[] places = new int[free.cardinality()];
+    for (int i = 0, place = -1; i < places.length; i++) {
+      places[i] = place = free.nextSetBit(place + 1);
+    }
+    return places;
   }
 
   double[] start() {
     double[] all = axes.coordinates(all());
-    return Arrays.stream(free(all.length)).mapToDouble(i -> all[i]).toArray();
+    return Vectors.picked(all, free(all.length));
   }
 
   /** Returns the model at a point, or nothing if a block cannot have its parameters. */

@@ -10,6 +10,8 @@ final class NoiseParameters {
   /** Here a pole is within 2e-6 of the unit circle, which no record tells from drift. */
   private static final double BOUND = 7;
 
+  private static final double LARGEST = Math.tanh(BOUND);
+
   private NoiseParameters() {}
 
   static double[] of(Noise noise) {
@@ -31,20 +33,18 @@ final class NoiseParameters {
     if (reflections.length == Whitener.MAX_ORDER) {
       reflections[0] /= 1 + reflections[1];
     }
-    double largest = Math.tanh(BOUND);
-    return Arrays.stream(reflections)
-        .map(k -> Math.max(-largest, Math.min(largest, k)))
-        .map(k -> Math.log((1 + k) / (1 - k)) / 2)
-        .toArray();
+    for (int i = 0; i < reflections.length; i++) {
+      double k = Math.max(-LARGEST, Math.min(LARGEST, reflections[i]));
+      reflections[i] = Math.log((1 + k) / (1 - k)) / 2;
+    }
+    return reflections;
   }
 
   private static double[] polynomial(double[] parameters) {
-    double[] result =
-        Vectors.concat(
-            new double[] {1},
-            Arrays.stream(parameters)
-                .map(x -> Math.tanh(Math.max(-BOUND, Math.min(BOUND, x))))
-                .toArray());
+    double[] result = Vectors.unit(parameters.length + 1, 0);
+    for (int i = 0; i < parameters.length; i++) {
+      result[i + 1] = Math.tanh(Math.max(-BOUND, Math.min(BOUND, parameters[i])));
+    }
     if (parameters.length == Whitener.MAX_ORDER) {
       result[1] *= 1 + result[2];
     }

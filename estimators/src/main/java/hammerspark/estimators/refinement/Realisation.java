@@ -6,10 +6,10 @@ import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Turns an impulse response into a rational filter, by the Steiglitz-McBride iteration. */
 public final class Realisation {
@@ -22,14 +22,16 @@ public final class Realisation {
     double[] g = Arrays.copyOf(taps, Math.max(taps.length, zeros + 2 * poles + 2));
     double[] a = firstPoles(g, poles);
     Rational best = withZeros(g, zeros, a);
+    double least = distance(best, g);
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
       // Least squares for (A g - B) / previous A, which is linear in A and B.
       double[] filtered = Filters.divide(g, a);
       double[] impulse = Filters.impulse(new double[] {1}, a, g.length);
+      double[] negated = Vectors.scaled(-1, filtered);
       double[][] columns = new double[zeros + poles + 1][];
-      Arrays.setAll(
-          columns,
-          k -> k <= zeros ? delayed(impulse, k) : delayed(Vectors.scaled(-1, filtered), k - zeros));
+      for (int k = 0; k < columns.length; k++) {
+        columns[k] = k <= zeros ? delayed(impulse, k) : delayed(negated, k - zeros);
+      }
       double[] solution = Matrices.leastSquares(columns, filtered);
       if (!Vectors.finite(solution)) {
         break;
@@ -42,7 +44,11 @@ public final class Realisation {
         break;
       }
       Rational candidate = withZeros(g, zeros, a);
-      best = distance(candidate, g) < distance(best, g) ? candidate : best;
+      double distance = distance(candidate, g);
+      if (distance < least) {
+        best = candidate;
+        least = distance;
+      }
     }
     return best;
   }
@@ -50,7 +56,8 @@ public final class Realisation {
   /** One real pole, as slow as the response's centre of energy is late. */
   private static double[] firstPoles(double[] g, int order) {
     double centre =
-        IntStream.range(0, g.length).mapToDouble(k -> k * g[k] * g[k]).sum() / Vectors.dot(g, g);
+        Vectors.dot(Vectors.product(g, g), Vectors.grid(0, g.length - 1, g.length))
+            / Vectors.dot(g, g);
     return Arrays.copyOf(
         new double[] {1, Double.isFinite(centre) ? -centre / (centre + 5) : 0}, order + 1);
   }
@@ -59,18 +66,19 @@ public final class Realisation {
   public static Rational withZeros(double[] g, int zeros, double[] a) {
     double[] impulse = Filters.impulse(new double[] {1}, a, g.length);
     double[][] columns = new double[zeros + 1][];
-    Arrays.setAll(columns, k -> delayed(impulse, k));
+    for (int k = 0; k < columns.length; k++) {
+      columns[k] = delayed(impulse, k);
+    }
     return Rational.ifStable(Matrices.leastSquares(columns, g), a)
         .orElseThrow(
             () -> new UnidentifiableException(Code.NUMERICAL, "the impulse response overflows"));
   }
 
   private static double distance(Rational candidate, double[] g) {
-    return Vectors.norm(
-        Vectors.plus(g, -1, Filters.impulse(candidate.b(), candidate.a(), g.length)));
+    return Loops.BEST.distance(g, 0, 1, Filters.impulse(candidate.b(), candidate.a(), g.length));
   }
 
   private static double[] delayed(double[] signal, int rows) {
-    return new Delay(rows).simulate(signal, Start.REST);
+    return rows == 0 ? signal : new Delay(rows).simulate(signal, Start.REST);
   }
 }

@@ -10,7 +10,9 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.Excerpt;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -123,9 +125,10 @@ public final class Refinement {
 
   /** Returns an attempt as it stands, or nothing if it overflows or no row can be used. */
   public Optional<Solution> evaluate(Attempt attempt) {
-    return Optional.of(Layout.of(attempt, offset && !ownLevels))
-        .filter(layout -> layout.allows(attempt.model()))
-        .flatMap(layout -> evaluate(layout, Double.POSITIVE_INFINITY));
+    Layout layout = Layout.of(attempt, offset && !ownLevels);
+    return layout.allows(attempt.model())
+        ? evaluate(layout, Double.POSITIVE_INFINITY)
+        : Optional.empty();
   }
 
   private Optional<Solution> evaluate(Layout layout, double ceiling) {
@@ -134,25 +137,27 @@ public final class Refinement {
     boolean levels = ownLevels;
     Rounding sensor = rounding;
     Sums sums =
-        kept.map(segments -> sums(segments, layout, levels, sensor, ceiling))
-            .orElseGet(
-                () ->
-                    records.reduce(
-                        experiment -> sums(cut(experiment), layout, levels, sensor, ceiling),
-                        Sums::plus));
+        kept.isPresent()
+            ? sums(kept.get(), layout, levels, sensor, ceiling)
+            : records.reduce(
+                experiment -> sums(cut(experiment), layout, levels, sensor, ceiling), Sums::plus);
     return sums.usable() ? Optional.of(new Solution(layout, sums, false)) : Optional.empty();
   }
 
   private static Sums sums(
       List<Segment> segments, Layout layout, boolean ownLevels, Rounding rounding, double ceiling) {
     Attempt attempt = layout.attempt();
-    return segments.stream()
-        .map(
-            segment ->
-                new SegmentRun(segment, attempt.model(), attempt.freeState(), ownLevels, rounding)
-                    .sums(layout, ceiling))
-        .reduce(Sums::plus)
-        .orElseGet(() -> Sums.ofCost(layout.start().length, 0, 0));
+    Sums total = null;
+    for (Segment segment : segments) {
+      try (Scratch scratch = new Scratch(segment.rows())) {
+        Sums own =
+            new SegmentRun(
+                    segment, attempt.model(), attempt.freeState(), ownLevels, rounding, scratch)
+                .sums(layout, ceiling);
+        total = total == null ? own : total.plus(own);
+      }
+    }
+    return total == null ? Sums.ofCost(layout.start().length, 0, 0) : total;
   }
 
   /**
@@ -160,14 +165,16 @@ public final class Refinement {
    * in this JVM.
    */
   public double[] errors(Solution solution) {
-    return kept.orElseThrow().stream()
-        .map(
-            segment ->
-                new SegmentRun(
-                        segment, solution.blocks(), solution.freeState(), ownLevels, rounding)
-                    .innovations())
-        .flatMapToDouble(Arrays::stream)
-        .toArray();
+    List<double[]> errors = new ArrayList<>();
+    for (Segment segment : kept.orElseThrow()) {
+      try (Scratch scratch = new Scratch(segment.rows())) {
+        errors.add(
+            new SegmentRun(
+                    segment, solution.blocks(), solution.freeState(), ownLevels, rounding, scratch)
+                .innovations());
+      }
+    }
+    return errors.size() == 1 ? errors.get(0) : Vectors.joined(errors);
   }
 
   /** Returns the minimum that lies downhill of an attempt, or nothing if that overflows. */

@@ -1,14 +1,13 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Delay;
-import hammerspark.estimators.blocks.Derivatives;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model simulated over one segment, with the segment's own unknowns solved for.
@@ -29,6 +29,9 @@ final class SegmentRun {
   /** Gauss-Newton steps for a state that is seen through an output curve. */
   private static final int STATE_STEPS = 4;
 
+  /** They end at a step that promises or gains less than this share of the cost. */
+  private static final double STATE_GAIN = 1e-7;
+
   /** The step of the forward difference in a parameter of the noise. */
   private static final double NOISE_STEP = 1e-6;
 
@@ -39,16 +42,23 @@ final class SegmentRun {
   private final List<ChainRun> runs = new ArrayList<>();
   private final List<double[]> modes = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
+  private final Scratch scratch;
   private final boolean[] used;
   private final Whitener whitener;
   private final double[] forced;
   private final State state;
+
+  /** The derivatives by the own unknowns, and the state at which they were last taken. */
+  private List<double[]> ownColumns = List.of();
+
+  private @Nullable State ownColumnsAt;
 
   /**
    * The segment's own unknowns, and what follows from them.
    *
    * @param own the weight of each mode, then the level
    * @param sum what the output curve sees
+   * @param innovations one for each used row, and then zeros
    */
   private record State(double[] own, double[] sum, double[] residual, double[] innovations) {
     double cost() {
@@ -56,8 +66,15 @@ final class SegmentRun {
     }
   }
 
+  /** Runs a model. The run lasts as long as the scratch, whose arrays have the segment's length. */
   SegmentRun(
-      Segment segment, OutputModel model, boolean freeStart, boolean ownLevel, Rounding sensor) {
+      Segment segment,
+      OutputModel model,
+      boolean freeStart,
+      boolean ownLevel,
+      Rounding sensor,
+      Scratch scratch) {
+    this.scratch = scratch;
     rounding = model.noise().white() ? sensor : Rounding.NONE;
     this.segment = segment;
     this.model = model;
@@ -72,19 +89,20 @@ final class SegmentRun {
       ChainRun run = segment.run(input, model.input(input), model.start(), free);
       runs.add(run);
       for (double[] mode : run.modes()) {
-        modes.add(
-            new Delay(skipped)
-                .simulate(
-                    Arrays.copyOf(mode, Math.min(rows, skipped + mode.length + tail)), Start.REST));
+        double[] late = new double[Math.min(rows, skipped + mode.length + tail)];
+        int blank = Math.min(skipped, late.length);
+        System.arraycopy(mode, 0, late, blank, Math.min(mode.length, late.length - blank));
+        modes.add(late);
         owners.add(input);
       }
-      for (double[] mode : run.play().stream().toList()) {
-        modes.add(mode);
+      Optional<double[]> play = run.play();
+      if (play.isPresent()) {
+        modes.add(play.get());
         owners.add(playOf(input));
       }
     }
-    forced = runs.size() == 1 ? runs.get(0).output() : new double[rows];
-    for (int input = 0; runs.size() > 1 && input < runs.size(); input++) {
+    forced = runs.size() == 1 ? runs.get(0).output() : scratch.copyOf(runs.get(0).output());
+    for (int input = 1; input < runs.size(); input++) {
       Vectors.addTo(forced, 1, runs.get(input).output());
     }
     used = segment.seenFrom(skipped);
@@ -102,38 +120,57 @@ final class SegmentRun {
   private State at(double[] own) {
     double[] sum = withModes(forced, own, input -> true);
     double[] outputs = segment.outputs();
-    double[] sensed =
-        model.output().blocks().isEmpty() ? sum : model.output().simulate(sum, model.start());
-    double[] residual = new double[sum.length];
+    double[] sensed = model.sensed(sum);
+    double[] residual = scratch.get();
     double offset = model.offset();
     double level = ownLevel ? own[modes.size()] : 0;
     for (int t = 0; t < residual.length; t++) {
       residual[t] = outputs[t] - (sensed[t] + offset) - level;
     }
-    return new State(own, sum, residual, whitener.apply(rounding.counted(residual)));
+    double[] counted = rounding.counted(residual);
+    return new State(own, sum, residual, whitener.idle() ? counted : whitened(counted, whitener));
+  }
+
+  private double[] whitened(double[] errors, Whitener filter) {
+    double[] copy = scratch.copyOf(errors);
+    filter.applyInPlace(List.of(copy));
+    return copy;
   }
 
   private double[] withModes(double[] signal, double[] own, IntPredicate inputs) {
     double[] total = signal;
     for (int i = 0; i < modes.size(); i++) {
       if (own[i] != 0 && inputs.test(owners.get(i))) {
-        total = total == signal ? signal.clone() : total;
+        total = total == signal ? scratch.copyOf(signal) : total;
         Loops.BEST.addScaled(own[i], modes.get(i), 0, total, 0, modes.get(i).length);
       }
     }
     return total;
   }
 
+  private boolean linear() {
+    return model.output().blocks().isEmpty() && rounding.step() == 0;
+  }
+
   private State solved() {
     State best = at(new double[modes.size() + (ownLevel ? 1 : 0)]);
-    boolean linear = model.output().blocks().isEmpty() && rounding.step() == 0;
-    for (int step = 0; step < (best.own().length == 0 ? 0 : linear ? 1 : STATE_STEPS); step++) {
-      double[] change =
-          Matrices.leastSquares(ownColumns(best).toArray(double[][]::new), best.innovations());
+    for (int step = 0; step < STATE_STEPS && best.own().length > 0; step++) {
+      double[][] columns = ownColumns(best).toArray(new double[0][]);
+      double[] seen = new double[columns.length];
+      for (int i = 0; i < seen.length; i++) {
+        seen[i] = Vectors.dot(columns[i], best.innovations());
+      }
+      double[] change = Cholesky.of(Matrices.gram(columns)).solve(seen);
+      if (linear()) {
+        return at(change);
+      }
+      double least = STATE_GAIN * best.cost();
+      if (!(Vectors.dot(change, seen) > least)) {
+        break;
+      }
       State next = at(Vectors.plus(best.own(), 1, change));
-      next =
-          linear || next.cost() < best.cost() ? next : at(Vectors.plus(best.own(), 0.25, change));
-      if (!linear && !(next.cost() < best.cost() * (1 - 1e-7))) {
+      next = next.cost() < best.cost() ? next : at(Vectors.plus(best.own(), 0.25, change));
+      if (!(next.cost() < best.cost() - least)) {
         break;
       }
       best = next;
@@ -141,25 +178,52 @@ final class SegmentRun {
     return best;
   }
 
+  @SuppressWarnings("ReferenceEquality") // Only the very same state is known to give the same.
   private List<double[]> ownColumns(State at) {
-    int reach = modes.stream().mapToInt(mode -> mode.length).max().orElse(0);
-    Optional<double[]> slopes =
-        model.output().last(Curve.class).map(curve -> curve.slopes(Arrays.copyOf(at.sum(), reach)));
-    List<double[]> columns = new ArrayList<>();
-    for (double[] mode : modes) {
-      columns.add(slopes.isPresent() ? Vectors.product(mode, slopes.get()) : mode);
+    if (ownColumnsAt == at || (ownColumnsAt != null && linear())) {
+      return ownColumns;
+    }
+    List<double[]> columns = new ArrayList<>(modes);
+    Optional<Curve> sensor = model.output().last(Curve.class);
+    if (sensor.isPresent() && !modes.isEmpty()) {
+      double[] slopes = sensor.get().slopes(Arrays.copyOf(at.sum(), ChainRun.longest(modes)));
+      columns.replaceAll(mode -> Vectors.product(mode, slopes));
     }
     if (ownLevel) {
-      columns.add(Vectors.filled(forced.length, 1));
+      columns.add(ones());
     }
-    columns.replaceAll(rounding.slopes(at.residual()));
-    columns.replaceAll(whitener::apply);
+    if (!columns.isEmpty()) {
+      columns.replaceAll(rounding.slopes(at.residual()));
+      whiten(columns);
+    }
+    ownColumnsAt = at;
+    ownColumns = columns;
     return columns;
+  }
+
+  /** Replaces some signals by their innovations. The whole ones go side by side. */
+  private void whiten(List<double[]> signals) {
+    List<double[]> whole = new ArrayList<>();
+    for (int i = 0; i < signals.size() && !whitener.idle(); i++) {
+      if (signals.get(i).length == forced.length) {
+        signals.set(i, scratch.copyOf(signals.get(i)));
+        whole.add(signals.get(i));
+      } else {
+        signals.set(i, whitener.apply(signals.get(i)));
+      }
+    }
+    whitener.applyInPlace(whole);
+  }
+
+  private double[] ones() {
+    double[] ones = scratch.get();
+    Arrays.fill(ones, 1);
+    return ones;
   }
 
   /** Returns the prediction errors, one for each used row. */
   double[] innovations() {
-    return state.innovations();
+    return Arrays.copyOf(state.innovations(), whitener.count());
   }
 
   /**
@@ -174,15 +238,16 @@ final class SegmentRun {
       columns.addAll(
           run.byParameter(
               withModes(run.output(), state.own(), owner -> owner == input),
-              play < 0 ? 0 : state.own()[play]));
+              play < 0 ? 0 : state.own()[play],
+              scratch));
     }
     layout.axes().turn(columns);
-    ChainRun after = ChainRun.of(model.output(), new Input(state.sum()), model.start(), false);
-    Derivatives last = after.derivatives(after.output());
-    columns.replaceAll(last.byInput());
-    columns.addAll(last.byParameter());
+    model
+        .output()
+        .last(Curve.class)
+        .ifPresent(sensor -> ChainRun.bend(columns, sensor, state.sum(), scratch));
     if (layout.sharedOffset()) {
-      columns.add(Vectors.filled(forced.length, 1));
+      columns.add(ones());
     }
     columns.replaceAll(rounding.slopes(state.residual()));
     whitener.applyInPlace(columns);
@@ -193,17 +258,16 @@ final class SegmentRun {
       Noise moved =
           NoiseParameters.with(
               model.noise(), Vectors.plus(noise, step, Vectors.unit(noise.length, i)));
-      double[] column = state.residual().clone();
-      new Whitener(moved.c(), moved.d(), used).applyInPlace(List.of(column));
-      double[] innovations = state.innovations();
-      for (int t = 0; t < innovations.length; t++) {
-        column[t] = (innovations[t] - column[t]) / step;
-      }
+      double[] column = whitened(state.residual(), whitener.with(moved.c(), moved.d()));
+      Vectors.addTo(column, -1, state.innovations());
+      Vectors.scale(-1 / step, column, column);
       columns.add(column);
     }
-    return layout.attempt().held().length == 0
-        ? columns
-        : Arrays.stream(layout.free(columns.size())).mapToObj(columns::get).toList();
+    List<double[]> free = new ArrayList<>(columns.size());
+    for (int place : layout.free(columns.size())) {
+      free.add(columns.get(place));
+    }
+    return free;
   }
 
   /**
@@ -215,22 +279,25 @@ final class SegmentRun {
     if (ceiling < Double.POSITIVE_INFINITY && state.cost() > ceiling) {
       return Sums.ofCost(layout.start().length, state.cost(), whitener.count());
     }
-    List<double[]> all = ownColumns(state);
+    List<double[]> all = new ArrayList<>(ownColumns(state));
     int skipped = all.size();
-    double[] errors = state.innovations();
     all.addAll(jacobian(layout));
-    all.add(errors);
-    double[][] columns = all.toArray(double[][]::new);
+    all.add(state.innovations());
+    double[][] columns = all.toArray(new double[0][]);
     double[][] gram =
-        layout.attempt().plain() ? inQuarters(columns) : Matrices.gram(columns, 0, errors.length);
+        layout.attempt().plain()
+            ? inQuarters(columns)
+            : Matrices.gram(columns, 0, whitener.count());
     Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
     double[][] weights = new double[gram.length - skipped][];
     // The errors have lost their share already. To take it again would add only rounding, which
     // behind slow modes can pass the cost itself.
-    Arrays.setAll(
-        weights, i -> i + 1 < weights.length ? own.solve(gram[skipped + i]) : new double[skipped]);
+    weights[weights.length - 1] = new double[skipped];
     double[] sizes = new double[weights.length - 1];
-    Arrays.setAll(sizes, i -> gram[skipped + i][skipped + i]);
+    for (int i = 0; i < sizes.length; i++) {
+      weights[i] = own.solve(gram[skipped + i]);
+      sizes[i] = gram[skipped + i][skipped + i];
+    }
     return new Sums(
         skipped == 0 ? gram : projected(gram, weights),
         sizes,

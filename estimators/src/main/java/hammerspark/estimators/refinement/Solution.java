@@ -9,7 +9,7 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 
 /** A model with its prediction errors summed up: a start, or where a refinement ended. */
 public final class Solution {
@@ -105,7 +105,7 @@ public final class Solution {
 
   /** Returns the parameters of the noise alone. */
   public int noiseParameters() {
-    return NoiseParameters.of(layout.attempt().model().noise()).length;
+    return blocks().noise().c().length + blocks().noise().d().length - 2;
   }
 
   private int countParameters() {
@@ -144,16 +144,13 @@ public final class Solution {
       double reach = deviation * Vectors.norm(axis) / Vectors.norm(point);
       double step = Math.max(SHORTEST_STEP, STEP / Math.max(1, reach * reach));
       // Near the edge of stability, only one of the two ways may be open.
-      DoubleStream.of(step, -step, step * STEP, -step * STEP)
-          .boxed()
-          .flatMap(
-              size ->
-                  layout
-                      .modelAt(Vectors.plus(point, size * deviation, axis))
-                      .map(moved -> new Ensemble.Step(moved, size))
-                      .stream())
-          .findFirst()
-          .ifPresent(steps::add);
+      for (double size : new double[] {step, -step, step * STEP, -step * STEP}) {
+        Optional<OutputModel> moved = layout.modelAt(Vectors.plus(point, size * deviation, axis));
+        if (moved.isPresent()) {
+          steps.add(new Ensemble.Step(moved.get(), size));
+          break;
+        }
+      }
     }
     return new Ensemble.Group(layout.attempt().model(), steps, weight);
   }

@@ -4,7 +4,6 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * What least squares needs of some segments at one point. Sums of parts add up.
@@ -38,7 +37,11 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
   }
 
   boolean usable() {
-    return rows > 0 && Arrays.stream(gram).allMatch(Vectors::finite);
+    boolean usable = rows > 0;
+    for (double[] row : gram) {
+      usable &= Vectors.finite(row);
+    }
+    return usable;
   }
 
   /**
@@ -49,11 +52,14 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
    */
   double[][] independent(double floor) {
     boolean[] kept = Cholesky.independent(gram, sizes, floor);
-    double[] mask = new double[gram.length];
-    Arrays.setAll(mask, i -> i == kept.length || kept[i] ? 1 : 0);
+    double[] mask = Vectors.filled(gram.length, 1);
+    for (int i = 0; i < kept.length; i++) {
+      mask[i] = kept[i] ? 1 : 0;
+    }
     double[][] result = new double[gram.length][];
-    Arrays.setAll(
-        result, i -> mask[i] > 0 ? Vectors.product(gram[i], mask) : new double[mask.length]);
+    for (int i = 0; i < result.length; i++) {
+      result[i] = mask[i] > 0 ? Vectors.product(gram[i], mask) : new double[mask.length];
+    }
     result[kept.length][kept.length] = cost();
     return result;
   }

@@ -37,20 +37,35 @@ record Runs(double[] signal, List<Review.Rows> all) {
 
   /** Returns the value of each run. */
   double[] values() {
-    return all.stream().mapToDouble(this::value).toArray();
+    double[] values = new double[all.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = value(all.get(i));
+    }
+    return values;
   }
 
   /** Returns the size of each change of value. */
   double[] jumps() {
-    return Arrays.stream(Vectors.magnitudes(Vectors.differences(values())))
-        .filter(jump -> jump > 0)
-        .toArray();
+    double[] jumps = Vectors.magnitudes(Vectors.differences(values()));
+    int count = 0;
+    for (double jump : jumps) {
+      jumps[count] = jump;
+      count += jump > 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(jumps, count);
   }
 
   /** Returns the length from which a run is far longer than the signal's usual one. */
   int longFrom() {
-    return Math.max(
-        SHORTEST_LONG,
-        LONG * (int) Vectors.median(all.stream().mapToDouble(Runs::length).toArray()));
+    double[] lengths = new double[all.size()];
+    for (int i = 0; i < lengths.length; i++) {
+      lengths[i] = length(all.get(i));
+    }
+    return Math.max(SHORTEST_LONG, LONG * (int) Vectors.median(lengths));
+  }
+
+  /** Tells whether some row has the value of the one before. */
+  boolean repeats() {
+    return all.size() < Vectors.present(signal).length;
   }
 }

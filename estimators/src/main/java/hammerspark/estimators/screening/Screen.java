@@ -8,7 +8,6 @@ import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -94,7 +93,9 @@ public record Screen(
     Experiment left = Fault.removed(faults, piece);
     boolean[] reliable = FreeRun.reliableRows(model, left, REACH, Initial.ZERO);
     double[] y = left.y();
-    Arrays.setAll(y, t -> reliable[t] ? y[t] : Double.NaN);
+    for (int t = 0; t < y.length; t++) {
+      y[t] = reliable[t] ? y[t] : Double.NaN;
+    }
     Optional<Fault> gross = new Spikes(left.y()).suspects();
     gross.ifPresent(fault -> fault.rows().stream().forEach(row -> y[row] = left.y(row)));
     if (seeksUpsets) {

@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Single rows of the output that are far off, such as a logger's -999. */
 final class Spikes {
@@ -36,8 +35,13 @@ final class Spikes {
   private final double[] values;
 
   Spikes(double[] y) {
-    rows = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
     values = Vectors.present(y);
+    rows = new int[values.length];
+    for (int t = 0, count = 0; t < y.length; t++) {
+      if (!Double.isNaN(y[t])) {
+        rows[count++] = t;
+      }
+    }
   }
 
   /** Returns the median distance of some values from their median. */
@@ -82,10 +86,7 @@ final class Spikes {
     if (values.length < WINDOW) {
       return Optional.empty();
     }
-    double[] errors =
-        IntStream.range(0, rows.length)
-            .mapToDouble(i -> values[i] - witness.run()[rows[i]])
-            .toArray();
+    double[] errors = Vectors.plus(values, -1, Vectors.picked(witness.run(), rows));
     double[] inErrors = standingOut(errors);
     double[] inOutput = standingOut(values);
     double[] steps = Vectors.magnitudes(Vectors.differences(errors));
@@ -113,11 +114,16 @@ final class Spikes {
   }
 
   private Optional<Fault> faultOf(IntPredicate spike) {
-    int[] found = IntStream.range(0, rows.length).filter(spike).toArray();
-    BitSet set = new BitSet();
-    Arrays.stream(found).forEach(i -> set.set(rows[i]));
-    return found.length == 0 || found.length > MOST * rows.length
+    BitSet found = new BitSet();
+    double first = Double.NaN;
+    for (int i = rows.length - 1; i >= 0; i--) {
+      if (spike.test(i)) {
+        found.set(rows[i]);
+        first = values[i];
+      }
+    }
+    return found.isEmpty() || found.cardinality() > MOST * rows.length
         ? Optional.empty()
-        : Optional.of(new Fault(Code.SPIKES, Fault.OUTPUT, set, values[found[0]]));
+        : Optional.of(new Fault(Code.SPIKES, Fault.OUTPUT, found, first));
   }
 }

@@ -46,13 +46,14 @@ final class StuckOutput {
     this.y = y;
     runs = Runs.of(y);
     double[] jumps = runs.jumps();
-    quantum = Arrays.stream(jumps).min().orElse(0);
+    quantum = jumps.length == 0 ? 0 : Vectors.range(jumps, jumps.length)[0];
     usualJump = jumps.length == 0 ? 0 : Vectors.median(jumps);
   }
 
   /** Returns the suspects. The same rows may be suspect for several reasons. */
   List<Fault> suspects() {
-    if (usualJump == 0) {
+    // Without a repeat, only a limit that y touches in single rows could be a suspect.
+    if (usualJump == 0 || (!runs.repeats() && !piledUp())) {
       return List.of();
     }
     double[] levels = Vectors.distinct(runs.values());
@@ -72,6 +73,11 @@ final class StuckOutput {
     return suspects;
   }
 
+  private boolean piledUp() {
+    double[] range = Vectors.range(y, y.length);
+    return Math.max(rowsAt(range[0]).cardinality(), rowsAt(range[1]).cardinality()) >= AT_LIMIT;
+  }
+
   /** Returns the jump into a row. */
   private double edge(int row) {
     return row == 0 || row == y.length ? Double.POSITIVE_INFINITY : Math.abs(y[row] - y[row - 1]);
@@ -79,9 +85,11 @@ final class StuckOutput {
 
   private BitSet rowsAt(double level) {
     BitSet rows = new BitSet();
-    runs.all().stream()
-        .filter(run -> runs.value(run) == level)
-        .forEach(run -> rows.set(run.from(), run.to()));
+    for (int row = 0; row < y.length; row++) {
+      if (y[row] == level) {
+        rows.set(row);
+      }
+    }
     return rows;
   }
 

@@ -74,7 +74,11 @@ public final class Upsets {
 
   /** Most records fail this, and cost nothing more. */
   private static boolean exceed(double[] magnitudes, double limit) {
-    return Arrays.stream(magnitudes).filter(miss -> miss > limit).count() > WIDTH / 2;
+    int count = 0;
+    for (double miss : magnitudes) {
+      count += miss > limit ? 1 : 0;
+    }
+    return count > WIDTH / 2;
   }
 
   /**
@@ -87,26 +91,34 @@ public final class Upsets {
         FreeRun.reliableRows(model, experiment, Screen.REACH, Initial.of(model.start()));
     int first = FreeRun.firstJudged(model);
     double[] errors = new double[run.length];
-    Arrays.setAll(
-        errors, row -> reliable[row] && row >= first ? experiment.y(row) - run[row] : Double.NaN);
+    for (int row = 0; row < errors.length; row++) {
+      errors[row] = reliable[row] && row >= first ? experiment.y(row) - run[row] : Double.NaN;
+    }
     return new Upsets(errors, own, experiment);
   }
 
   /** The median of the rows around each one. Where most of them are missing, so is it. */
   private static double[] smoothed(double[] values) {
-    double[] medians = Vectors.filled(values.length, Double.NaN);
+    double[] medians = new double[values.length];
+    // The values around a row, in rising order.
     double[] near = new double[WIDTH];
-    for (int row = 0; row < values.length; row++) {
-      int count = 0;
-      for (int other = Math.max(0, row - WIDTH / 2);
-          other < Math.min(values.length, row + WIDTH / 2 + 1);
-          other++) {
-        near[count] = values[other];
-        count += Double.isNaN(values[other]) ? 0 : 1;
+    int count = 0;
+    for (int next = 0; next < values.length + WIDTH / 2; next++) {
+      if (next >= WIDTH && !Double.isNaN(values[next - WIDTH])) {
+        count--;
+        for (int i = 0; i < count; i++) {
+          near[i] = near[i + (near[i] < values[next - WIDTH] ? 0 : 1)];
+        }
       }
-      if (count > WIDTH / 2) {
-        Arrays.sort(near, 0, count);
-        medians[row] = near[(count - 1) / 2];
+      if (next < values.length && !Double.isNaN(values[next])) {
+        int place = count++;
+        for (; place > 0 && near[place - 1] > values[next]; place--) {
+          near[place] = near[place - 1];
+        }
+        near[place] = values[next];
+      }
+      if (next >= WIDTH / 2) {
+        medians[next - WIDTH / 2] = count > WIDTH / 2 ? near[(count - 1) / 2] : Double.NaN;
       }
     }
     return medians;

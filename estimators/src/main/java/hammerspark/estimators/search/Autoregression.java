@@ -17,9 +17,10 @@ public final class Autoregression {
    */
   public static double[] of(double[] residual, int stride, int order) {
     double[] rows = Vectors.aboutMean(residual);
-    double[] steps = new double[rows.length / stride];
-    Arrays.setAll(
-        steps, step -> Vectors.mean(Arrays.copyOfRange(rows, step * stride, (step + 1) * stride)));
+    double[] steps = stride == 1 ? rows : new double[rows.length / stride];
+    for (int step = 0; stride > 1 && step < steps.length; step++) {
+      steps[step] = Vectors.mean(Arrays.copyOfRange(rows, step * stride, (step + 1) * stride));
+    }
     double[] covariance = new double[order + 1];
     Arrays.setAll(
         covariance,

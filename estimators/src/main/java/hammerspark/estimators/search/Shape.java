@@ -7,6 +7,7 @@ import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.refinement.Solution;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -31,8 +32,12 @@ public record Shape(
   /** Returns the shape of a solution. */
   public static Shape of(Solution solution) {
     OutputModel model = solution.blocks();
+    List<List<String>> inputs = new ArrayList<>();
+    for (Chain chain : model.inputs()) {
+      inputs.add(sizes(chain));
+    }
     return new Shape(
-        model.inputs().stream().map(Shape::sizes).toList(),
+        inputs,
         sizes(model.output()),
         model.noise().c().length - 1,
         model.noise().d().length - 1,
@@ -40,7 +45,11 @@ public record Shape(
   }
 
   private static List<String> sizes(Chain chain) {
-    return chain.idle() ? List.of("idle") : chain.blocks().stream().map(Shape::size).toList();
+    List<String> sizes = new ArrayList<>();
+    for (Block block : chain.blocks()) {
+      sizes.add(size(block));
+    }
+    return chain.idle() ? List.of("idle") : sizes;
   }
 
   private static String size(Block block) {
@@ -50,9 +59,12 @@ public record Shape(
     if (block instanceof Rational filter) {
       return "filter " + filter.zeros() + "/" + filter.poles();
     }
-    String name = block.getClass().getSimpleName();
-    name = WORD_START.matcher(name).replaceAll("-").toLowerCase(Locale.ROOT);
-    return block instanceof Delay delay ? name + " " + delay.rows() : name;
+    return block instanceof Delay delay
+        ? "delay " + delay.rows()
+        : WORD_START
+            .matcher(block.getClass().getSimpleName())
+            .replaceAll("-")
+            .toLowerCase(Locale.ROOT);
   }
 
   /** Returns the shape as the trace shows it. A filter's size is its zeros, and then its poles. */

@@ -5,7 +5,6 @@ import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.Arrays;
 
 /**
  * The prior on slow dynamics. A pole or a dead time that spans much of the record can follow drift
@@ -39,10 +38,11 @@ record Slowness(int rows) {
    * the record.
    */
   double price(Chain chain) {
-    return PRICE
-        * Arrays.stream(Vectors.concat(Responses.timeConstants(chain), chain.delay()))
-            .map(span -> Math.log1p(Math.pow(Math.min(1, span / rows) / SLOW, 2)))
-            .sum();
+    double price = 0;
+    for (double span : Vectors.concat(Responses.timeConstants(chain), chain.delay())) {
+      price += PRICE * Math.log1p(Math.pow(Math.min(1, span / rows) / SLOW, 2));
+    }
+    return price;
   }
 
   /**

@@ -6,7 +6,6 @@ import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * What a study fixes of the systems that a {@link Scenario} would otherwise draw.
@@ -57,7 +56,12 @@ public record Given(Excitation input, double[] polynomial, double[] b, double[] 
 
   /** Returns the rows between an input and the first output that it reaches. */
   public int delay() {
-    return IntStream.range(0, b.length).filter(k -> b[k] != 0).findFirst().orElse(1);
+    for (int k = 0; k < b.length; k++) {
+      if (b[k] != 0) {
+        return k;
+      }
+    }
+    return 1;
   }
 
   /** Returns the given plant's filter, without its delay. */

@@ -3,6 +3,7 @@ package hammerspark.estimators.simulation;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.TransferFunction;
 import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -74,13 +75,11 @@ public record Scenario(
     double[] inputs = Arrays.copyOf(u, samples);
     double[] f = nonlinearity.apply(c, inputs);
     double[] clean = block.filter(f, 0);
-    double[] centred = Vectors.centred(clean);
-    double variance = Vectors.dot(centred, centred) / samples / snr;
+    double variance = Vectors.squaresAbout(clean, Vectors.mean(clean)) / samples / snr;
     double deviation = Math.sqrt(variance);
     double[] y = noise(streams);
-    for (int t = 0; t < y.length; t++) {
-      y[t] = deviation * y[t] + (t == 0 ? 0 : clean[t - 1]);
-    }
+    Vectors.scale(deviation, y, y);
+    Loops.BEST.addScaled(1, clean, 0, y, 1, samples);
     return new Trial(Experiment.of(u, y), block, block.impulse(lags), c, inputs, f, variance);
   }
 

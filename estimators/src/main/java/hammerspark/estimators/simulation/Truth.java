@@ -95,12 +95,15 @@ record Truth(Rig rig, Scenario scenario, Given given, List<Trial> parts) {
   }
 
   double[] sum(double[][] u) {
-    double[] sum = new double[u[0].length];
-    for (int input = 0; input < u.length; input++) {
-      Vectors.addTo(
-          sum, 1, parts.get(input).linearBlock().filter(hidden(input, u[input]), given.delay()));
+    double[] sum = output(0, u[0]);
+    for (int input = 1; input < u.length; input++) {
+      Vectors.addTo(sum, 1, output(input, u[input]));
     }
     return sum;
+  }
+
+  private double[] output(int input, double[] u) {
+    return parts.get(input).linearBlock().filter(hidden(input, u), given.delay());
   }
 
   /**

@@ -124,10 +124,15 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
 
   private static boolean switches(Sample sample, OutputModel model, int input) {
     double[] values = Vectors.present(sample.joined(experiment -> experiment.input(input)));
-    double moves =
-        (double) Arrays.stream(Vectors.differences(values)).filter(move -> move != 0).count();
-    return Vectors.distinct(values).length == 2
-        && moves * Features.span(model.input(input), sample) > SWITCHES * values.length;
+    int moves = 0;
+    for (int t = 1, other = 0; t < values.length; t++) {
+      other = other == 0 && values[t] != values[0] ? t : other;
+      if (values[t] != values[0] && values[t] != values[other]) {
+        return false;
+      }
+      moves += values[t] != values[t - 1] ? 1 : 0;
+    }
+    return moves * Features.span(model.input(input), sample) > SWITCHES * values.length;
   }
 
   /** Returns the FIT to expect. A model that is no better than a constant gets zero. */

@@ -96,7 +96,7 @@ final class Features {
       drives.add(Vectors.product(level, level));
       drives.add(Vectors.product(level, Vectors.product(level, level)));
     }
-    drives.add(u);
+    drives.add(u.clone());
     drives.add(Vectors.product(u, output));
     for (double rows : new double[] {span / APART, span, span * APART}) {
       double[] move = standard(Vectors.plus(u, -1, through(lag(rows), u)));
@@ -118,10 +118,10 @@ final class Features {
     Chain dynamics =
         new Chain(
             chain.dynamics().blocks().stream().filter(block -> !(block instanceof Delay)).toList());
-    drives.replaceAll(Features::standard);
+    drives.forEach(Features::standard);
     columns.addAll(drives);
     for (Chain path : List.of(lag(span / APART), dynamics)) {
-      drives.forEach(drive -> columns.add(standard(through(path, drive))));
+      through(path, drives).forEach(signal -> columns.add(standard(signal)));
     }
   }
 
@@ -136,6 +136,12 @@ final class Features {
 
   private static Chain lag(double rows) {
     return Chain.of(Poles.unitGain(new double[] {1, -Math.exp(-1 / rows)}));
+  }
+
+  private List<double[]> through(Chain chain, List<double[]> signals) {
+    return sample.experiments().size() == 1
+        ? chain.simulateAll(signals, Start.STEADY)
+        : signals.stream().map(signal -> through(chain, signal)).toList();
   }
 
   /** Runs a chain over each experiment's own rows of a signal. */
@@ -153,15 +159,20 @@ final class Features {
     return result;
   }
 
+  /** Gives a signal a mean of zero and a deviation of one, in place, and returns it. */
   private static double[] standard(double[] signal) {
-    double[] centred = Vectors.aboutMean(signal);
-    double factor = Math.sqrt(signal.length) / Vectors.norm(centred);
+    double mean = Vectors.mean(signal);
+    if (Double.isFinite(mean)) {
+      Vectors.shift(signal, -mean, signal);
+    } else {
+      System.arraycopy(Vectors.aboutMean(signal), 0, signal, 0, signal.length);
+    }
+    double factor = Math.sqrt(signal.length) / Vectors.norm(signal);
     if (factor == 0 || !Double.isFinite(factor)) {
-      return new double[signal.length];
+      Arrays.fill(signal, 0);
+    } else {
+      Vectors.scale(factor, signal, signal);
     }
-    for (int t = 0; t < centred.length; t++) {
-      centred[t] *= factor;
-    }
-    return centred;
+    return signal;
   }
 }

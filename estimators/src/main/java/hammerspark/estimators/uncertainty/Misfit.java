@@ -42,7 +42,9 @@ public record Misfit(boolean found, double share) {
    */
   public static Misfit of(Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
     boolean[] used = new boolean[residual.length];
-    IntStream.range(0, used.length).forEach(t -> used[t] = !Double.isNaN(residual[t]));
+    for (int t = 0; t < used.length; t++) {
+      used[t] = !Double.isNaN(residual[t]);
+    }
     List<double[]> features = Features.of(sample, model);
     if (features.isEmpty() || Vectors.present(residual).length <= 2 * SHIFTS) {
       return NONE;
@@ -60,22 +62,21 @@ public record Misfit(boolean found, double share) {
             used);
     double[] errors = Vectors.aboutMean(residual);
     double[] innovations = Vectors.centred(white.apply(errors));
+    Misfit fast =
+        test(
+            ridge(white.idle() ? features : features.stream().map(double[]::clone).toList(), white),
+            innovations);
     HeldOutRidge inBand = ridge(features, band);
-    Misfit fast = test(ridge(features, white), innovations);
     Misfit slow = closedLoop ? NONE : test(inBand, band.apply(errors));
     return new Misfit(
         fast.found || slow.found || test(inBand, Vectors.product(innovations, innovations)).found,
         Math.max(fast.share, slow.share));
   }
 
+  /** It overwrites the features. */
   private static HeldOutRidge ridge(List<double[]> features, Whitener filter) {
-    List<double[]> columns = features.stream().map(double[]::clone).toList();
-    filter.applyInPlace(columns);
-    for (double[] column : columns) {
-      Arrays.fill(column, filter.count(), column.length, 0);
-      Vectors.shift(column, -Vectors.sum(column) / filter.count(), column);
-    }
-    return new HeldOutRidge(columns.toArray(double[][]::new), filter.count());
+    filter.applyInPlace(features);
+    return new HeldOutRidge(features, filter.count());
   }
 
   private static Misfit test(HeldOutRidge ridge, double[] target) {
@@ -85,7 +86,7 @@ public record Misfit(boolean found, double share) {
     IntToDoubleFunction explained =
         shift -> {
           int from = (int) (2L * rows * shift / (SHIFTS + 1));
-          return ridge.explained(Vectors.centred(Arrays.copyOfRange(ring, from, from + rows)));
+          return ridge.explained(Arrays.copyOfRange(ring, from, from + rows));
         };
     double own = explained.applyAsDouble(0);
     // Once a moved error is explained as well, the true one cannot stand out. Most records end here

@@ -4,6 +4,7 @@ import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +59,7 @@ record Probe(double[][] inputs) {
     double squares = 0;
     for (Ensemble.Group group : ensemble.groups()) {
       double[] centre = groups.isEmpty() ? own : group.centre().simulate(inputs);
-      double inGroup = Math.pow(apart(centre.clone(), own), 2);
+      double inGroup = Math.pow(apart(centre, own), 2);
       List<Ensemble.Step> steps = new ArrayList<>();
       for (Ensemble.Step step : group.steps()) {
         double moved = apart(step.model().simulate(inputs), centre);
@@ -79,10 +80,9 @@ record Probe(double[][] inputs) {
     return apart(first.simulate(inputs), second.simulate(inputs));
   }
 
-  /** Returns the deviation of the difference of two outputs. It overwrites the first. */
+  /** Returns the deviation of the difference of two outputs. */
   private static double apart(double[] output, double[] other) {
-    Vectors.addTo(output, -1, other);
-    Vectors.shift(output, -Vectors.mean(output), output);
-    return Vectors.norm(output) / Math.sqrt(output.length);
+    double level = Vectors.mean(output) - Vectors.mean(other);
+    return Math.sqrt(Loops.BEST.distance(output, level, 1, other) / output.length);
   }
 }

@@ -89,4 +89,28 @@ class BasisTest {
   void refusesWithTheRule(String text, String rule) {
     assertThatThrownBy(() -> Basis.parse(text)).hasMessageContaining(rule);
   }
+
+  @Test
+  void slopesAreThoseOfFiniteDifferencesInsideTheRangeAndBeyondIt() {
+    Random random = new Random(1);
+    for (int terms = 4; terms < 10; terms++) {
+      for (String family :
+          List.of("legendre", "hermite", "monomial", "piecewise", "spline", "natural")) {
+        Basis unscaled = family.equals("natural") ? Basis.natural(terms) : Basis.of(family, terms);
+        for (Basis basis : List.of(unscaled, unscaled.over(-1.2, 0.7))) {
+          double[] c = Samples.normal(random, terms);
+          double[] x = random.doubles(70, -2, 2).toArray();
+          double[] rise =
+              Vectors.plus(
+                  basis.combine(c, Vectors.shifted(x, 1e-7)),
+                  -1,
+                  basis.combine(c, Vectors.shifted(x, -1e-7)));
+          double[] slopes = Vectors.scaled(0.5e7, rise);
+          assertThat(basis.slopes(c, x))
+              .as("%s", basis)
+              .containsExactly(slopes, within(1e-6 * Vectors.norm(slopes)));
+        }
+      }
+    }
+  }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -42,7 +43,7 @@ class SideBySideTest {
     for (int order = 0; order <= 10; order++) {
       for (int count = 0; count <= 7; count++) {
         double[] a = stable(order);
-        List<double[]> given = signals(count, 1 + random.nextInt(60));
+        List<double[]> given = signals(count, 1 + random.nextInt(400));
         List<double[]> divided = given.stream().map(double[]::clone).toList();
         Filters.divideInPlace(divided, a);
         for (int i = 0; i < count; i++) {
@@ -90,9 +91,127 @@ class SideBySideTest {
       assertThat(Filters.convolve(taps, delay, x, level)).containsExactly(sums, within(1e-12));
       for (Loops loops : LOOPS) {
         double[] y = new double[x.length];
-        loops.convolve(taps, delay, x, level, y);
+        loops.convolve(taps, delay, x, level, y, 0);
         assertThat(y).containsExactly(sums, within(1e-12));
       }
+    }
+  }
+
+  @Test
+  void filtersInPlaceFromSomeRowOnSeeNothingBeforeIt() {
+    for (int trial = 0; trial < 300; trial++) {
+      double[] x = noise(1 + random.nextInt(300));
+      int first = random.nextInt(x.length + 1);
+      double[] head = Arrays.copyOf(x, first);
+      double[] rest = Arrays.copyOfRange(x, first, x.length);
+      double[] a = stable(trial % 11);
+      for (Loops loops : LOOPS) {
+        double[] y = x.clone();
+        loops.convolve(a, trial % 3, y, 0.5, y, first);
+        assertThat(y)
+            .containsExactly(
+                Vectors.concat(head, Filters.convolve(a, trial % 3, rest, 0.5)), within(1e-12));
+      }
+      Recursion.run(a, List.of(x), first);
+      assertThat(x).containsExactly(Vectors.concat(head, Filters.divide(rest, a)), within(1e-9));
+    }
+  }
+
+  @Test
+  void aResponseThatDiesOutEndsInZerosAndNotInSubnormalNumbers() {
+    for (int order = 1; order <= 10; order++) {
+      double[] a = Filters.product(Collections.nCopies(order, new double[] {1, -0.7}));
+      List<double[]> responses = Stream.generate(() -> Vectors.unit(5000, 0)).limit(7).toList();
+      Filters.divideInPlace(responses, a);
+      for (double[] response : responses) {
+        assertThat(Arrays.stream(response))
+            .allMatch(y -> y == 0 || Math.abs(y) >= Double.MIN_NORMAL);
+      }
+    }
+  }
+
+  @Test
+  void sumsHoldEachEntryOnceAtEveryLength() {
+    for (int rows = 0; rows < 300; rows++) {
+      double[] x = noise(rows);
+      double[] y = noise(rows);
+      double[] apart = IntStream.range(0, rows).mapToDouble(t -> x[t] - 2 - 3 * y[t]).toArray();
+      for (Loops loops : LOOPS) {
+        assertThat(loops.sum(x)).isCloseTo(Arrays.stream(x).sum(), within(1e-11));
+        assertThat(loops.distance(x, 2, 3, y))
+            .isCloseTo(inner(apart, apart, 0, rows), within(1e-9));
+        assertThat(loops.dot(x, rows / 7, y, rows / 7, rows - rows / 7))
+            .isCloseTo(inner(x, y, rows / 7, rows), within(1e-11));
+      }
+    }
+  }
+
+  private static double[] lane(double[] abreast, int lane) {
+    return IntStream.range(0, abreast.length / Abreast.WIDTH)
+        .mapToDouble(place -> abreast[Abreast.WIDTH * place + lane])
+        .toArray();
+  }
+
+  @Test
+  void eightRidgeRegressionsAbreastSolveTheirOwnNormalEquations() {
+    for (int size = 1; size < 15; size++) {
+      int count = size;
+      int rows = 1 + random.nextInt(700);
+      List<double[]> signals = signals(count, rows);
+      double[][] cut =
+          signals.stream()
+              .map(signal -> Abreast.stretches(signal, rows, 0))
+              .toArray(double[][]::new);
+      double[] b = noise(Abreast.WIDTH * count);
+      for (Loops loops : LOOPS) {
+        double[][] grams = loops.gramAbreast(cut);
+        double[][] lower = Abreast.factor(grams, 0.5);
+        double[] x = new double[b.length];
+        IntStream.range(0, count).forEach(i -> loops.substituteAbreast(lower[i], b, x, i));
+        IntStream.iterate(count - 1, i -> i >= 0, i -> i - 1)
+            .forEach(i -> loops.subtractAbreast(lower[i], x, i));
+        assertThat(Abreast.solve(lower, b)).containsExactly(x, within(1e-9));
+        double squares = 0;
+        for (int lane = 0; lane < Abreast.WIDTH; lane++) {
+          int from = rows * lane / Abreast.WIDTH;
+          int to = rows * (lane + 1) / Abreast.WIDTH;
+          double[] own = lane(x, lane);
+          double[] fitted = Matrices.transposeTimes(signals.toArray(double[][]::new), own);
+          squares += inner(fitted, fitted, from, to);
+          for (int i = 0; i < count; i++) {
+            assertThat(inner(signals.get(i), fitted, from, to) + 0.5 * own[i])
+                .isCloseTo(lane(b, lane)[i], within(1e-9));
+          }
+        }
+        assertThat(Abreast.quadratic(grams, x)).isCloseTo(squares, within(1e-9));
+      }
+    }
+  }
+
+  @Test
+  void scratchLendsAnArrayAgainOnlyOnceItIsBackAndOnlyAtItsLength() {
+    double[] first;
+    try (Scratch outer = new Scratch(11)) {
+      first = outer.get();
+      try (Scratch inner = new Scratch(11)) {
+        assertThat(inner.get()).isNotSameAs(first).isNotSameAs(outer.get());
+      }
+    }
+    try (Scratch again = new Scratch(11);
+        Scratch longer = new Scratch(12)) {
+      assertThat(again.get()).isSameAs(first);
+      assertThat(longer.get()).hasSize(12);
+    }
+  }
+
+  @Test
+  void scratchKeepsNoArrayOfALongRecord() {
+    double[] first;
+    try (Scratch scratch = new Scratch(1_000_000)) {
+      first = scratch.get();
+    }
+    try (Scratch scratch = new Scratch(1_000_000)) {
+      assertThat(scratch.get() == first).isFalse();
     }
   }
 

@@ -23,6 +23,7 @@ import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
 import java.util.Arrays;
@@ -103,7 +104,8 @@ class RefinementTest {
     Segment segment = Segment.of(record(model, number), 0).get(0);
     Layout layout = Layout.of(Attempt.of(model, false), true);
     List<double[]> jacobian =
-        new SegmentRun(segment, model, false, false, Rounding.NONE).jacobian(layout);
+        new SegmentRun(segment, model, false, false, Rounding.NONE, new Scratch(segment.rows()))
+            .jacobian(layout);
     double[] point = layout.start();
     assertThat(jacobian).hasSize(point.length);
     for (int i = 0; i < point.length; i++) {
@@ -115,7 +117,8 @@ class RefinementTest {
                       layout.modelAt(Vectors.plus(point, step, axis)).orElseThrow(),
                       false,
                       false,
-                      Rounding.NONE)
+                      Rounding.NONE,
+                      new Scratch(segment.rows()))
                   .innovations();
       double[] expected =
           Vectors.scaled(0.5e6, Vectors.plus(errors.apply(-1e-6), -1, errors.apply(1e-6)));
@@ -173,7 +176,13 @@ class RefinementTest {
   }
 
   private static Sums sums(Segment segment, Attempt attempt, double ceiling) {
-    return new SegmentRun(segment, attempt.model(), attempt.freeState(), false, Rounding.NONE)
+    return new SegmentRun(
+            segment,
+            attempt.model(),
+            attempt.freeState(),
+            false,
+            Rounding.NONE,
+            new Scratch(segment.rows()))
         .sums(Layout.of(attempt, true), ceiling);
   }
 

@@ -65,8 +65,11 @@ class MisfitTest {
   @Test
   void theHeldOutRegressionAgreesWithAPlainOne() {
     Random random = new Random(2);
-    double[][] features = {Samples.normal(random, 80), Samples.normal(random, 80)};
-    double[] target = Plants.noisy(Vectors.plus(features[0], 2, features[1]), 1, 0, random);
+    double[][] features = {
+      Vectors.centred(Samples.normal(random, 80)), Vectors.centred(Samples.normal(random, 80))
+    };
+    double[] target =
+        Vectors.centred(Plants.noisy(Vectors.plus(features[0], 2, features[1]), 1, 0, random));
     double energy =
         (Vectors.dot(features[0], features[0]) + Vectors.dot(features[1], features[1])) / 2;
     double least = Double.POSITIVE_INFINITY;
@@ -90,7 +93,7 @@ class MisfitTest {
       }
       least = Math.min(least, squares);
     }
-    assertThat(new HeldOutRidge(features, features[0].length).explained(target))
+    assertThat(new HeldOutRidge(List.of(features), features[0].length).explained(target))
         .isCloseTo(1 - least / Vectors.dot(target, target), within(1e-10));
   }
 }

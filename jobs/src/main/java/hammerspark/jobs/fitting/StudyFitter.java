@@ -12,6 +12,7 @@ import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.simulation.Run;
 import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.study.Entrant;
@@ -142,17 +143,6 @@ public final class StudyFitter {
 
   /** Returns the least and the greatest value of an input. Its last row reaches no output. */
   private static double[] reachedRange(Experiment experiment, int input) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    for (int t = 0, end = experiment.rows() - 1; t < end; t++) {
-      double u = experiment.u(input, t);
-      if (u < low) {
-        low = u;
-      }
-      if (u > high) {
-        high = u;
-      }
-    }
-    return new double[] {low, high};
+    return Vectors.range(experiment.input(input), experiment.rows() - 1);
   }
 }

@@ -47,7 +47,11 @@ public record Study(
 
   /** Returns the most inputs that a scenario has. */
   public int inputs() {
-    return cells.stream().mapToInt(cell -> cell.told().size()).max().orElseThrow();
+    int most = 0;
+    for (Cell cell : cells) {
+      most = Math.max(most, cell.told().size());
+    }
+    return most;
   }
 
   public Cell cellOf(long index) {

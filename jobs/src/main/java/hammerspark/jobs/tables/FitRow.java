@@ -111,7 +111,7 @@ public final class FitRow {
   }
 
   private static double[] flat(double[][] matrix) {
-    return Arrays.stream(matrix).reduce(new double[0], Vectors::concat);
+    return Vectors.joined(Arrays.asList(matrix));
   }
 
   private static void addFigures(TableRow row, Fit fit, double sampleTime) {

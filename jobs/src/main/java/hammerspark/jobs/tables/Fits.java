@@ -12,9 +12,12 @@ import static hammerspark.jobs.tables.Column.texts;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Verdict;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -326,10 +329,13 @@ public final class Fits {
 
   /** Sets the status, the message and the codes from some warnings. */
   public static TableRow withFindings(TableRow row, List<Finding> findings) {
-    return withMessages(
-        row,
-        findings.stream().map(Finding::message).toList(),
-        findings.stream().map(finding -> finding.code().label()).distinct().toList());
+    List<String> messages = new ArrayList<>();
+    Set<String> codes = new LinkedHashSet<>();
+    for (Finding finding : findings) {
+      messages.add(finding.message());
+      codes.add(finding.code().label());
+    }
+    return withMessages(row, messages, List.copyOf(codes));
   }
 
   /** Does the same from their messages and their codes. */

@@ -45,8 +45,9 @@ public record InputResponse(StepTest test, int rows, int stride) {
    * out the delay.
    */
   public Filter filter(OutputModel model) {
-    Chain linear =
-        new Chain(model.input(test.input()).blocks().stream().filter(Block::linear).toList());
+    List<Block> blocks = new ArrayList<>(model.input(test.input()).blocks());
+    blocks.removeIf(block -> !block.linear());
+    Chain linear = new Chain(blocks);
     double gain = test.change(model) / (test.to() - test.levels()[test.input()]) / linear.steady(1);
     List<double[]> above =
         new ArrayList<>(List.of(new double[] {Double.isFinite(gain) && gain != 0 ? gain : 1}));
@@ -68,16 +69,26 @@ public record InputResponse(StepTest test, int rows, int stride) {
   public record Filter(double[] b, double[] a) {
     /** Returns the response at a frequency in radians per row. */
     public Complex at(double frequency) {
-      Complex delay = new Complex(Math.cos(frequency), -Math.sin(frequency));
+      return at(delay(frequency));
+    }
+
+    /** Returns the response of one row of delay. */
+    static Complex delay(double frequency) {
+      return new Complex(Math.cos(frequency), -Math.sin(frequency));
+    }
+
+    Complex at(Complex delay) {
       return value(b, delay).divide(value(a, delay));
     }
 
     private static Complex value(double[] polynomial, Complex delay) {
-      Complex value = Complex.ZERO;
+      double real = 0, imaginary = 0;
       for (int k = polynomial.length - 1; k >= 0; k--) {
-        value = value.multiply(delay).add(polynomial[k]);
+        double next = real * delay.getReal() - imaginary * delay.getImaginary() + polynomial[k];
+        imaginary = real * delay.getImaginary() + imaginary * delay.getReal();
+        real = next;
       }
-      return value;
+      return new Complex(real, imaginary);
     }
   }
 }

@@ -40,22 +40,21 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
     InputResponse response =
         new InputResponse(test, test.response(model).length, fit.extent().stride());
     double[] inputs = Vectors.grid(channel.low(), channel.high(), POINTS);
+    int[] rows = sampled(response.rows());
     double[] relative = ensemble.deviations(relativeError(response, model));
     return new ResponseBands(
         response.rows(),
         rounded(ensemble.deviations(other -> response.steady(other, inputs))),
-        rounded(ensemble.deviations(other -> sampled(test.response(other), response.rows()))),
+        rounded(
+            ensemble.deviations(
+                other -> Vectors.picked(test.response(other, response.rows()), rows))),
         rounded(Arrays.copyOfRange(relative, 0, POINTS)),
         rounded(Arrays.copyOfRange(relative, POINTS, 2 * POINTS)));
   }
 
-  /** A response that has settled sooner stays where it ended. */
-  private static double[] sampled(double[] response, int rows) {
+  private static int[] sampled(int rows) {
     return Arrays.stream(Vectors.grid(0, 1, POINTS))
-        .map(
-            place ->
-                response[
-                    (int) Math.min(response.length - 1, Math.round(place * place * (rows - 1)))])
+        .mapToInt(place -> (int) Math.round(place * place * (rows - 1)))
         .toArray();
   }
 
@@ -67,17 +66,17 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
       InputResponse response, OutputModel model) {
     int input = response.test().input();
     double[] frequencies = response.frequencies(model, POINTS);
-    List<Complex> own = Arrays.stream(frequencies).mapToObj(response.filter(model)::at).toList();
+    List<Complex> delays =
+        Arrays.stream(frequencies).mapToObj(InputResponse.Filter::delay).toList();
+    List<Complex> own = delays.stream().map(response.filter(model)::at).toList();
     return other -> {
       InputResponse.Filter filter = response.filter(other);
       int later = other.input(input).delay() - model.input(input).delay();
       double[] parts = new double[2 * POINTS];
       for (int i = 0; i < POINTS; i++) {
-        Complex ratio =
-            filter
-                .at(frequencies[i])
-                .multiply(new Complex(0, -later * frequencies[i]).exp())
-                .divide(own.get(i));
+        Complex ratio = filter.at(delays.get(i)).divide(own.get(i));
+        ratio =
+            later == 0 ? ratio : ratio.multiply(InputResponse.Filter.delay(later * frequencies[i]));
         parts[i] = ratio.getReal();
         parts[POINTS + i] = ratio.getImaginary();
       }

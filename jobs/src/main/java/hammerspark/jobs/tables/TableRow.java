@@ -29,7 +29,7 @@ public final class TableRow implements Serializable {
                 value instanceof Double ? value : Double.valueOf(((Number) value).doubleValue());
             case TEXTS ->
                 value instanceof List<?> texts
-                    ? texts.stream().map(String.class::cast).toArray(String[]::new)
+                    ? Arrays.copyOf(texts.toArray(), texts.size(), String[].class)
                     : value;
             default -> value;
           });

@@ -7,13 +7,12 @@ import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Poles;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
@@ -76,17 +75,16 @@ final class FoldStart {
     Basis line = space.line(input);
     Chain chain = Chain.of(new Curve(line, line.line()), new Delay(delay), Poles.unitGain(poles));
     Scatter scatter = Scatter.of(space.through(chain, input), y);
-    DoubleSummaryStatistics range = Arrays.stream(scatter.x()).summaryStatistics();
-    if (!(range.getMin() < range.getMax())) {
+    double[] range = Vectors.range(scatter.x(), scatter.x().length);
+    if (!(range[0] < range[1])) {
       return Optional.empty();
     }
     Curve curve =
-        scatter.curve(
-            Legendre.withTerms(OutputCurveStart.TERMS).over(range.getMin(), range.getMax()));
+        scatter.curve(Legendre.withTerms(OutputCurveStart.TERMS).over(range[0], range[1]));
     return Optional.of(
         new Tried(
             model.withInput(input, chain).withOutput(Chain.of(curve)),
             poles,
-            Vectors.norm(Vectors.plus(scatter.y(), -1, curve.at(scatter.x())))));
+            Math.sqrt(Loops.BEST.distance(scatter.y(), 0, 1, curve.at(scatter.x())))));
   }
 }

@@ -17,8 +17,10 @@ record Scatter(double[] x, double[] y) {
 
   /** Adding zero times NaN marks the rows in which the other is missing. */
   static Scatter of(double[] x, double[] y) {
-    return new Scatter(
-        Vectors.present(Vectors.plus(x, 0, y)), Vectors.present(Vectors.plus(y, 0, x)));
+    return Vectors.finite(x) && Vectors.finite(y)
+        ? new Scatter(x, y)
+        : new Scatter(
+            Vectors.present(Vectors.plus(x, 0, y)), Vectors.present(Vectors.plus(y, 0, x)));
   }
 
   static double[] levelled(Space space, OutputModel model) {

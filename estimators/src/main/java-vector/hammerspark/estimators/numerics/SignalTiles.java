@@ -1,0 +1,184 @@
+package hammerspark.estimators.numerics;
+
+import static hammerspark.estimators.numerics.Lanes.LANES;
+import static hammerspark.estimators.numerics.Lanes.all;
+import static hammerspark.estimators.numerics.Lanes.load;
+
+import jdk.incubator.vector.DoubleVector;
+
+/** The innermost loops of {@link VectorLoops} that filter and bend signals. */
+final class SignalTiles {
+  private SignalTiles() {}
+
+  /** Goes backwards over a whole number of vectors, four at a time where it can. */
+  static void convolveTile(
+      double[] taps, int delay, double[] x, double past, double[] y, int from, int to) {
+    DoubleVector level = all(past);
+    int t = to - 4 * LANES;
+    for (; t >= from; t -= 4 * LANES) {
+      DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0;
+      for (int k = 0; k < taps.length; k++) {
+        DoubleVector tap = all(taps[k]);
+        int at = t - delay - k;
+        s0 = load(x, at).sub(level).fma(tap, s0);
+        s1 = load(x, at + LANES).sub(level).fma(tap, s1);
+        s2 = load(x, at + 2 * LANES).sub(level).fma(tap, s2);
+        s3 = load(x, at + 3 * LANES).sub(level).fma(tap, s3);
+      }
+      s0.intoArray(y, t);
+      s1.intoArray(y, t + LANES);
+      s2.intoArray(y, t + 2 * LANES);
+      s3.intoArray(y, t + 3 * LANES);
+    }
+    for (t += 3 * LANES; t >= from; t -= LANES) {
+      DoubleVector sum = all(0);
+      for (int k = 0; k < taps.length; k++) {
+        sum = load(x, t - delay - k).sub(level).fma(all(taps[k]), sum);
+      }
+      sum.intoArray(y, t);
+    }
+  }
+
+  static void threeTapsTile(
+      double[] taps, int delay, double[] x, double past, double[] y, int from) {
+    DoubleVector level = all(past),
+        first = all(taps[0]),
+        second = all(taps[1]),
+        third = all(taps[2]);
+    for (int t = y.length - LANES; t >= from; t -= LANES) {
+      DoubleVector sum = load(x, t - delay).sub(level).mul(first);
+      sum = load(x, t - delay - 1).sub(level).fma(second, sum);
+      load(x, t - delay - 2).sub(level).fma(third, sum).intoArray(y, t);
+    }
+  }
+
+  /** One signal against eight vectors of lags. */
+  static void correlateWideTile(
+      double[] signal, int from, double[] sliding, int length, int at, double[] out) {
+    DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+    for (int t = 0; t < length; t++) {
+      DoubleVector x = all(signal[from + t]);
+      s0 = load(sliding, t + at).fma(x, s0);
+      s1 = load(sliding, t + at + LANES).fma(x, s1);
+      s2 = load(sliding, t + at + 2 * LANES).fma(x, s2);
+      s3 = load(sliding, t + at + 3 * LANES).fma(x, s3);
+      s4 = load(sliding, t + at + 4 * LANES).fma(x, s4);
+      s5 = load(sliding, t + at + 5 * LANES).fma(x, s5);
+      s6 = load(sliding, t + at + 6 * LANES).fma(x, s6);
+      s7 = load(sliding, t + at + 7 * LANES).fma(x, s7);
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + LANES);
+    s2.intoArray(out, at + 2 * LANES);
+    s3.intoArray(out, at + 3 * LANES);
+    s4.intoArray(out, at + 4 * LANES);
+    s5.intoArray(out, at + 5 * LANES);
+    s6.intoArray(out, at + 6 * LANES);
+    s7.intoArray(out, at + 7 * LANES);
+  }
+
+  /**
+   * Five signals, from some first one on, against two vectors of lags. The last stands in for any
+   * that are lacking. Loading the lags costs most, and more sums would spill out of AVX2's
+   * registers.
+   */
+  static void correlateTile(
+      double[][] fixed, int first, int from, double[] sliding, int length, int at, double[][] out) {
+    int last = fixed.length - 1;
+    int second = Math.min(first + 1, last), third = Math.min(first + 2, last);
+    int fourth = Math.min(first + 3, last), fifth = Math.min(first + 4, last);
+    double[] a = fixed[first], b = fixed[second], c = fixed[third], d = fixed[fourth];
+    double[] e = fixed[fifth];
+    DoubleVector a0 = all(0), b0 = a0, c0 = a0, d0 = a0, e0 = a0;
+    DoubleVector a1 = a0, b1 = a0, c1 = a0, d1 = a0, e1 = a0;
+    for (int t = 0; t < length; t++) {
+      DoubleVector near = load(sliding, t + at), far = load(sliding, t + at + LANES);
+      DoubleVector x = all(a[from + t]);
+      a0 = near.fma(x, a0);
+      a1 = far.fma(x, a1);
+      x = all(b[from + t]);
+      b0 = near.fma(x, b0);
+      b1 = far.fma(x, b1);
+      x = all(c[from + t]);
+      c0 = near.fma(x, c0);
+      c1 = far.fma(x, c1);
+      x = all(d[from + t]);
+      d0 = near.fma(x, d0);
+      d1 = far.fma(x, d1);
+      x = all(e[from + t]);
+      e0 = near.fma(x, e0);
+      e1 = far.fma(x, e1);
+    }
+    a0.intoArray(out[first], at);
+    a1.intoArray(out[first], at + LANES);
+    b0.intoArray(out[second], at);
+    b1.intoArray(out[second], at + LANES);
+    c0.intoArray(out[third], at);
+    c1.intoArray(out[third], at + LANES);
+    d0.intoArray(out[fourth], at);
+    d1.intoArray(out[fourth], at + LANES);
+    e0.intoArray(out[fifth], at);
+    e1.intoArray(out[fifth], at + LANES);
+  }
+
+  static double[] positionsTile(double[] x, double low, double high) {
+    double[] positions = new double[x.length];
+    DoubleVector from = all(low), half = all((high - low) / 2), one = all(1), least = all(-1);
+    for (int t = 0; t < x.length; t += LANES) {
+      int at = Math.min(t, x.length - LANES);
+      DoubleVector position = load(x, at).sub(from).div(half).sub(one);
+      position
+          .blend(one, one.lt(position))
+          .blend(least, position.lt(least))
+          .intoArray(positions, at);
+    }
+    return positions;
+  }
+
+  static void seriesTile(double[] weights, double[] falls, double[] x, double[] out, int at) {
+    DoubleVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
+    DoubleVector b0 = all(0), b1 = b0, b2 = b0, b3 = b0;
+    for (int k = weights.length - 2; k >= 0; k--) {
+      DoubleVector weight = all(weights[k]);
+      DoubleVector fall = all(-falls[k + 1]);
+      DoubleVector next = load(x, at).fma(s0, b0.fma(fall, weight));
+      b0 = s0;
+      s0 = next;
+      next = load(x, at + LANES).fma(s1, b1.fma(fall, weight));
+      b1 = s1;
+      s1 = next;
+      next = load(x, at + 2 * LANES).fma(s2, b2.fma(fall, weight));
+      b2 = s2;
+      s2 = next;
+      next = load(x, at + 3 * LANES).fma(s3, b3.fma(fall, weight));
+      b3 = s3;
+      s3 = next;
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + LANES);
+    s2.intoArray(out, at + 2 * LANES);
+    s3.intoArray(out, at + 3 * LANES);
+  }
+
+  static void resonateTile(
+      double[] near, double[] far, double[] drive, double[] target, double[][] sums, int at) {
+    DoubleVector first = load(near, at), second = load(far, at);
+    DoubleVector late = all(0), later = late, ml = late, ll = late, mt = late, lt = late;
+    for (int t = 0; t < drive.length; t++) {
+      // The tiny drive keeps a response that dies out from the slow subnormal numbers.
+      DoubleVector mode = late.fma(first, later.fma(second, all(drive[t] + Recursion.NEGLIGIBLE)));
+      DoubleVector aim = all(target[t]);
+      ml = mode.fma(late, ml);
+      ll = late.fma(late, ll);
+      mt = mode.fma(aim, mt);
+      lt = late.fma(aim, lt);
+      later = late;
+      late = mode;
+    }
+    late.fma(late, ll).intoArray(sums[0], at);
+    ml.intoArray(sums[1], at);
+    ll.intoArray(sums[2], at);
+    mt.intoArray(sums[3], at);
+    lt.intoArray(sums[4], at);
+  }
+}
