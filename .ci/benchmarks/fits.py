@@ -89,8 +89,10 @@ def fit() -> None:
 
 
 def growth() -> None:
-    for shape in ("10000x30x5", "100000x30x5", "1000x60x5", "1000x120x5", "1000x30x10"):
-        show(f"KOP, N x n x p = {shape}", f"{jmh('kop', shape, warm_up=12, seconds=2)[0]:.2f} ms")
+    shapes = ("1000x30x5", "10000x30x5", "100000x30x5", "1000x60x5", "1000x120x5", "1000x30x10")
+    medians = [jmh("kop", shape, warm_up=12, seconds=2)[0] for shape in shapes]
+    for shape, median in zip(shapes, medians, strict=True):
+        show(f"KOP, N x n x p = {shape}", f"{median:.2f} ms  {median / medians[0]:.1f} times the first")
 
 
 def optimum() -> None:
