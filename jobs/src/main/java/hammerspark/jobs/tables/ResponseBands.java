@@ -6,8 +6,6 @@ import hammerspark.estimators.figures.StepTest;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.numerics.Vectors;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,7 +29,7 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
   private static final int POINTS = 40;
 
   /** More digits of a deviation would only take room. */
-  private static final MathContext DIGITS = new MathContext(2);
+  private static final int DIGITS = 2;
 
   static ResponseBands of(Fit fit, int input, Ensemble ensemble) {
     OutputModel model = fit.blocks();
@@ -85,14 +83,14 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
   }
 
   /** Returns no numbers unless all are finite. */
-  private static float[] rounded(double[] values) {
-    float[] rounded =
-        new float
-            [Arrays.stream(values).allMatch(value -> Float.isFinite((float) value))
-                ? values.length
-                : 0];
+  static float[] rounded(double[] values) {
+    float[] rounded = new float[values.length];
     for (int i = 0; i < rounded.length; i++) {
-      rounded[i] = new BigDecimal(values[i], DIGITS).floatValue();
+      if (!Float.isFinite((float) values[i])) {
+        return new float[0];
+      }
+      double scale = Math.pow(10, DIGITS - 1 - Math.floor(Math.log10(values[i])));
+      rounded[i] = (float) values[i] == 0 ? 0 : (float) (Math.rint(values[i] * scale) / scale);
     }
     return rounded;
   }
