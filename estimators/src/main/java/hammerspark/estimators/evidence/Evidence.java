@@ -91,6 +91,14 @@ public final class Evidence {
         + matrix[taps][taps] / noise;
   }
 
+  /** Returns the DC gain of the posterior mean of g, which needs no gradient. */
+  double gain(double[] c, KernelFactor factor) {
+    evaluations++;
+    return Double.isNaN(sweep(c, factor))
+        ? Double.NaN
+        : Vectors.sum(factor.times(Arrays.copyOf(matrix[taps], taps)));
+  }
+
   /** Returns minus inv(M) at a point. */
   double[][] swept(Evaluation point) {
     var unused = revisit(point);

@@ -55,7 +55,8 @@ public final class EvidenceSearch {
 
   /**
    * Returns the best optimum. The mean of y fixes only the product of f's level and the DC gain.
-   * Where that gain is near zero, each sign of the level can have an optimum, so both are tried.
+   * Each sign of the level can have an optimum, so both are tried where that of the gain is in
+   * doubt.
    */
   public Optimum run() {
     return run(start());
@@ -70,7 +71,7 @@ public final class EvidenceSearch {
   private Optimum run(Evaluation from) {
     Optimum first = descend(from);
     double significance = Math.abs(first.curvature().gainSignificance());
-    if (Vectors.sum(constant) == 0 || significance > DOUBT) {
+    if (Vectors.sum(constant) == 0 || (significance > DOUBT && !bentByLevel(first.point()))) {
       return first;
     }
     double[] c = first.point().c();
@@ -88,6 +89,15 @@ public final class EvidenceSearch {
       best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
     }
     return best;
+  }
+
+  /**
+   * Tells whether the moves of f alone show a gain of the other sign. Then a level of the wrong
+   * sign has bent the tail of g until their product suits the mean of y.
+   */
+  private boolean bentByLevel(Evaluation point) {
+    double[] moves = Vectors.plus(point.c(), -Vectors.dot(means, point.c()), constant);
+    return evidence.gain(moves, point.factor()) * Vectors.sum(point.g()) < 0;
   }
 
   /** The best-correlated shape, one step of expectation-maximisation, and a kernel to suit. */

@@ -188,4 +188,19 @@ class EvidenceTest {
                 .filter(run -> ManyStarts.gap(Samples.paper(10, run).experiment()) > 0.01))
         .isEmpty();
   }
+
+  /**
+   * In these runs the first descent ends hundreds above the best, with a clear gain of the wrong
+   * sign.
+   */
+  @Test
+  void aLevelOfTheWrongSignThatHasBentTheResponseIsFoundOut() {
+    assertThat(IntStream.of(516, 15158, 24398, 25947, 39279, 42415, 48373))
+        .allSatisfy(
+            run ->
+                assertThat(
+                        ManyStarts.gap(
+                            Samples.paper(List.of(10, 20, 50, 100).get(run % 4), run).experiment()))
+                    .isLessThan(0.01));
+  }
 }
