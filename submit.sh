@@ -170,7 +170,7 @@ elif [[ -f $spark/java-options ]]; then
     "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
     "-XX:CompileCommand=dontinline,$loops.*::*Tile")
   # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.
-  tuning+=(-XX:CompileCommand=MaxNodeLimit,{org.apache.xbean,jdk.internal.org}'.*::*,1000')
+  tuning+=("-XX:CompileCommand=MaxNodeLimit,"{org.apache.xbean,jdk.internal.org}'.*::*,1000')
   # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
   [[ -n $memory ]] || tuning+=(-XX:NewRatio=12)
   jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -XX:+UseTransparentHugePages
