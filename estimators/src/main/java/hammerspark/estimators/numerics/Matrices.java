@@ -77,11 +77,7 @@ public final class Matrices {
 
   /** Returns the inner products of some signals. One that is shorter ends in zeros. */
   public static double[][] gram(double[]... signals) {
-    int longest = 0;
-    for (double[] signal : signals) {
-      longest = Math.max(longest, signal.length);
-    }
-    return gram(signals, 0, longest);
+    return gram(signals, 0, Vectors.longest(Arrays.asList(signals)));
   }
 
   /** Returns the same over a range of rows. */

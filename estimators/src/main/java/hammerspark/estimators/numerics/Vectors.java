@@ -275,4 +275,13 @@ public final class Vectors {
     }
     return new double[] {low, high};
   }
+
+  /** Returns the length of the longest of some signals, or zero. */
+  public static int longest(List<double[]> signals) {
+    int longest = 0;
+    for (double[] signal : signals) {
+      longest = Math.max(longest, signal.length);
+    }
+    return longest;
+  }
 }

@@ -23,6 +23,7 @@ public final class Whitener {
   /** Room for the gains of so many rows is made at first. Most have settled by then. */
   private static final int FIRST_ROWS = 64;
 
+  /** Gains that have not settled by then take long, so the room grows by this much at a time. */
   private static final int GROWTH = 6;
 
   /**

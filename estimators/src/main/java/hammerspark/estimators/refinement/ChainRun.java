@@ -73,18 +73,10 @@ record ChainRun(
       modes.replaceAll(ChainRun::cut);
       // A mode may pass through zero, but not stay there for as many rows as there are modes.
       int quiet = span - modes.size();
-      if (span == rows || longest(modes) < quiet) {
+      if (span == rows || Vectors.longest(modes) < quiet) {
         return modes;
       }
     }
-  }
-
-  static int longest(List<double[]> modes) {
-    int longest = 0;
-    for (double[] mode : modes) {
-      longest = Math.max(longest, mode.length);
-    }
-    return longest;
   }
 
   private static double[] cut(double[] mode) {
@@ -141,7 +133,7 @@ record ChainRun(
   }
 
   /** Returns what a change of the input does to the output, to first order. */
-  double[] byInput(double[] change) {
+  private double[] byInput(double[] change) {
     double[] passed = change;
     for (int index = 0; index < chain.blocks().size(); index++) {
       Block block = chain.blocks().get(index);

@@ -186,7 +186,7 @@ final class SegmentRun {
     List<double[]> columns = new ArrayList<>(modes);
     Optional<Curve> sensor = model.output().last(Curve.class);
     if (sensor.isPresent() && !modes.isEmpty()) {
-      double[] slopes = sensor.get().slopes(Arrays.copyOf(at.sum(), ChainRun.longest(modes)));
+      double[] slopes = sensor.get().slopes(Arrays.copyOf(at.sum(), Vectors.longest(modes)));
       columns.replaceAll(mode -> Vectors.product(mode, slopes));
     }
     if (ownLevel) {

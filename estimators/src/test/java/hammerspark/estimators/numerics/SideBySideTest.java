@@ -118,7 +118,7 @@ class SideBySideTest {
   }
 
   @Test
-  void aResponseThatDiesOutEndsInZerosAndNotInSubnormalNumbers() {
+  void aResponseThatDiesOutHoldsNoSubnormalNumbers() {
     for (int order = 1; order <= 10; order++) {
       double[] a = Filters.product(Collections.nCopies(order, new double[] {1, -0.7}));
       List<double[]> responses = Stream.generate(() -> Vectors.unit(5000, 0)).limit(7).toList();
