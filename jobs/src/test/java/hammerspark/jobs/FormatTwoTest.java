@@ -70,9 +70,11 @@ class FormatTwoTest {
     Path fresh = folder.resolve("fresh");
     String study = "sweep --set snr=10 --estimators kop,ls-op,nlhw,als";
     run(study, "--runs 3 --output", fresh).succeeded();
+    // KOP's search may end 0.004 deviations from its optimum, and the deviation of g is 0.05.
     assertThat(
             query(
-                "select count(*), max(list_distance(a.g, b.g)) < 1e-6 from "
+                "select count(*), bool_and(list_distance(a.g, b.g) < if(estimator = 'kop', 2e-4,"
+                    + " 1e-6)) from "
                     + table(stored, "fits")
                     + " a join "
                     + table(fresh, "fits")

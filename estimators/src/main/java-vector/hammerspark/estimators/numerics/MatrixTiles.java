@@ -11,19 +11,20 @@ final class MatrixTiles {
   private MatrixTiles() {}
 
   /**
-   * Adds the products of three signals with three, over one vector in every step, to nine places
-   * that are a step apart. That needs a third of the loads of nine inner products.
+   * Adds the products of three signals with three, over whole vectors, to nine vectors of sums.
+   * That needs a third of the loads of nine inner products.
    */
-  static void gramTile(
-      double[][] signals, int i, int j, int from, int to, int step, double[] sums, int at) {
+  static void gramTile(double[][] signals, int i, int j, int from, int to, double[] sums, int at) {
     int last = signals.length - 1;
     double[] a = signals[i], b = signals[Math.min(i + 1, last)], c = signals[Math.min(i + 2, last)];
     double[] x = signals[j], y = signals[Math.min(j + 1, last)], z = signals[Math.min(j + 2, last)];
-    DoubleVector ax = load(sums, at), ay = load(sums, at + step), az = load(sums, at + 2 * step);
-    DoubleVector bx = load(sums, at + 3 * step), by = load(sums, at + 4 * step);
-    DoubleVector bz = load(sums, at + 5 * step), cx = load(sums, at + 6 * step);
-    DoubleVector cy = load(sums, at + 7 * step), cz = load(sums, at + 8 * step);
-    for (int t = from; t < to; t += step) {
+    DoubleVector ax = load(sums, at), ay = load(sums, at + LANES), az = load(sums, at + 2 * LANES);
+    DoubleVector bx = load(sums, at + 3 * LANES), by = load(sums, at + 4 * LANES);
+    DoubleVector bz = load(sums, at + 5 * LANES), cx = load(sums, at + 6 * LANES);
+    DoubleVector cy = load(sums, at + 7 * LANES), cz = load(sums, at + 8 * LANES);
+    // The second test keeps the rows apart. Without it the compiler unrolls the loop, loads several
+    // rows at once, and has no registers left for the sums.
+    for (int t = from; t < to && t != to + 1; t += LANES) {
       DoubleVector first = load(x, t), second = load(y, t), third = load(z, t);
       DoubleVector row = load(a, t);
       ax = row.fma(first, ax);
@@ -39,14 +40,14 @@ final class MatrixTiles {
       cz = row.fma(third, cz);
     }
     ax.intoArray(sums, at);
-    ay.intoArray(sums, at + step);
-    az.intoArray(sums, at + 2 * step);
-    bx.intoArray(sums, at + 3 * step);
-    by.intoArray(sums, at + 4 * step);
-    bz.intoArray(sums, at + 5 * step);
-    cx.intoArray(sums, at + 6 * step);
-    cy.intoArray(sums, at + 7 * step);
-    cz.intoArray(sums, at + 8 * step);
+    ay.intoArray(sums, at + LANES);
+    az.intoArray(sums, at + 2 * LANES);
+    bx.intoArray(sums, at + 3 * LANES);
+    by.intoArray(sums, at + 4 * LANES);
+    bz.intoArray(sums, at + 5 * LANES);
+    cx.intoArray(sums, at + 6 * LANES);
+    cy.intoArray(sums, at + 7 * LANES);
+    cz.intoArray(sums, at + 8 * LANES);
   }
 
   /**
@@ -91,34 +92,45 @@ final class MatrixTiles {
     s3.intoArray(out, at3);
   }
 
-  /** Two vectors of columns, from the diagonal down. */
-  static void eliminateTile(double[][] matrix, double[][] panel, double[] inverses, int at) {
-    double[] first = panel[0];
-    double[] second = panel[1];
-    double[] third = panel[2];
-    double[] fourth = panel[3];
-    DoubleVector a0 = load(first, at).mul(all(-inverses[0]));
-    DoubleVector a1 = load(first, at + LANES).mul(all(-inverses[0]));
-    DoubleVector b0 = load(second, at).mul(all(-inverses[1]));
-    DoubleVector b1 = load(second, at + LANES).mul(all(-inverses[1]));
-    DoubleVector c0 = load(third, at).mul(all(-inverses[2]));
-    DoubleVector c1 = load(third, at + LANES).mul(all(-inverses[2]));
-    DoubleVector d0 = load(fourth, at).mul(all(-inverses[3]));
-    DoubleVector d1 = load(fourth, at + LANES).mul(all(-inverses[3]));
-    for (int i = at; i < matrix.length; i++) {
-      double[] row = matrix[i];
-      DoubleVector weight = all(first[i]);
-      DoubleVector left = a0.fma(weight, load(row, at));
-      DoubleVector right = a1.fma(weight, load(row, at + LANES));
-      weight = all(second[i]);
-      left = b0.fma(weight, left);
-      right = b1.fma(weight, right);
-      weight = all(third[i]);
-      left = c0.fma(weight, left);
-      right = c1.fma(weight, right);
-      weight = all(fourth[i]);
-      d0.fma(weight, left).intoArray(row, at);
-      d1.fma(weight, right).intoArray(row, at + LANES);
+  /**
+   * Adds two terms to one row of {@link Loops#downDiagonals}, whose sums so far begin at some
+   * place.
+   */
+  static void downTile(
+      double level,
+      double a,
+      double[] x,
+      double b,
+      double[] y,
+      double[] sums,
+      int from,
+      double[] scale,
+      double own,
+      double[] row) {
+    DoubleVector common = all(level), first = all(a), second = all(b), factor = all(own);
+    // Rows are short, so this must not be a loop with a fixed end.
+    for (int at = 0; at + LANES <= row.length; at += LANES) {
+      DoubleVector sum =
+          load(y, at).fma(second, load(x, at).fma(first, common)).add(load(sums, from + at));
+      sum.intoArray(sums, from + at);
+      sum.mul(load(scale, at)).mul(factor).intoArray(row, at);
+    }
+  }
+
+  /** Does {@link Loops#upDiagonals}, with zeros in which to add up each diagonal. */
+  static void upTile(double[] x, double[] scale, double[][] matrix, double[] sums, double[][] out) {
+    for (int j = out.length - 1, from = 0; j >= 0; j--, from++) {
+      double[] own = matrix[j], row = out[j];
+      DoubleVector share = all(x[j]), factor = all(-scale[j]);
+      for (int at = 0; at < row.length; at += LANES) {
+        DoubleVector sum =
+            load(own, at)
+                .mul(load(scale, at))
+                .fma(factor, load(x, at).mul(share))
+                .add(load(sums, from + at));
+        sum.intoArray(sums, from + at);
+        sum.intoArray(row, at);
+      }
     }
   }
 }

@@ -8,6 +8,7 @@ import jdk.incubator.vector.DoubleVector;
 
 /** The innermost loops of {@link VectorLoops} that filter and bend signals. */
 final class SignalTiles {
+
   private SignalTiles() {}
 
   /** Goes backwards over a whole number of vectors, four at a time where it can. */
@@ -45,10 +46,10 @@ final class SignalTiles {
         first = all(taps[0]),
         second = all(taps[1]),
         third = all(taps[2]);
-    for (int t = y.length - LANES; t >= from; t -= LANES) {
-      DoubleVector sum = load(x, t - delay).sub(level).mul(first);
-      sum = load(x, t - delay - 1).sub(level).fma(second, sum);
-      load(x, t - delay - 2).sub(level).fma(third, sum).intoArray(y, t);
+    for (int at = y.length - LANES - delay; at >= from - delay; at -= LANES) {
+      DoubleVector sum = load(x, at).sub(level).mul(first);
+      sum = load(x, at - 1).sub(level).fma(second, sum);
+      load(x, at - 2).sub(level).fma(third, sum).intoArray(y, at + delay);
     }
   }
 
@@ -56,16 +57,16 @@ final class SignalTiles {
   static void correlateWideTile(
       double[] signal, int from, double[] sliding, int length, int at, double[] out) {
     DoubleVector s0 = all(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
-    for (int t = 0; t < length; t++) {
-      DoubleVector x = all(signal[from + t]);
-      s0 = load(sliding, t + at).fma(x, s0);
-      s1 = load(sliding, t + at + LANES).fma(x, s1);
-      s2 = load(sliding, t + at + 2 * LANES).fma(x, s2);
-      s3 = load(sliding, t + at + 3 * LANES).fma(x, s3);
-      s4 = load(sliding, t + at + 4 * LANES).fma(x, s4);
-      s5 = load(sliding, t + at + 5 * LANES).fma(x, s5);
-      s6 = load(sliding, t + at + 6 * LANES).fma(x, s6);
-      s7 = load(sliding, t + at + 7 * LANES).fma(x, s7);
+    for (int t = at, shift = from - at; t < at + length; t++) {
+      DoubleVector x = all(signal[t + shift]);
+      s0 = load(sliding, t).fma(x, s0);
+      s1 = load(sliding, t + LANES).fma(x, s1);
+      s2 = load(sliding, t + 2 * LANES).fma(x, s2);
+      s3 = load(sliding, t + 3 * LANES).fma(x, s3);
+      s4 = load(sliding, t + 4 * LANES).fma(x, s4);
+      s5 = load(sliding, t + 5 * LANES).fma(x, s5);
+      s6 = load(sliding, t + 6 * LANES).fma(x, s6);
+      s7 = load(sliding, t + 7 * LANES).fma(x, s7);
     }
     s0.intoArray(out, at);
     s1.intoArray(out, at + LANES);
@@ -78,36 +79,33 @@ final class SignalTiles {
   }
 
   /**
-   * Five signals, from some first one on, against two vectors of lags. The last stands in for any
-   * that are lacking. Loading the lags costs most, and more sums would spill out of AVX2's
-   * registers.
+   * Four signals, from some first one on, against two vectors of lags. The last stands in for any
+   * that are lacking. With the 16 registers of AVX2, more sums would go to memory in every row.
    */
   static void correlateTile(
       double[][] fixed, int first, int from, double[] sliding, int length, int at, double[][] out) {
     int last = fixed.length - 1;
     int second = Math.min(first + 1, last), third = Math.min(first + 2, last);
-    int fourth = Math.min(first + 3, last), fifth = Math.min(first + 4, last);
+    int fourth = Math.min(first + 3, last);
     double[] a = fixed[first], b = fixed[second], c = fixed[third], d = fixed[fourth];
-    double[] e = fixed[fifth];
-    DoubleVector a0 = all(0), b0 = a0, c0 = a0, d0 = a0, e0 = a0;
-    DoubleVector a1 = a0, b1 = a0, c1 = a0, d1 = a0, e1 = a0;
-    for (int t = 0; t < length; t++) {
-      DoubleVector near = load(sliding, t + at), far = load(sliding, t + at + LANES);
-      DoubleVector x = all(a[from + t]);
+
+    DoubleVector a0 = all(0), b0 = a0, c0 = a0, d0 = a0;
+    DoubleVector a1 = a0, b1 = a0, c1 = a0, d1 = a0;
+    // The second test serves as it does in MatrixTiles.gramTile.
+    for (int t = from, shift = at - from; t < from + length && t != from + length + 1; t++) {
+      DoubleVector near = load(sliding, t + shift), far = load(sliding, t + shift + LANES);
+      DoubleVector x = all(a[t]);
       a0 = near.fma(x, a0);
       a1 = far.fma(x, a1);
-      x = all(b[from + t]);
+      x = all(b[t]);
       b0 = near.fma(x, b0);
       b1 = far.fma(x, b1);
-      x = all(c[from + t]);
+      x = all(c[t]);
       c0 = near.fma(x, c0);
       c1 = far.fma(x, c1);
-      x = all(d[from + t]);
+      x = all(d[t]);
       d0 = near.fma(x, d0);
       d1 = far.fma(x, d1);
-      x = all(e[from + t]);
-      e0 = near.fma(x, e0);
-      e1 = far.fma(x, e1);
     }
     a0.intoArray(out[first], at);
     a1.intoArray(out[first], at + LANES);
@@ -117,8 +115,6 @@ final class SignalTiles {
     c1.intoArray(out[third], at + LANES);
     d0.intoArray(out[fourth], at);
     d1.intoArray(out[fourth], at + LANES);
-    e0.intoArray(out[fifth], at);
-    e1.intoArray(out[fifth], at + LANES);
   }
 
   static double[] positionsTile(double[] x, double low, double high) {

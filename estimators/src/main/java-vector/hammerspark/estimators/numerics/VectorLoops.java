@@ -8,7 +8,13 @@ import static hammerspark.estimators.numerics.Lanes.total;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
-/** The loops on the Vector API. {@link Platform} loads this class only where that module is on. */
+/**
+ * The loops on the Vector API. {@link Platform} loads this class only where that module is on.
+ *
+ * <p>The compiler takes the checks of an index out of a loop only if that has a constant step and a
+ * fixed end. An index that is the loop's own, plus a constant, then costs nothing. Long loops are
+ * written so. Short ones are not, since that also adds a loop before and after.
+ */
 final class VectorLoops extends PlainLoops {
 
   /** Below this length, adding up the lanes costs more than the vectors save. */
@@ -78,7 +84,7 @@ final class VectorLoops extends PlainLoops {
   @Override
   public void addGram(double[][] signals, int from, int to, double[][] gram) {
     int body = to - (to - from) % LANES;
-    double[] tiles = gramTiles(signals, from, body, LANES);
+    double[] tiles = gramTiles(signals, from, body);
     for (int row = 0; row < signals.length; row++) {
       double[] own = signals[row];
       for (int column = 0; column <= row; column++) {
@@ -95,19 +101,16 @@ final class VectorLoops extends PlainLoops {
     return total(load(x, at));
   }
 
-  /** Returns the products of some signals, summed over the rows that are a step apart. */
-  private static double[] gramTiles(double[][] signals, int from, int to, int step) {
+  /** Returns the products of some signals, summed over the rows that share a lane. */
+  private static double[] gramTiles(double[][] signals, int from, int to) {
     int sides = (signals.length + 2) / 3;
-    double[] tiles = new double[9 * step * sides * (sides + 1) / 2];
-    int stretch = Math.max(SHORTEST_STRETCH, CACHED / Math.max(1, signals.length) / step * step);
+    double[] tiles = new double[9 * LANES * sides * (sides + 1) / 2];
+    int stretch = Math.max(SHORTEST_STRETCH, CACHED / Math.max(1, signals.length) / LANES * LANES);
     for (int start = from; start < to; start += stretch) {
       int end = Math.min(to, start + stretch);
       for (int i = 0; i < signals.length; i += 3) {
         for (int j = 0; j <= i; j += 3) {
-          for (int lane = 0; lane < step; lane += LANES) {
-            MatrixTiles.gramTile(
-                signals, i, j, start + lane, end, step, tiles, step * placeInTiles(i, j) + lane);
-          }
+          MatrixTiles.gramTile(signals, i, j, start, end, tiles, LANES * placeInTiles(i, j));
         }
       }
     }
@@ -120,20 +123,33 @@ final class VectorLoops extends PlainLoops {
 
   @Override
   public double[][] gramAbreast(double[][] signals) {
-    int width = Abreast.WIDTH;
-    double[] tiles = gramTiles(signals, 0, signals[0].length, width);
+    int places = signals[0].length / Abreast.WIDTH;
     double[][] gram = Abreast.triangle(signals.length);
-    for (int row = 0; row < signals.length; row++) {
-      for (int column = 0; column <= row; column += 3) {
-        System.arraycopy(
-            tiles,
-            width * placeInTiles(row, column),
-            gram[row],
-            width * column,
-            width * Math.min(3, row + 1 - column));
+    // A narrow vector takes some of the problems at a time.
+    double[][] part =
+        LANES == Abreast.WIDTH ? signals : Matrices.zeros(signals.length, LANES * places);
+    for (int lane = 0; lane < Abreast.WIDTH; lane += LANES) {
+      for (int i = 0; LANES < Abreast.WIDTH && i < signals.length; i++) {
+        gatherTile(signals[i], lane, part[i]);
+      }
+      double[] tiles = gramTiles(part, 0, LANES * places);
+      for (int row = 0; row < signals.length; row++) {
+        scatterTile(tiles, row, lane, gram[row]);
       }
     }
     return gram;
+  }
+
+  private static void gatherTile(double[] signal, int lane, double[] part) {
+    for (int place = 0; place < part.length / LANES; place++) {
+      load(signal, Abreast.WIDTH * place + lane).intoArray(part, LANES * place);
+    }
+  }
+
+  private static void scatterTile(double[] tiles, int row, int lane, double[] out) {
+    for (int column = 0; column <= row; column++) {
+      load(tiles, LANES * placeInTiles(row, column)).intoArray(out, Abreast.WIDTH * column + lane);
+    }
   }
 
   @Override
@@ -166,14 +182,27 @@ final class VectorLoops extends PlainLoops {
 
   @Override
   public void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length) {
+    int i =
+        length >= LONG && xFrom == yFrom
+            ? addScaledTile(scale, x, y, xFrom, xFrom + length) - xFrom
+            : 0;
     DoubleVector factor = all(scale);
-    int i = 0;
     for (; i + LANES <= length; i += LANES) {
       load(x, xFrom + i).fma(factor, load(y, yFrom + i)).intoArray(y, yFrom + i);
     }
     for (; i < length; i++) {
       y[yFrom + i] += scale * x[xFrom + i];
     }
+  }
+
+  /** Returns where its whole vectors end. */
+  private static int addScaledTile(double scale, double[] x, double[] y, int from, int to) {
+    DoubleVector factor = all(scale);
+    int end = to - (to - from) % LANES;
+    for (int i = from; i < end; i += LANES) {
+      load(x, i).fma(factor, load(y, i)).intoArray(y, i);
+    }
+    return end;
   }
 
   @Override
@@ -197,7 +226,7 @@ final class VectorLoops extends PlainLoops {
   private static double sumTile(double[] x) {
     DoubleVector first = all(0), second = first;
     int i = 0;
-    for (; i + 2 * LANES <= x.length; i += 2 * LANES) {
+    for (int end = x.length - x.length % (2 * LANES); i < end; i += 2 * LANES) {
       first = first.add(load(x, i));
       second = second.add(load(x, i + LANES));
     }
@@ -230,7 +259,7 @@ final class VectorLoops extends PlainLoops {
     int tile = 2 * LANES;
     double[][] result =
         Matrices.zeros(fixed.length, (width + 2 * tile - 1) / (2 * tile) * 2 * tile);
-    for (int a = 0; a < fixed.length; a += 5) {
+    for (int a = 0; a < fixed.length; a += 4) {
       int at = 0;
       for (; a == fixed.length - 1 && at + 2 * tile < width; at += 4 * tile) {
         SignalTiles.correlateWideTile(fixed[a], from, sliding, length, at, result[a]);
@@ -286,34 +315,47 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
-  void moveRows(double[][] rows, int columns, Elimination.Factor factor, double[][] panel) {
-    DoubleVector l10 = all(-factor.l10());
-    DoubleVector l20 = all(-factor.l20());
-    DoubleVector l21 = all(-factor.l21());
-    DoubleVector l30 = all(-factor.l30());
-    DoubleVector l31 = all(-factor.l31());
-    DoubleVector l32 = all(-factor.l32());
-    DoubleVector zero = all(0);
-    for (int at = 0; at < columns; at += LANES) {
-      DoubleVector v0 = load(rows[0], at);
-      DoubleVector v1 = v0.fma(l10, load(rows[1], at));
-      DoubleVector v2 = v1.fma(l21, v0.fma(l20, load(rows[2], at)));
-      DoubleVector v3 = v2.fma(l32, v1.fma(l31, v0.fma(l30, load(rows[3], at))));
-      v0.intoArray(panel[0], at);
-      v1.intoArray(panel[1], at);
-      v2.intoArray(panel[2], at);
-      v3.intoArray(panel[3], at);
-      zero.intoArray(rows[0], at);
-      zero.intoArray(rows[1], at);
-      zero.intoArray(rows[2], at);
-      zero.intoArray(rows[3], at);
+  public void downDiagonals(
+      double[] level, double[][] left, double[][] right, double[] scale, int rows, double[][] out) {
+    // Each diagonal's sum stays in one place, and a row sees them one place further on than the
+    // last.
+    double[] sums = new double[rows + scale.length];
+    for (int j = 0; j < rows; j++) {
+      for (int e = 0; e < left.length; e += 2) {
+        int next = Math.min(e + 1, left.length - 1);
+        MatrixTiles.downTile(
+            e == 0 ? level[j] : 0,
+            left[e][j],
+            right[e],
+            next > e ? left[next][j] : 0,
+            right[next],
+            sums,
+            rows - j,
+            scale,
+            scale[j],
+            out[j]);
+      }
     }
   }
 
   @Override
-  void eliminate(double[][] matrix, double[][] panel, double[] inverses) {
-    for (int at = 0; at < matrix.length; at += 2 * LANES) {
-      MatrixTiles.eliminateTile(matrix, panel, inverses, at);
-    }
+  public void upDiagonals(double[] x, double[] scale, double[][] matrix, double[][] out) {
+    MatrixTiles.upTile(x, scale, matrix, new double[out.length + x.length], out);
+  }
+
+  @Override
+  void moveRows(double[][] rows, Elimination.Pass pass, double[][] panel) {
+    EliminationTiles.moveTile(rows, pass, panel);
+  }
+
+  @Override
+  void eliminate(
+      double[][] matrix, Elimination.Pass pass, double[][] panel, int at, int from, int to) {
+    EliminationTiles.eliminateTile(matrix, pass, panel, at, from, to);
+  }
+
+  @Override
+  int strip() {
+    return 2 * LANES;
   }
 }

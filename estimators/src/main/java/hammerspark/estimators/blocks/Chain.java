@@ -1,5 +1,6 @@
 package hammerspark.estimators.blocks;
 
+import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -174,6 +175,12 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Returns the first taps of the response to a unit pulse, from rest. */
   public double[] impulse(int taps) {
+    if (blocks.size() > 1 && blocks.get(0) instanceof Delay delay && dynamicsFrom() == 0) {
+      return delay.simulate(part(1, blocks.size()).impulse(taps), Start.REST);
+    }
+    if (blocks.size() == 1 && blocks.get(0) instanceof Rational only) {
+      return Filters.impulse(only.b(), only.a(), taps);
+    }
     return blocks.size() == 1 && blocks.get(0) instanceof Taps only
         ? Arrays.copyOf(only.g(), taps)
         : simulate(Vectors.unit(taps, 0), Start.REST);

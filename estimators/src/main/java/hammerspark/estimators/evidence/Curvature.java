@@ -1,13 +1,9 @@
 package hammerspark.estimators.evidence;
 
-import hammerspark.estimators.model.Structure;
-import hammerspark.estimators.model.Uncertainty;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * An approximate Hessian of the evidence at a point, in two blocks.
@@ -17,17 +13,11 @@ import java.util.List;
  * block of average information. Each block is kept as axes of one standard deviation, which serve
  * both as the optimiser's coordinates and as a Laplace approximation.
  */
-public final class Curvature {
+final class Curvature {
   /** Keeps a step finite along a parameter that the data say nothing about. */
-  private static final double LEAST_INFORMATION = 0.02;
-
-  /** The Gaussian approximation of the hyperparameters is not trusted beyond this log ratio. */
-  private static final double WIDEST_NODE = 6;
+  static final double LEAST_INFORMATION = 0.02;
 
   private final Evaluation point;
-
-  /** Minus inv(M). */
-  private final double[][] swept;
 
   private final double[][] shapeAxes;
   private final double[][] priorAxes;
@@ -40,14 +30,14 @@ public final class Curvature {
 
   Curvature(Evidence evidence, int[] freeTerms, Evaluation point) {
     this.point = point;
-    swept = evidence.swept(point);
+    double[][] swept = evidence.swept(point);
     double[][] termWeights = evidence.termWeights(point);
     double[][] pulls = evidence.slopes(point);
     byCoefficient = new double[pulls.length][];
     double[][] schur = new double[pulls.length][];
     for (int a = 0; a < pulls.length; a++) {
       pulls[a] = point.factor().transposeTimes(pulls[a]);
-      byCoefficient[a] = solve(pulls[a]);
+      byCoefficient[a] = Evidence.solve(swept, pulls[a]);
     }
     for (int a = 0; a < pulls.length; a++) {
       schur[a] =
@@ -71,7 +61,7 @@ public final class Curvature {
     for (int i = 0; i < size; i++) {
       pushes[i] =
           i == 0 ? Vectors.scaled(2, point.z()) : point.factor().slopeTimes(i - 1, point.z());
-      byPrior[i] = solve(pushes[i]);
+      byPrior[i] = Evidence.solve(swept, pushes[i]);
     }
     double[][] information = new double[size][];
     for (int i = 0; i < size; i++) {
@@ -81,11 +71,6 @@ public final class Curvature {
       information[i][i] += LEAST_INFORMATION;
     }
     priorAxes = Cholesky.of(information).inverseRoot();
-  }
-
-  /** Returns inv(M) x. */
-  private double[] solve(double[] x) {
-    return Matrices.transposeTimes(swept, Vectors.scaled(-1, x));
   }
 
   /** Returns changes of the free terms that keep c'Qc to first order, and so c's length. */
@@ -106,7 +91,7 @@ public final class Curvature {
     return changes;
   }
 
-  public Evaluation point() {
+  Evaluation point() {
     return point;
   }
 
@@ -142,75 +127,21 @@ public final class Curvature {
             Matrices.times(priorAxes, byPriorParts)));
   }
 
-  /** Returns the DC gain in units of its standard deviation. */
-  double gainSignificance() {
-    double[] ones = new double[point.z().length];
-    Arrays.fill(ones, 1);
-    double[] sum = point.factor().transposeTimes(ones);
-    double[] throughShape = Matrices.times(shapeAxes, Matrices.times(byCoefficient, sum));
-    return Vectors.sum(point.g())
-        / Math.sqrt(
-            point.noise() * Vectors.dot(sum, solve(sum)) + Vectors.dot(throughShape, throughShape));
+  /** Returns the axes of c's shape. */
+  double[][] shapeAxes() {
+    return shapeAxes;
   }
 
-  /** Returns trace(R C), with C the covariance of c. */
-  public double expected(double[][] matrix) {
-    return Arrays.stream(shapeAxes).mapToDouble(axis -> Matrices.quadratic(matrix, axis)).sum();
+  /** Returns the axes of the log length of c and the kernel's parameters. */
+  double[][] priorAxes() {
+    return priorAxes;
   }
 
-  /** Returns the error of g given all else, and the errors that c and the kernel add to it. */
-  Uncertainty uncertainty(Structure structure, double inflation) {
-    int taps = point.z().length;
-    double[][] covariance = new double[taps][];
-    Arrays.setAll(covariance, k -> Vectors.scaled(-point.noise(), swept[k]));
-    double[] still = new double[point.c().length];
-    List<Uncertainty.Direction> directions = new ArrayList<>();
-    double[] widening = new double[taps];
-    Arrays.setAll(widening, this::widening);
-    for (double[] column : Cholesky.of(covariance).root()) {
-      for (int k = 0; k < taps; k++) {
-        column[k] *= widening[k];
-      }
-      directions.add(direction(structure, column, still, inflation));
-    }
-    for (double[] axis : shapeAxes) {
-      directions.add(
-          direction(
-              structure,
-              Matrices.transposeTimes(byCoefficient, axis),
-              Vectors.scaled(-inflation, axis),
-              inflation));
-    }
-    for (double[] axis : priorAxes) {
-      directions.add(
-          direction(structure, Matrices.transposeTimes(byPrior, axis), still, inflation));
-    }
-    return Uncertainty.of(directions);
+  double[][] byCoefficient() {
+    return byCoefficient;
   }
 
-  /**
-   * Where the prior alone holds a tap, its variance is exponential in the hyperparameters, so the
-   * value at their optimum is below the mean over their posterior. With a log prior variance off by
-   * d, z[k] has variance 1 / (1/m - 1 + exp(-d)), where m is its present one. This returns the root
-   * of that mean over m, by three-point Gauss-Hermite quadrature.
-   */
-  private double widening(int tap) {
-    double spread = 0;
-    for (double[] axis : priorAxes) {
-      double shift = 2 * axis[0];
-      for (int i = 1; i < axis.length; i++) {
-        shift += axis[i] * point.factor().slopeDiagonal(i - 1, tap);
-      }
-      spread += shift * shift;
-    }
-    double node = Math.exp(Math.min(Math.sqrt(3 * spread), WIDEST_NODE));
-    double m = Math.max(0, Math.min(1, -swept[tap][tap]));
-    return Math.sqrt((4 + 1 / (1 - m + m * node) + 1 / (1 - m + m / node)) / 6);
-  }
-
-  private Uncertainty.Direction direction(
-      Structure structure, double[] z, double[] c, double inflation) {
-    double[] taps = point.factor().times(inflation == 1 ? z : Vectors.scaled(inflation, z));
-    return new Uncertainty.Direction(structure.spread(taps), c, Vectors.sum(taps));
+  double[][] byPrior() {
+    return byPrior;
   }
 }

@@ -1,6 +1,7 @@
 package hammerspark.estimators.evidence;
 
 import hammerspark.estimators.kernels.KernelFactor;
+import hammerspark.estimators.numerics.Vectors;
 
 /**
  * The evidence at one point, with the posterior of g there. The coefficients are in units of the
@@ -10,7 +11,7 @@ import hammerspark.estimators.kernels.KernelFactor;
  * @param penalty the part of the value that the penalties give
  * @param residual y'y - h'z
  * @param noise the variance that minimises the objective
- * @param effectiveTaps trace(I - inv(M)): how many taps the data determine
+ * @param determined the diagonal of I - inv(M): the share of each z's variance that the data remove
  * @param byCoefficient the gradient in c
  * @param byParameter the gradient in the kernel's parameters
  */
@@ -24,6 +25,11 @@ public record Evaluation(
     double noise,
     double[] z,
     double[] g,
-    double effectiveTaps,
+    double[] determined,
     double[] byCoefficient,
-    double[] byParameter) {}
+    double[] byParameter) {
+  /** Returns how many taps the data determine. */
+  double effectiveTaps() {
+    return Vectors.sum(determined);
+  }
+}

@@ -4,6 +4,7 @@ import hammerspark.estimators.kernels.Kernel;
 import hammerspark.estimators.kernels.KernelFactor;
 import hammerspark.estimators.moments.BilinearForm;
 import hammerspark.estimators.moments.TermWeights;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
@@ -29,9 +30,9 @@ public final class Evidence {
   private final int taps;
   private final double count;
 
-  private final double[][] weights;
+  private final Reduction reduction;
 
-  /** The lower half of [M h; h' y'y], which each evaluation fills and sweeps. */
+  /** [M h; h' y'y], which each evaluation fills and sweeps. */
   private final double[][] matrix;
 
   /** What the working arrays hold now. */
@@ -48,7 +49,7 @@ public final class Evidence {
     taps = form.moments().taps();
     count = (double) form.moments().count();
 
-    weights = Matrices.zeros(taps, taps);
+    reduction = Reduction.of(form, kernel);
     matrix = Matrices.padded(taps + 1);
   }
 
@@ -91,18 +92,39 @@ public final class Evidence {
         + matrix[taps][taps] / noise;
   }
 
-  /** Returns the DC gain of the posterior mean of g, which needs no gradient. */
-  double gain(double[] c, KernelFactor factor) {
+  /** Returns the DC gain of the posterior mean of g, in a model that also has a free offset. */
+  double gainBesideOffset(double[] c, KernelFactor factor) {
     evaluations++;
-    return Double.isNaN(sweep(c, factor))
-        ? Double.NaN
-        : Vectors.sum(factor.times(Arrays.copyOf(matrix[taps], taps)));
+    if (Double.isNaN(sweep(c, factor))) {
+      return Double.NaN;
+    }
+    // With v = L'(its products with the taps), the offset is (1'y - v'z) / (1'1 - v' inv(M) v), and
+    // z gives up that many times inv(M) v.
+    BilinearForm.Offset constant = form.offset(c);
+    double[] z = Arrays.copyOf(matrix[taps], taps);
+    double[] v = factor.transposeTimes(constant.withTaps());
+    double[] shared = solve(Arrays.copyOf(matrix, taps), v);
+    double offset =
+        (constant.withOutput() - Vectors.dot(v, z))
+            / (constant.withItself() - Vectors.dot(v, shared));
+    return Vectors.sum(factor.times(Vectors.plus(z, -offset, shared)));
   }
 
-  /** Returns minus inv(M) at a point. */
+  /** Returns inv(M) x, from minus inv(M). */
+  static double[] solve(double[][] swept, double[] x) {
+    double[] result = new double[x.length];
+    Loops.BEST.combine(swept, x, result);
+    Vectors.scale(-1, result, result);
+    return result;
+  }
+
+  /**
+   * Returns minus inv(M) at a point, with more after each row's end. It lasts until the next
+   * evaluation.
+   */
   double[][] swept(Evaluation point) {
     var unused = revisit(point);
-    return Matrices.mirrored(matrix, taps);
+    return Arrays.copyOf(matrix, taps);
   }
 
   /** Returns Q[a][b] = trace(G[a][b] E[g g']) / noise at a point. */
@@ -122,16 +144,15 @@ public final class Evidence {
   /** Fills the matrix, sweeps it, and returns log det M. */
   private double sweep(double[] c, KernelFactor factor) {
     latest = null;
-    form.forTaps(c, matrix);
-    factor.reduce(matrix);
+    reduction.reduce(c, factor, matrix);
     double[] h = factor.transposeTimes(form.crossTaps(c));
     for (int k = 0; k < taps; k++) {
       matrix[k][k] += 1;
 
-      matrix[taps][k] = h[k];
+      matrix[k][taps] = matrix[taps][k] = h[k];
     }
     matrix[taps][taps] = form.moments().energy() * (1 + NOISE_FLOOR);
-    return Matrices.sweepAllButLast(matrix);
+    return Matrices.sweep(matrix);
   }
 
   /** Returns the evidence and its exact gradient. The value is NaN where rounding has won. */
@@ -152,30 +173,25 @@ public final class Evidence {
     double[] z = Arrays.copyOf(matrix[taps], taps);
     double[] g = factor.times(z);
 
-    // The lower half of W = inv(M) + z z' / noise. The gradient is trace(S (I - W)) in a kernel
-    // parameter.
-    double effectiveTaps = 0;
-    for (int j = 0; j < taps; j++) {
-      double[] row = weights[j];
-      double[] inverse = matrix[j];
-      effectiveTaps += 1 + inverse[j];
-      double share = z[j] / noise;
-      for (int k = 0; k <= j; k++) {
-        row[k] = share * z[k] - inverse[k];
-      }
+    double[] determined = new double[taps];
+    for (int k = 0; k < taps; k++) {
+      determined[k] = 1 + matrix[k][k];
     }
-    double penalty = 0;
+
+    // With W = inv(M) + z z' / noise, the gradient is trace(S (I - W)) in a kernel parameter.
     double[] byParameter = new double[inside.length];
+    TermWeights termWeights =
+        reduction.expand(factor, Vectors.scaled(1 / Math.sqrt(noise), z), matrix, byParameter);
+    double penalty = 0;
     for (int i = 0; i < inside.length; i++) {
       // Past the bound, the kernel stands still and a parabola leads back.
       double beyond = parameters[i] - inside[i];
-      byParameter[i] = beyond == 0 ? factor.slopeTrace(i, weights) : 2 * beyond;
+      byParameter[i] = beyond == 0 ? byParameter[i] : 2 * beyond;
       penalty += beyond * beyond;
     }
 
     // In c it is 2 (Q c - B'g / noise), with Q[a][b] = trace(G[a][b] L W L').
-    factor.expand(weights);
-    TermWeights termWeights = form.forTerms(weights);
+
     double[] byCoefficient =
         Vectors.scaled(2, Vectors.plus(termWeights.times(c), -1 / noise, form.crossTerms(g)));
     penalty += roughness.penalty(c, byCoefficient);
@@ -191,7 +207,7 @@ public final class Evidence {
             noise,
             z,
             g,
-            effectiveTaps,
+            determined,
             byCoefficient,
             byParameter);
     latest = new Visit(point, termWeights);

@@ -9,7 +9,6 @@ import hammerspark.estimators.numerics.BreezeLbfgs;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.Arrays;
 
 /** Minimises the evidence by preconditioned L-BFGS, from a start that the data suggest. */
 public final class EvidenceSearch {
@@ -31,6 +30,24 @@ public final class EvidenceSearch {
 
   /** Within this many, a level as large as f's own spread may have an optimum too. */
   private static final double GRAVE_DOUBT = 2;
+
+  /**
+   * The first f has this spread, in deviations of the noise. That prior is so wide that the data
+   * alone fix g, and so show what the prior should be.
+   */
+  private static final double FIRST_SPREAD = 16;
+
+  /** The first leap ends within about one of the optimum. After the second, L-BFGS gains faster. */
+  private static final int LEAPS = 2;
+
+  /**
+   * A shape is rough if its step leaves less than this share of the noise. Most of that noise was
+   * misfit, so its g says nothing about the prior.
+   */
+  private static final double ROUGH_SHAPE = 0.3;
+
+  /** The share is a forecast, which can even be negative. It counts as at least this. */
+  private static final double LEAST_LEFT = 0.01;
 
   private final Evidence evidence;
   private final BilinearForm form;
@@ -70,7 +87,7 @@ public final class EvidenceSearch {
 
   private Optimum run(Evaluation from) {
     Optimum first = descend(from);
-    double significance = Math.abs(first.curvature().gainSignificance());
+    double significance = Math.abs(first.gainSignificance());
     if (Vectors.sum(constant) == 0 || (significance > DOUBT && !bentByLevel(first.point()))) {
       return first;
     }
@@ -80,12 +97,12 @@ public final class EvidenceSearch {
         Math.copySign(Math.sqrt(Matrices.quadratic(evidence.roughness().variance(), c)), level);
     Optimum best = first;
     for (double other :
-        significance > GRAVE_DOUBT
-            ? new double[] {-level}
-            : new double[] {-level, -spread, level + spread}) {
+        significance > GRAVE_DOUBT ? new double[] {-level} : new double[] {-level, -spread}) {
       Evaluation start =
           evidence.at(Vectors.plus(c, other - level, constant), first.point().parameters());
+
       Evaluation found = Double.isNaN(start.value()) ? start : scout(start);
+
       best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
     }
     return best;
@@ -93,45 +110,68 @@ public final class EvidenceSearch {
 
   /**
    * Tells whether the moves of f alone show a gain of the other sign. Then a level of the wrong
-   * sign has bent the tail of g until their product suits the mean of y.
+   * sign has bent the tail of g until their product suits the mean of y. An offset must take that
+   * mean, or in a short record it would pull on the gain again.
    */
   private boolean bentByLevel(Evaluation point) {
     double[] moves = Vectors.plus(point.c(), -Vectors.dot(means, point.c()), constant);
-    return evidence.gain(moves, point.factor()) * Vectors.sum(point.g()) < 0;
+    return evidence.gainBesideOffset(moves, point.factor()) * Vectors.sum(point.g()) < 0;
   }
 
-  /** The best-correlated shape, one step of expectation-maximisation, and a kernel to suit. */
+  /** Returns the best-correlated shape under a wide prior, after a few leaps. */
   private Evaluation start() {
-    double[][] variance = evidence.roughness().variance();
     double[] c = form.firstGuess(evidence.roughness().support(form.centredTermGram()));
     c = Vectors.plus(c, -Vectors.dot(means, c), constant);
-    double[] wide = evidence.kernel().grid().get(0);
+    double spread = Math.sqrt(Matrices.quadratic(evidence.roughness().variance(), c));
     Evaluation point =
-        evidence.at(Vectors.scaled(1 / Math.sqrt(Matrices.quadratic(variance, c)), c), wide);
+        evidence.at(Vectors.scaled(FIRST_SPREAD / spread, c), evidence.kernel().grid().get(0));
     if (Double.isNaN(point.value())) {
       throw new UnidentifiableException(
           Code.NUMERICAL,
           "the basis is too ill-conditioned on this input; scale it to the input, or use fewer"
               + " terms");
     }
-    point = better(point, evidence.at(bestShape(point), wide));
-    return better(point, bestKernel(point, bestShape(point)));
+    for (int leap = 0; leap < LEAPS; leap++) {
+      Evaluation next = leap(point);
+      if (!(next.value() < point.value())) {
+        break;
+      }
+      point = next;
+    }
+    return point;
+  }
+
+  /**
+   * Moves the shape of c by a step of expectation-maximisation, and the prior by a {@link
+   * PriorStep}.
+   */
+  private Evaluation leap(Evaluation point) {
+    double[] c = point.c(), gradient = point.byCoefficient();
+    double[][] stiffness = evidence.roughness().stiffen(evidence.termWeights(point), c);
+    double[] floors = Vectors.filled(c.length, Double.POSITIVE_INFINITY);
+    for (int term : freeTerms) {
+      floors[term] = 1e-12 * stiffness[term][term];
+    }
+    // While the posterior of g stands still, c - inv(2Q) gradient is the minimiser.
+    double[] change = Vectors.scaled(-0.5, Cholesky.of(stiffness, floors).solve(gradient));
+    double[] shape = Vectors.plus(c, 1, change);
+    // What that gains beyond a change of length comes off the noise, which is the unit of c.
+    double size = Matrices.quadratic(stiffness, c);
+    double along = Vectors.dot(c, gradient);
+    double gain = -Vectors.dot(change, gradient) / 2 - along * along / (4 * size);
+    double left = Math.max(LEAST_LEFT, 1 - gain / form.moments().count());
+    PriorStep prior =
+        left < ROUGH_SHAPE
+            ? new PriorStep(1, point.parameters())
+            : PriorStep.from(point, evidence.kernel());
+    return evidence.at(
+        Vectors.scaled(
+            prior.length() * Math.sqrt(size / Matrices.quadratic(stiffness, shape) / left), shape),
+        prior.parameters());
   }
 
   private static Evaluation better(Evaluation current, Evaluation candidate) {
     return candidate.value() < current.value() ? candidate : current;
-  }
-
-  /** Returns c - inv(2Q) gradient, the minimiser while the posterior of g stands still. */
-  private double[] bestShape(Evaluation point) {
-    double[][] stiffness = evidence.roughness().stiffen(evidence.termWeights(point), point.c());
-    double[] floors = new double[stiffness.length];
-    Arrays.fill(floors, Double.POSITIVE_INFINITY);
-    for (int term : freeTerms) {
-      floors[term] = 1e-12 * stiffness[term][term];
-    }
-    return Vectors.plus(
-        point.c(), -0.5, Cholesky.of(stiffness, floors).solve(point.byCoefficient()));
   }
 
   /** Takes the kernel on the grid, and the length of c, under which the present g is likeliest. */
@@ -168,11 +208,11 @@ public final class EvidenceSearch {
       double gain = Vectors.dot(gradient, gradient) / 2;
       double tolerance = TOLERANCE + evidence.resolution(point);
       if (gain < 5 * tolerance || round == ROUNDS) {
-        return new Optimum(curvature, gain < 1e3 * tolerance);
+        return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
       }
       Evaluation lower = round(curvature, gradient, tolerance);
       if (!(lower.value() < point.value())) {
-        return new Optimum(curvature, gain < 1e3 * tolerance);
+        return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
       }
       point = lower;
     }

@@ -126,7 +126,7 @@ public final class KopFit {
         (input, one) -> {
           Structure structure = problem.structures().get(input);
           Fit.of(OutputModel.of(List.of(model.input(input)), 0, model.start()), fit.extent())
-              .with(one.optimum().curvature().uncertainty(structure, inflation))
+              .with(one.optimum().uncertainty(structure, inflation))
               .ensemble()
               .orElseThrow()
               .groups()

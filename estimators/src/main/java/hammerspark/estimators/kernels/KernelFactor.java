@@ -11,6 +11,11 @@ public interface KernelFactor {
   /** Returns log det K. */
   double logDeterminant();
 
+  /**
+   * Returns the diagonal of L: the deviation of each tap, given all later ones. It is not a copy.
+   */
+  double[] steps();
+
   /** Returns L z. */
   double[] times(double[] z);
 

@@ -1,5 +1,6 @@
 package hammerspark.estimators.kernels;
 
+import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
 
@@ -44,6 +45,11 @@ final class MarkovFactor implements KernelFactor {
   @Override
   public double logDeterminant() {
     return Math.log(beta) * taps * (taps + 1) / 2 + 2 * Math.log(innovation[0]) * (taps - 1);
+  }
+
+  @Override
+  public double[] steps() {
+    return Vectors.product(envelope, innovation);
   }
 
   @Override

@@ -84,6 +84,11 @@ public final class StableSpline implements Kernel {
     }
 
     @Override
+    public double[] steps() {
+      return IntStream.range(0, taps).mapToDouble(k -> rows[k][k]).toArray();
+    }
+
+    @Override
     public double[] times(double[] z) {
       return Matrices.transposeTimes(columns, z);
     }

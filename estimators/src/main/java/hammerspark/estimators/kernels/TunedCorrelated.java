@@ -55,6 +55,11 @@ public final class TunedCorrelated implements Kernel {
     }
 
     @Override
+    public double[] steps() {
+      return step;
+    }
+
+    @Override
     public double[] times(double[] z) {
       double[] result = new double[taps];
       double sum = 0;

@@ -77,7 +77,7 @@ public final class SmoothEstimator implements Estimator {
     double[] c = optimum.point().c();
     double size = Matrices.quadratic(prior.variance(), c);
     double determined =
-        c.length - 2 - prior.strength() * optimum.curvature().expected(prior.differences()) / size;
+        c.length - 2 - prior.strength() * optimum.expected(prior.differences()) / size;
     double strength = determined * size / Matrices.quadratic(prior.differences(), c);
     return strength > 0 ? Math.max(1e-6, Math.min(strength, STRAIGHT)) : prior.strength();
   }

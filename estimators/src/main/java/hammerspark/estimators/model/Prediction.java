@@ -55,7 +55,7 @@ public record Prediction(double[] output, double[] deviations) {
     for (int place = 0; place < covariances.size(); place++) {
       boolean last = place == model.inputs().size();
       Chain chain = last ? model.output() : model.input(place);
-      for (double[] direction : Cholesky.of(covariances.get(place)).root()) {
+      for (double[] direction : Cholesky.root(covariances.get(place), 1)) {
         if (Vectors.norm(direction) > 0) {
           // The warm-up takes the part of a change that a state explains out of the error, too.
           Curve curve = chain.last(Curve.class).orElseThrow();

@@ -134,7 +134,8 @@ public final class Uncertainty implements Serializable {
     for (Direction direction : directions) {
       double[] c = direction.c();
       for (int a = 0; a < terms; a++) {
-        for (int b = 0; b < terms; b++) {
+        // Most of KOP's directions move only g.
+        for (int b = 0; c[a] != 0 && b < terms; b++) {
           result[a][b] += c[a] * c[b];
         }
       }

@@ -6,6 +6,8 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Internal: the sum of squared errors of the model g (x) c, which is y'y - 2 g'Bc + g'A(c)g with
@@ -23,6 +25,9 @@ public final class BilinearForm {
   private final Moments moments;
   private final boolean projected;
   private final double[] floors;
+
+  /** Worked out on first use. */
+  private double @Nullable [][] traces;
 
   private BilinearForm(Moments moments, boolean projected, double[] floors) {
     this.moments = moments;
@@ -68,9 +73,33 @@ public final class BilinearForm {
     return moments.gram.forTerms(weights);
   }
 
+  /** Returns A(c) in the steps between the taps, unless the record has too many edges for that. */
+  public Optional<SummedGram> summed() {
+    return moments.gram instanceof ShiftedGram shifted
+        ? Optional.of(shifted.summed())
+        : Optional.empty();
+  }
+
   /** Returns Bc. */
   public double[] crossTaps(double[] c) {
     return Matrices.transposeTimes(moments.cross, c);
+  }
+
+  /**
+   * The products of a constant regressor.
+   *
+   * @param withTaps with the signal of c at each tap
+   */
+  public record Offset(double[] withTaps, double withOutput, double withItself) {}
+
+  /** Returns what an offset would add to the model, which is nothing if it has one already. */
+  public Offset offset(double[] c) {
+    return projected
+        ? new Offset(new double[moments.taps()], 0, 1)
+        : new Offset(
+            Matrices.transposeTimes(moments.sums, c),
+            moments.totals.outputSum(),
+            moments.totals.weight());
   }
 
   /** Returns B'g. */
@@ -89,7 +118,10 @@ public final class BilinearForm {
 
   /** Returns the Gram matrix of the basis signals, added up over the taps. */
   public double[][] termGram() {
-    return moments.gram.traces();
+    if (traces == null) {
+      traces = moments.gram.traces();
+    }
+    return Matrices.mirrored(traces, traces.length);
   }
 
   /** Returns {@link #termGram} with the signals' means removed. */

@@ -1,7 +1,6 @@
 package hammerspark.estimators.moments;
 
 import hammerspark.estimators.numerics.Loops;
-import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -59,36 +58,35 @@ final class Correlations {
   /** Returns the sums for each sliding signal, each fixed signal and at least each lag. */
   double[][][] with(double[][] sliding) {
     int[] @Nullable [] slidingChanges = fewChanges(sliding, 0);
-    double[][] busy = busy();
-
+    double[][] busy = busy(sliding, slidingChanges);
     double[][][] sums = new double[sliding.length][][];
-    for (int b = 0; b < sliding.length; b++) {
+    for (int b = 0; b < sums.length; b++) {
       sums[b] = new double[fixed.length][];
-      int[] places = slidingChanges[b];
-      if (places != null) {
-        for (int a = 0; a < fixed.length; a++) {
-          sums[b][a] = followSliding(fixed[a], sliding[b], places);
-        }
-        continue;
-      }
-      double[][] backwards = Loops.BEST.correlate(busy, now, sliding[b], length, taps);
-      for (int a = 0, next = 0; a < fixed.length; a++) {
-        int[] own = changes[a];
+    }
+    // The sum is also that of sliding[t] x[t + lag], with x zero outside the stretch.
+    double[] x = new double[now + length + taps + Loops.SLACK];
+    for (int a = 0; a < fixed.length; a++) {
+      int[] own = changes[a];
+      System.arraycopy(fixed[a], now, x, now, length);
+      double[][] ahead =
+          own == null ? Loops.BEST.correlate(busy, 0, x, now + length, taps) : new double[0][];
+      for (int b = 0, next = 0; b < sliding.length; b++) {
+        int[] places = slidingChanges[b];
         sums[b][a] =
-            own == null
-                ? Vectors.reversed(backwards[next++], taps)
-                : followFixed(fixed[a], sliding[b], own);
+            places != null
+                ? followSliding(fixed[a], sliding[b], places)
+                : own != null ? followFixed(fixed[a], sliding[b], own) : ahead[next++];
       }
     }
     return sums;
   }
 
-  private double[][] busy() {
-    double[][] busy = new double[fixed.length][];
+  private static double[][] busy(double[][] signals, int[] @Nullable [] changes) {
+    double[][] busy = new double[signals.length][];
     int count = 0;
-    for (int a = 0; a < fixed.length; a++) {
+    for (int a = 0; a < signals.length; a++) {
       if (changes[a] == null) {
-        busy[count++] = fixed[a];
+        busy[count++] = signals[a];
       }
     }
     return Arrays.copyOf(busy, count);

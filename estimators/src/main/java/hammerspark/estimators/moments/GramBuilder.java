@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects the edges of a record, and gives P'P in whichever form is cheaper to work with. */
 final class GramBuilder {
-  /** With fewer terms than this for each edge, products are faster with every entry stored. */
-  private static final int TERMS_PER_EDGE = 2;
 
   private final int taps;
   private final int terms;
@@ -30,7 +28,8 @@ final class GramBuilder {
 
   void add(Edge edge) {
     edges.add(edge);
-    if (TERMS_PER_EDGE * edges.size() > terms) {
+    // With more edges than terms, products are faster with every entry stored.
+    if (edges.size() > terms) {
       steps = spendEdges();
     }
   }

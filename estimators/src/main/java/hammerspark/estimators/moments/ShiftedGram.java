@@ -71,6 +71,10 @@ final class ShiftedGram implements Gram {
     return known;
   }
 
+  SummedGram summed() {
+    return new SummedGram(terms, pairs, edges);
+  }
+
   @Override
   public double[][] traces() {
     double[][] traces = Matrices.zeros(terms, terms);

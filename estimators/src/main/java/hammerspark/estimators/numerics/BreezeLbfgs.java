@@ -59,6 +59,10 @@ public final class BreezeLbfgs {
    */
   public static void minimise(
       Objective objective, double value, double[] gradient, double tolerance, int evaluations) {
+    double gain = Vectors.dot(gradient, gradient) / 2;
+    if (!Double.isFinite(gain) || gain <= tolerance) {
+      return;
+    }
     BreezeLbfgs search = new BreezeLbfgs(objective, value, gradient, tolerance, evaluations);
     DiffFunction<DenseVector<Object>> function = search::calculate;
     try {

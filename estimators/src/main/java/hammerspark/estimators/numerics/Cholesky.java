@@ -132,13 +132,33 @@ public final class Cholesky {
     return root;
   }
 
-  /** Returns the columns of L: vectors v such that the sum of v v' is L L'. */
-  public double[][] root() {
-    double[][] root = Matrices.zeros(lower.length, lower.length);
-    for (int i = 0; i < lower.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        root[j][i] = lower[i][j];
+  /**
+   * Returns the columns of L for a whole symmetric matrix times a factor: vectors v such that the
+   * sum of v v' is that product. Whole rows go at once, which is faster than {@link #of} on a large
+   * matrix.
+   */
+  public static double[][] root(double[][] matrix, double factor) {
+    int size = matrix.length;
+    double[][] root = new double[size][];
+    double[] weights = new double[size];
+    for (int j = 0; j < size; j++) {
+      // v[j] is row j of the product, less v[i][j] v[i] for each earlier i, over the root of its
+      // pivot.
+      double[][] rows = Arrays.copyOf(root, j + 1);
+      for (int i = 0; i < j; i++) {
+        weights[i] = -root[i][j];
       }
+      rows[j] = matrix[j];
+      weights[j] = factor;
+      double[] column = new double[size];
+      root[j] = column;
+      Loops.BEST.combine(rows, weights, column);
+      double pivot = column[j];
+      Arrays.fill(column, 0, j, 0);
+      Vectors.scale(
+          pivot > Math.max(0, DEPENDENT * factor * matrix[j][j]) ? 1 / Math.sqrt(pivot) : 0,
+          column,
+          column);
     }
     return root;
   }

@@ -54,8 +54,8 @@ public final class Lapack {
     return Large.TUNED;
   }
 
-  /** Does what {@link Loops#sweep} does on all pivots but the last, by dpotrf and dpotri. */
-  static double sweepAllButLast(double[][] matrix) {
+  /** Does what {@link Loops#sweep} does, by dpotrf and dpotri. */
+  static double sweep(double[][] matrix) {
     int n = matrix.length - 1;
     double[] flat = new double[n * n];
     for (int i = 0; i < n; i++) {
@@ -80,6 +80,7 @@ public final class Lapack {
       }
       matrix[n][i] = solution[i];
     }
+    Matrices.complete(matrix);
     return logDeterminant;
   }
 

@@ -82,11 +82,26 @@ public interface Loops {
   double[][] resonate(double[] first, double[] second, double[] drive, double[] target);
 
   /**
-   * Symmetric Gauss-Jordan elimination on the leading pivots of a matrix from {@link
-   * Matrices#padded}. It turns the lower half of [M h; h' e] into that of [-inv(M) z; z' e - h'z],
-   * with z = inv(M) h. What stands above the diagonal is ignored, and overwritten.
+   * Adds up a sum of outer products down each diagonal. With P[j][k] as level[j] plus the sum over
+   * e of left[e][j] right[e][k], it sets out[j][k] to scale[j] scale[k] (P[j][k] + P[j - 1][k - 1]
+   * + ...) in some leading rows. All arrays are as long as the rows of out, which is {@link
+   * Matrices#padded}.
+   */
+  void downDiagonals(
+      double[] level, double[][] left, double[][] right, double[] scale, int rows, double[][] out);
+
+  /**
+   * With W[j][k] = x[j] x[k] - scale[j] scale[k] matrix[j][k], it sets out[j][k] to W[j][k] + W[j +
+   * 1][k + 1] + ... The arrays are as long as the rows of the padded matrix, and both vectors are
+   * zero past the last row of out.
+   */
+  void upDiagonals(double[] x, double[] scale, double[][] matrix, double[][] out);
+
+  /**
+   * Symmetric Gauss-Jordan elimination on all pivots but the last of a matrix from {@link
+   * Matrices#padded}. It turns [M h; h' e] into [-inv(M) z; z' e - h'z], with z = inv(M) h.
    *
    * @return log det M, or NaN if M is not positive definite
    */
-  double sweep(double[][] matrix, int pivots);
+  double sweep(double[][] matrix);
 }

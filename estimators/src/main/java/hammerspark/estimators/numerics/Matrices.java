@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Operations on matrices that are stored as arrays of rows. */
 public final class Matrices {
-  /** Rows of a padded matrix hold a multiple of this many values: two of the widest vectors. */
+  /** The rows of a padded matrix hold a multiple of so many columns: two of the widest vectors. */
   static final int PADDING = 16;
 
   /** From this size on, a tuned LAPACK repays the cost of calling it. */
@@ -17,7 +17,12 @@ public final class Matrices {
 
   /** Returns a square matrix of zeros whose rows end on a whole vector. */
   public static double[][] padded(int size) {
-    return zeros(size, (size + PADDING - 1) / PADDING * PADDING);
+    return zeros(size, paddedLength(size));
+  }
+
+  /** Returns the length of the rows of that matrix. */
+  public static int paddedLength(int size) {
+    return (size + PADDING - 1) / PADDING * PADDING;
   }
 
   /** Returns a matrix of zeros. Java's own two-dimensional new is a slow call into the runtime. */
@@ -29,11 +34,11 @@ public final class Matrices {
     return matrix;
   }
 
-  /** Runs {@link Loops#sweep} on all pivots but the last, natively where that is faster. */
-  public static double sweepAllButLast(double[][] matrix) {
+  /** Runs {@link Loops#sweep}, natively where that is faster. */
+  public static double sweep(double[][] matrix) {
     return matrix.length > NATIVE_SIZE && Lapack.tuned()
-        ? Lapack.sweepAllButLast(matrix)
-        : Loops.BEST.sweep(matrix, matrix.length - 1);
+        ? Lapack.sweep(matrix)
+        : Loops.BEST.sweep(matrix);
   }
 
   /** Returns M x, over the columns that x has. */
@@ -98,7 +103,8 @@ public final class Matrices {
     for (int i = 0; lead > 0 && i < whole.length; i++) {
       System.arraycopy(ofWhole[i], 0, gram[lead + i], lead, i + 1);
     }
-    return completed(gram);
+    complete(gram);
+    return gram;
   }
 
   /**
@@ -110,17 +116,17 @@ public final class Matrices {
     for (int from = first; from < end; from += CACHED_ROWS) {
       addColumns(signals, signals.length, from, Math.min(end, from + CACHED_ROWS), gram);
     }
-    return completed(gram);
+    complete(gram);
+    return gram;
   }
 
   /** Copies the lower half of a matrix into the upper one. */
-  private static double[][] completed(double[][] matrix) {
+  public static void complete(double[][] matrix) {
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < i; j++) {
         matrix[j][i] = matrix[i][j];
       }
     }
-    return matrix;
   }
 
   private static void addColumns(

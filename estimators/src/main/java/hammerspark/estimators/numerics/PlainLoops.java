@@ -211,37 +211,86 @@ class PlainLoops implements Loops {
   }
 
   @Override
-  public final double sweep(double[][] matrix, int pivots) {
-    return new Elimination(this, matrix).run(pivots);
+  public void downDiagonals(
+      double[] level, double[][] left, double[][] right, double[] scale, int rows, double[][] out) {
+    double[] sums = new double[scale.length];
+    for (int j = 0; j < rows; j++) {
+      System.arraycopy(sums, 0, sums, 1, sums.length - 1);
+      sums[0] = 0;
+      Vectors.shift(sums, level[j], sums);
+      for (int e = 0; e < left.length; e++) {
+        addRow(left[e][j], right[e], sums);
+      }
+      Vectors.multiply(sums, scale, out[j]);
+      Vectors.scale(scale[j], out[j], out[j]);
+    }
+  }
+
+  @Override
+  public void upDiagonals(double[] x, double[] scale, double[][] matrix, double[][] out) {
+    for (int j = out.length - 1; j >= 0; j--) {
+      double[] row = out[j], own = matrix[j];
+      Arrays.fill(row, 0);
+      if (j + 1 < out.length) {
+        System.arraycopy(out[j + 1], 1, row, 0, row.length - 1);
+      }
+      double share = x[j], factor = scale[j];
+      for (int k = 0; k < row.length; k++) {
+        row[k] += share * x[k] - factor * scale[k] * own[k];
+      }
+    }
+  }
+
+  @Override
+  public final double sweep(double[][] matrix) {
+    return Elimination.run(this, matrix);
+  }
+
+  /** Returns the columns of one strip of an {@link Elimination}. */
+  int strip() {
+    return Matrices.PADDING;
   }
 
   /**
-   * Moves the leading columns x of four rows into a panel as inv(L) x, and leaves zeros. It may go
-   * on to the end of a vector.
+   * Moves the columns x of four rows into a panel as inv(L) x, with -I for the pivots' own. It
+   * leaves zeros.
    */
-  void moveRows(double[][] rows, int columns, Elimination.Factor factor, double[][] panel) {
-    for (int i = 0; i < columns; i++) {
+  void moveRows(double[][] rows, Elimination.Pass pass, double[][] panel) {
+    for (int r = 0; r < pass.count(); r++) {
+      Arrays.fill(rows[r], pass.first(), pass.first() + pass.count(), 0);
+      rows[r][pass.first() + r] = -1;
+    }
+    for (int i = 0; i < rows[0].length; i++) {
       double v0 = rows[0][i];
-      double v1 = rows[1][i] - factor.l10() * v0;
-      double v2 = rows[2][i] - factor.l20() * v0 - factor.l21() * v1;
+      double v1 = rows[1][i] - pass.l10() * v0;
+      double v2 = rows[2][i] - pass.l20() * v0 - pass.l21() * v1;
       panel[0][i] = v0;
       panel[1][i] = v1;
       panel[2][i] = v2;
-      panel[3][i] = rows[3][i] - factor.l30() * v0 - factor.l31() * v1 - factor.l32() * v2;
+      panel[3][i] = rows[3][i] - pass.l30() * v0 - pass.l31() * v1 - pass.l32() * v2;
     }
     for (double[] row : rows) {
-      Arrays.fill(row, 0, columns, 0);
+      Arrays.fill(row, 0);
     }
   }
 
-  /** Subtracts inverses[r] x x' from the lower half of a matrix, for the four rows x of a panel. */
-  void eliminate(double[][] matrix, double[][] panel, double[] inverses) {
-    double[] weights = new double[Elimination.PIVOTS];
-    for (int i = 0; i < matrix.length; i++) {
-      for (int r = 0; r < weights.length; r++) {
-        weights[r] = -inverses[r] * panel[r][i];
+  /**
+   * In some rows of the strip at a column, clears the pivots' columns and subtracts v' inv(D) v.
+   */
+  void eliminate(
+      double[][] matrix, Elimination.Pass pass, double[][] panel, int at, int from, int to) {
+    double[] first = panel[0], second = panel[1], third = panel[2], fourth = panel[3];
+    double[] inverses = pass.inverses();
+    for (int i = from; i < to; i++) {
+      double[] row = matrix[i];
+      if (pass.first() >= at && pass.first() < at + Matrices.PADDING) {
+        Arrays.fill(row, pass.first(), pass.first() + pass.count(), 0);
       }
-      addFour(weights, 0, panel, 0, matrix[i], i + 1);
+      double w0 = inverses[0] * first[i], w1 = inverses[1] * second[i];
+      double w2 = inverses[2] * third[i], w3 = inverses[3] * fourth[i];
+      for (int k = at; k < at + Matrices.PADDING; k++) {
+        row[k] -= w0 * first[k] + w1 * second[k] + w2 * third[k] + w3 * fourth[k];
+      }
     }
   }
 

@@ -208,9 +208,7 @@ public final class Whitener {
       kept -= used[t] ? 0 : 1;
     }
     if (gains.length == 0) {
-      for (double[] signal : signals) {
-        closeGaps(signal, settled);
-      }
+      closeGaps(signals, settled);
     } else {
       whiten(signals, settled);
     }
@@ -220,10 +218,13 @@ public final class Whitener {
     }
   }
 
-  private void closeGaps(double[] signal, int rows) {
-    for (int t = 0, at = 0; t < rows; t++) {
-      if (used[t]) {
-        signal[at++] = signal[t];
+  private void closeGaps(List<double[]> signals, int rows) {
+    for (int from = 0, to = 0, at = 0; from < rows; at += to - from, from = ++to) {
+      while (to < rows && used[to]) {
+        to++;
+      }
+      for (int i = 0; to > from && at < from && i < signals.size(); i++) {
+        System.arraycopy(signals.get(i), from, signals.get(i), at, to - from);
       }
     }
   }

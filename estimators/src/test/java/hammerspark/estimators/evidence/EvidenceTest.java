@@ -8,24 +8,32 @@ import hammerspark.estimators.Samples;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.kernels.DiagonalCorrelated;
 import hammerspark.estimators.kernels.Kernel;
+import hammerspark.estimators.kernels.KernelFactor;
 import hammerspark.estimators.kernels.StableSpline;
 import hammerspark.estimators.kernels.TunedCorrelated;
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Overparameterised;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.BilinearForm;
 import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.moments.TermWeights;
+import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class EvidenceTest {
@@ -122,11 +130,11 @@ class EvidenceTest {
     Evidence evidence = test.evidence();
     Evaluation point = evidence.at(test.c(), test.parameters());
     double[][] termWeights = evidence.termWeights(point);
-    double[][] swept = evidence.swept(point);
+    double[][] swept = Matrices.mirrored(evidence.swept(point), test.lags());
     var unused = evidence.at(point.c(), Vectors.shifted(test.parameters(), 0.5));
     assertThat(evidence.termWeights(point)).isDeepEqualTo(termWeights);
     var unusedValue = evidence.objective(Vectors.scaled(2, test.c()), test.parameters(), 1);
-    assertThat(evidence.swept(point)).isDeepEqualTo(swept);
+    assertThat(Matrices.mirrored(evidence.swept(point), test.lags())).isDeepEqualTo(swept);
     assertThat(evidence.evaluations()).isEqualTo(3);
   }
 
@@ -164,6 +172,56 @@ class EvidenceTest {
         .containsExactly(theta, within(1e-9));
   }
 
+  /** An offset and a gap give the record more edges, and an unknown start gives it one more. */
+  @ParameterizedTest
+  @CsvSource({"ZERO, false, 0", "UNKNOWN, false, 0", "UNKNOWN, true, 0", "ZERO, true, 9"})
+  void stepsAndFactorsGiveTheSameMatrices(Initial initial, boolean offset, int gap) {
+    Random random = new Random(gap);
+    int taps = 17;
+    BilinearForm form =
+        Problem.of(
+                Samples.small(90, taps, 5, 1).experiment().withoutOutput(50, 50 + gap),
+                new Structure(Legendre.withTerms(5), taps, 1, 1, initial, offset))
+            .form();
+    KernelFactor factor = new TunedCorrelated().factor(new double[] {1.5}, taps);
+    double[] c = Samples.normal(random, 5), z = Samples.normal(random, taps);
+    List<double[]> answers = new ArrayList<>();
+    for (Reduction reduction :
+        List.of(
+            new Reduction.InSteps(form.summed().orElseThrow()),
+            new Reduction.ByFactor(form, Matrices.zeros(taps, taps)))) {
+      double[][] matrix = Matrices.padded(taps + 1);
+      reduction.reduce(c, factor, matrix);
+      double[] slope = new double[1];
+      TermWeights weights = reduction.expand(factor, z, matrix, slope);
+      List<double[]> parts = new ArrayList<>(List.of(weights.times(c), slope));
+      Collections.addAll(parts, weights.matrix());
+      Collections.addAll(parts, matrix);
+      answers.add(Vectors.joined(parts));
+    }
+    assertThat(answers.get(0))
+        .containsExactly(answers.get(1), within(1e-12 * Vectors.norm(answers.get(1))));
+  }
+
+  @Test
+  void theGainBesideAnOffsetIsThatOfAModelWithOne() {
+    Experiment experiment = Samples.small(80, 9, 3, 2).experiment();
+    double[] c = {0.4, 1, -0.7}, parameters = {1};
+    Function<Boolean, Evidence> evidence =
+        offset ->
+            Evidence.of(
+                Problem.of(
+                        experiment,
+                        new Structure(Legendre.withTerms(3), 9, 1, 1, Initial.ZERO, offset))
+                    .form(),
+                new TunedCorrelated());
+    Evaluation point = evidence.apply(true).at(c, parameters);
+    for (boolean offset : new boolean[] {false, true}) {
+      assertThat(evidence.apply(offset).gainBesideOffset(c, point.factor()))
+          .isCloseTo(Vectors.sum(point.g()), within(1e-9));
+    }
+  }
+
   @Test
   void aLongResponseWithFastDecayDoesNotUnderflow() {
     Problem problem =
@@ -179,28 +237,5 @@ class EvidenceTest {
               .as(name)
               .isTrue();
         });
-  }
-
-  @Test
-  void theSearchFindsWhatManyStartsFind() {
-    assertThat(
-            IntStream.range(0, 150)
-                .filter(run -> ManyStarts.gap(Samples.paper(10, run).experiment()) > 0.01))
-        .isEmpty();
-  }
-
-  /**
-   * In these runs the first descent ends hundreds above the best, with a clear gain of the wrong
-   * sign.
-   */
-  @Test
-  void aLevelOfTheWrongSignThatHasBentTheResponseIsFoundOut() {
-    assertThat(IntStream.of(516, 15158, 24398, 25947, 39279, 42415, 48373))
-        .allSatisfy(
-            run ->
-                assertThat(
-                        ManyStarts.gap(
-                            Samples.paper(List.of(10, 20, 50, 100).get(run % 4), run).experiment()))
-                    .isLessThan(0.01));
   }
 }

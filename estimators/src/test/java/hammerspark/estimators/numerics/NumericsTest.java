@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import hammerspark.estimators.Samples;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -103,14 +104,13 @@ class NumericsTest {
     RealMatrix whole = root.multiply(root.transpose());
     LUDecomposition block = new LUDecomposition(whole.getSubMatrix(0, size - 1, 0, size - 1));
     double[] border = Arrays.copyOf(whole.getRow(size), size);
-    double[] z = block.getSolver().getInverse().operate(border);
+    RealMatrix inverse = block.getSolver().getInverse();
+    double[] z = inverse.operate(border);
     for (ToDoubleFunction<double[][]> sweep :
-        List.<ToDoubleFunction<double[][]>>of(
-            matrix -> loops.sweep(matrix, size), Lapack::sweepAllButLast)) {
+        List.<ToDoubleFunction<double[][]>>of(loops::sweep, Lapack::sweep)) {
       double[][] matrix = Matrices.padded(size + 1);
       for (int i = 0; i <= size; i++) {
-        Arrays.fill(matrix[i], Double.NaN);
-        System.arraycopy(whole.getRow(i), 0, matrix[i], 0, i + 1);
+        System.arraycopy(whole.getRow(i), 0, matrix[i], 0, size + 1);
       }
       assertThat(sweep.applyAsDouble(matrix))
           .isCloseTo(Math.log(block.getDeterminant()), within(1e-9));
@@ -118,12 +118,87 @@ class NumericsTest {
           .containsExactly(
               Vectors.concat(z, whole.getEntry(size, size) - Vectors.dot(z, border)), within(1e-9));
       for (int i = 0; i < size; i++) {
-        assertThat(Matrices.mirrored(matrix, size)[i])
-            .containsExactly(
-                Vectors.scaled(-1, block.getSolver().getInverse().getRow(i)), within(1e-9));
+        assertThat(Vectors.norm(Vectors.plus(inverse.getRow(i), 1, matrix[i]))).isLessThan(1e-9);
       }
       assertThat(sweep.applyAsDouble(Matrices.padded(size + 1))).isNaN();
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void sumsDownTheDiagonalsEqualTheirDefinition(Loops loops, int size) {
+    int width = Matrices.paddedLength(size);
+    int terms = 1 + size % 4;
+    double[][] left = matrix(terms, width), right = matrix(terms, width);
+    double[] level = Samples.normal(random, width), scale = Samples.normal(random, width);
+    double[][] found = Matrices.padded(size);
+    loops.downDiagonals(level, left, right, scale, size, found);
+    for (int j = 0; j < size; j++) {
+      double[] expected = new double[width];
+      for (int k = 0; k < width; k++) {
+        for (int back = 0; back <= Math.min(j, k); back++) {
+          expected[k] += level[j - back];
+          for (int e = 0; e < terms; e++) {
+            expected[k] += left[e][j - back] * right[e][k - back];
+          }
+        }
+        expected[k] *= scale[j] * scale[k];
+      }
+      assertThat(Vectors.norm(Vectors.plus(found[j], -1, expected))).isLessThan(1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void sumsUpTheDiagonalsEqualTheirDefinition(Loops loops, int size) {
+    int width = Matrices.paddedLength(size + 1);
+    double[] x = Arrays.copyOf(Samples.normal(random, size), width);
+    double[] scale = Arrays.copyOf(Samples.normal(random, size), width);
+    double[][] less = matrix(size + 1, width), found = matrix(size, width);
+    loops.upDiagonals(x, scale, less, found);
+    for (int j = 0; j < size; j++) {
+      double[] expected = new double[width];
+      for (int k = 0; k < size; k++) {
+        for (int row = j, column = k; row < size && column < size; row++, column++) {
+          expected[k] += x[row] * x[column] - scale[row] * scale[column] * less[row][column];
+        }
+      }
+      assertThat(Vectors.norm(Vectors.plus(found[j], -1, expected))).isLessThan(1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "3, 2", "30, 30", "30, 4", "49, 60"})
+  void theRootOfAMatrixMultipliesBackWhateverItsRank(int size, int rank) {
+    RealMatrix half = MatrixUtils.createRealMatrix(matrix(size, rank));
+    RealMatrix whole = half.multiply(half.transpose());
+    RealMatrix root =
+        MatrixUtils.createRealMatrix(Cholesky.root(whole.scalarMultiply(-2).getData(), -0.5));
+    assertThat(root.transpose().multiply(root).subtract(whole).getNorm())
+        .isLessThan(1e-8 * whole.getNorm());
+  }
+
+  @Test
+  void aSearchWithoutAWayDownEvaluatesNothing() {
+    List<double[]> asked = new ArrayList<>();
+    for (double slope : new double[] {0, Double.NaN, Double.POSITIVE_INFINITY}) {
+      BreezeLbfgs.minimise(
+          (x, gradient) -> {
+            asked.add(x);
+            return 1;
+          },
+          1,
+          new double[] {slope, 0},
+          0,
+          9);
+    }
+    assertThat(asked).isEmpty();
+  }
+
+  @Test
+  void signsAreWholeAtEverySize() {
+    assertThat(Vectors.signs(new double[] {-1e300, -1e-200, 0, 1e-200, 3}))
+        .containsExactly(-1, -1, 0, 1, 1);
   }
 
   @ParameterizedTest

@@ -18,6 +18,7 @@ import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.InformationBound;
@@ -185,19 +186,12 @@ final class Scoring {
       double[] estimate,
       double level,
       double factor) {
-    double outwards = 0;
-    double total = 0;
-    double errors = 0;
-    double squares = 0;
-    for (int k = 0; k < truth.length; k++) {
-      double wanted = truth[k] - trueLevel;
-      double error = factor * (estimate[k] - level) - wanted;
-      outwards += wanted == 0 ? 0 : error * Math.copySign(1, wanted);
-      total += Math.abs(wanted);
-      errors += error * error;
-      squares += wanted * wanted;
-    }
-    row.set(quantity.bias(), outwards / total).set(quantity.rmse(), Math.sqrt(errors / squares));
+    double[] wanted = Vectors.shifted(truth, -trueLevel);
+    double[] signs = Vectors.signs(wanted);
+    double outwards = factor * (Vectors.dot(signs, estimate) - level * Vectors.sum(signs));
+    double errors = Loops.BEST.distance(wanted, -factor * level, factor, estimate);
+    row.set(quantity.bias(), outwards / Vectors.dot(signs, wanted) - 1)
+        .set(quantity.rmse(), Math.sqrt(errors / Vectors.dot(wanted, wanted)));
   }
 
   /** The truth takes the very step that the fit's figures come from. */

@@ -9,6 +9,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A block as JSON: its record's name as the type, and a field for each component. */
@@ -36,8 +37,11 @@ public final class BlockJson {
 
   /** Returns the fields of a block, its type first. */
   public static Map<String, Object> fields(Block block) {
-    Map<String, Object> fields = new LinkedHashMap<>(Map.of("type", typeOf(block.getClass())));
-    for (RecordComponent component : Components.OF.get(block.getClass())) {
+    Form form = Forms.OF.get(block.getClass());
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("type", form.type());
+    for (int place = 0; place < form.names().size(); place++) {
+      RecordComponent component = form.components().get(place);
       try {
         Object value = component.getAccessor().invoke(block);
         if (value instanceof Basis basis) {
@@ -47,7 +51,7 @@ public final class BlockJson {
             fields.put("high", basis.high());
           }
         } else {
-          fields.put(words(component.getName(), '_'), value);
+          fields.put(form.names().get(place), value);
         }
       } catch (IllegalAccessException | InvocationTargetException impossible) {
         throw new IllegalStateException(impossible);
@@ -70,9 +74,9 @@ public final class BlockJson {
                 () ->
                     new IllegalArgumentException(
                         "unknown block " + node.path("type") + "; use a newer Hammerspark"));
-    RecordComponent[] components = Components.OF.get(kind);
+    List<RecordComponent> components = Forms.OF.get(kind).components();
     Object[] values =
-        Arrays.stream(components)
+        components.stream()
             .map(
                 component ->
                     component.getType() == Basis.class
@@ -83,7 +87,7 @@ public final class BlockJson {
     try {
       return (Block)
           kind.getConstructor(
-                  Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new))
+                  components.stream().map(RecordComponent::getType).toArray(Class<?>[]::new))
               .newInstance(values);
     } catch (ReflectiveOperationException refused) {
       throw new IllegalArgumentException(
@@ -99,13 +103,20 @@ public final class BlockJson {
         : basis;
   }
 
-  /** Looking components up is slow, and a sweep asks for millions. */
-  private static final class Components extends ClassValue<RecordComponent[]> {
-    static final Components OF = new Components();
+  /** How a kind of block is written: its type, and a name for each component. */
+  private record Form(String type, List<RecordComponent> components, List<String> names) {}
+
+  /** Working a form out is slow, and a sweep asks for millions. */
+  private static final class Forms extends ClassValue<Form> {
+    static final Forms OF = new Forms();
 
     @Override
-    protected RecordComponent[] computeValue(Class<?> kind) {
-      return kind.getRecordComponents();
+    protected Form computeValue(Class<?> kind) {
+      List<RecordComponent> components = List.of(kind.getRecordComponents());
+      return new Form(
+          typeOf(kind),
+          components,
+          components.stream().map(component -> words(component.getName(), '_')).toList());
     }
   }
 }

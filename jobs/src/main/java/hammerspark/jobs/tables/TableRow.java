@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableRow implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final HashMap<String, Object> cells = new HashMap<>(64);
+  private final HashMap<String, Object> cells = new HashMap<>(128);
 
   /** Sets a cell. A number takes the column's type, and one that is not finite becomes null. */
   public TableRow set(Column column, @Nullable Object value) {

@@ -1,0 +1,97 @@
+package hammerspark.estimators.evidence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import hammerspark.estimators.Samples;
+import hammerspark.estimators.kernels.TunedCorrelated;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.simulation.InputSignal;
+import hammerspark.estimators.simulation.Nonlinearity;
+import hammerspark.estimators.simulation.Scenario;
+import hammerspark.estimators.simulation.Streams;
+import hammerspark.estimators.simulation.Trial;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class EvidenceSearchTest {
+  private static Trial trial(double snr, int samples, int run) {
+    return new Scenario(
+            snr,
+            samples,
+            30,
+            InputSignal.parse("gaussian"),
+            4,
+            Nonlinearity.parse("legendre"),
+            0,
+            0)
+        .draw(new Streams(7, "test", run));
+  }
+
+  private static Evidence evidence(Experiment experiment) {
+    return Evidence.of(Problem.of(experiment, Samples.PAPER).form(), new TunedCorrelated());
+  }
+
+  /**
+   * Tells whether the search ends so far above a descent from the truth that its model is another.
+   */
+  private static boolean lost(Trial trial) {
+    Evidence evidence = evidence(trial.experiment());
+    EvidenceSearch search = new EvidenceSearch(evidence, Samples.PAPER.basis());
+    Evaluation truth =
+        evidence.at(
+            Vectors.scaled(1 / Math.sqrt(trial.noiseVariance()), trial.c()), new double[] {1.5});
+    return search.run().point().value() > search.descend(truth).point().value() + 20;
+  }
+
+  /** Without the offset beside the gain, some 8 of these end with a level of the wrong sign. */
+  @Test
+  void shortRecordsSeldomEndInAnotherValley() {
+    assertThat(IntStream.range(0, 2000).parallel().filter(run -> lost(trial(50, 200, run))).count())
+        .isLessThan(4);
+  }
+
+  /** In this record, a first prior that may shrink without limit shuts out all taps but one. */
+  @Test
+  void theFirstPriorLeavesRoomForLaterTaps() {
+    assertThat(lost(trial(1, 1000, 1139))).isFalse();
+  }
+
+  @Test
+  void theStartIsSoGoodThatMostSearchesTakeFewEvaluations() {
+    double usual =
+        Samples.median(
+            run -> {
+              Evidence evidence = evidence(Samples.paper(100, run).experiment());
+              var unused = new EvidenceSearch(evidence, Samples.PAPER.basis()).run();
+              return evidence.evaluations();
+            },
+            201);
+    assertThat(usual).isLessThan(9);
+  }
+
+  @Test
+  void theSearchFindsWhatManyStartsFind() {
+    assertThat(
+            IntStream.range(0, 150)
+                .filter(run -> ManyStarts.gap(Samples.paper(10, run).experiment()) > 0.01))
+        .isEmpty();
+  }
+
+  /**
+   * In these runs the first descent ends hundreds above the best, with a clear gain of the wrong
+   * sign.
+   */
+  @Test
+  void aLevelOfTheWrongSignThatHasBentTheResponseIsFoundOut() {
+    assertThat(IntStream.of(516, 15158, 24398, 25947, 39279, 42415, 48373))
+        .allSatisfy(
+            run ->
+                assertThat(
+                        ManyStarts.gap(
+                            Samples.paper(List.of(10, 20, 50, 100).get(run % 4), run).experiment()))
+                    .isLessThan(0.01));
+  }
+}
