@@ -100,9 +100,7 @@ public final class EvidenceSearch {
         significance > GRAVE_DOUBT ? new double[] {-level} : new double[] {-level, -spread}) {
       Evaluation start =
           evidence.at(Vectors.plus(c, other - level, constant), first.point().parameters());
-
       Evaluation found = Double.isNaN(start.value()) ? start : scout(start);
-
       best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
     }
     return best;
