@@ -79,7 +79,8 @@ public final class Channels {
 
   /** Where an input stays at one level for most of the record, its whole range makes the step. */
   private static double[] quantiles(Sample sample, int input, RecordSummary.Range range) {
-    double[] values = Vectors.present(sample.joined(experiment -> experiment.input(input)));
+    double[] values =
+        Vectors.present(sample.inSight(sample.joined(experiment -> experiment.input(input))));
     double[] found =
         values.length == 0
             ? Vectors.filled(3, range.low())

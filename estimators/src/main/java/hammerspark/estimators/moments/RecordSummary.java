@@ -20,17 +20,16 @@ import java.util.stream.Stream;
 public record RecordSummary(int longest, long outputs, List<Range> inputs, boolean outputVaries)
     implements Serializable {
   /**
-   * The values that one input takes.
+   * The values that one input takes within {@link Sight} of y.
    *
    * @param levels distinct values, up to one more than any basis has terms
    */
   public record Range(double low, double high, Set<Double> levels) implements Serializable {
-    private static Range of(Experiment experiment, int input) {
+    private static Range of(double[] values) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
       Set<Double> levels = new HashSet<>();
-      for (int t = 0; t < experiment.rows(); t++) {
-        double u = experiment.u(input, t);
+      for (double u : values) {
         if (!Double.isNaN(u)) {
           low = Math.min(low, u);
           high = Math.max(high, u);
@@ -81,7 +80,7 @@ public record RecordSummary(int longest, long outputs, List<Range> inputs, boole
         experiment.rows(),
         outputs,
         IntStream.range(0, experiment.inputs())
-            .mapToObj(input -> Range.of(experiment, input))
+            .mapToObj(input -> Range.of(Sight.of(experiment, experiment.input(input))))
             .toList(),
         outputVaries);
   }

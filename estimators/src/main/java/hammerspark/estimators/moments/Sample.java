@@ -120,6 +120,20 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
         : Vectors.joined(experiments.stream().map(signal).toList());
   }
 
+  /**
+   * Returns a {@link #joined} signal, with NaN where y is missing for too long to show what it
+   * does.
+   */
+  public double[] inSight(double[] signal) {
+    List<double[]> parts = new ArrayList<>();
+    int first = 0;
+    for (Experiment experiment : experiments) {
+      parts.add(Sight.of(experiment, Arrays.copyOfRange(signal, first, first + experiment.rows())));
+      first += experiment.rows();
+    }
+    return Vectors.joined(parts);
+  }
+
   /** Returns the sum of squared distances of each output from its experiment's mean. */
   public double spread() {
     return Math.pow(

@@ -46,10 +46,15 @@ record Finalists(
         });
   }
 
+  /** Returns the best one without a noise model, if there is one, and otherwise the lead. */
+  Refined plain() {
+    return white.orElse(lead);
+  }
+
   /** Goes on from these models, on slightly different rows of the same records. */
   Finalists resumed(Searcher searcher) {
     searcher.trace().note("going on from the models so far");
-    Solution plain = white.orElse(lead).solution();
+    Solution plain = plain().solution();
     return searcher
         .refined(lead.solution(), lead.model())
         .map(

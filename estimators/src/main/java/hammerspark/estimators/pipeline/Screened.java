@@ -91,7 +91,7 @@ record Screened(
       Usability.require(space.summary(), Names.ofInputs(space.summary().inputs().size()));
       trace.note("screening leaves out %d rows", omissions.rows());
       Finalists finalists = search.apply(new Searcher(space, trace));
-      Judge judge = new Judge(space, feedback.any(), trace);
+      Judge judge = new Judge(finalists.plain().space(), feedback.any(), trace);
       return new Screened(records, omissions, finalists, judge, judge.best(finalists.all()));
     }
   }

@@ -177,6 +177,16 @@ public final class Refinement {
     return errors.size() == 1 ? errors.get(0) : Vectors.joined(errors);
   }
 
+  /** Returns the {@link #errors}, but for those that a coarse sensor's rounding explains. */
+  public double[] tellingErrors(Solution solution) {
+    return rounding.under(solution.blocks()).telling(errors(solution));
+  }
+
+  /** Returns the errors of a free run as they count in this fit. */
+  public double[] counted(double[] errors) {
+    return rounding.counted(errors);
+  }
+
   /** Returns the minimum that lies downhill of an attempt, or nothing if that overflows. */
   public Optional<Solution> refine(Attempt attempt, Depth depth) {
     return evaluate(attempt).map(start -> refine(start, depth));

@@ -75,7 +75,7 @@ final class SegmentRun {
       Rounding sensor,
       Scratch scratch) {
     this.scratch = scratch;
-    rounding = model.noise().white() ? sensor : Rounding.NONE;
+    rounding = sensor.under(model);
     this.segment = segment;
     this.model = model;
     this.ownLevel = ownLevel;
@@ -276,8 +276,9 @@ final class SegmentRun {
    * @param ceiling a cost above it is of no use to the caller, and comes without derivatives
    */
   Sums sums(Layout layout, double ceiling) {
-    if (ceiling < Double.POSITIVE_INFINITY && state.cost() > ceiling) {
-      return Sums.ofCost(layout.start().length, state.cost(), whitener.count());
+    double least = rounding.leastCost(whitener.count());
+    if (ceiling < Double.POSITIVE_INFINITY && state.cost() + least > ceiling) {
+      return Sums.ofCost(layout.start().length, state.cost() + least, whitener.count());
     }
     List<double[]> all = new ArrayList<>(ownColumns(state));
     int skipped = all.size();
@@ -288,6 +289,7 @@ final class SegmentRun {
         layout.attempt().plain()
             ? inQuarters(columns)
             : Matrices.gram(columns, 0, whitener.count());
+    gram[columns.length - 1][columns.length - 1] += least;
     Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
     double[][] weights = new double[gram.length - skipped][];
     // The errors have lost their share already. To take it again would add only rounding, which

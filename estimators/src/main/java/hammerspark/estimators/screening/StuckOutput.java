@@ -34,6 +34,12 @@ final class StuckOutput {
   /** Repeated rows are stale if their squared error is this many times that of fresh ones. */
   private static final double STALE = 1.5;
 
+  /**
+   * A sound model of a coarse sensor's reading may be this many of its steps off, in the root mean
+   * square.
+   */
+  private static final double STEPS_OFF = 2;
+
   private final double[] y;
   private final Runs runs;
 
@@ -57,10 +63,20 @@ final class StuckOutput {
       return List.of();
     }
     double[] levels = Vectors.distinct(runs.values());
+    int longFrom = runs.longFrom();
+    // Within so few steps no sound model could confirm a plateau, and one that had to do without
+    // them is not sound.
+    boolean coarse = levels[levels.length - 1] - levels[0] < (2 * STEPS_OFF + 0.5) * quantum;
+    List<Fault> suspects = coarse ? new ArrayList<>() : plateaus(levels, longFrom);
+    betweenUpdates(runs.all().stream().filter(run -> Runs.length(run) < longFrom).toList())
+        .ifPresent(suspects::add);
+    return suspects;
+  }
+
+  private List<Fault> plateaus(double[] levels, int longFrom) {
     List<Fault> suspects = new ArrayList<>();
     atLimit(levels[levels.length - 1], levels[levels.length - 2]).ifPresent(suspects::add);
     atLimit(levels[0], levels[1]).ifPresent(suspects::add);
-    int longFrom = runs.longFrom();
     double gross = Math.max(Spikes.GROSS * usualJump, Spikes.typicalDistance(levels));
     for (Review.Rows run : runs.all()) {
       if (Runs.length(run) >= longFrom
@@ -68,8 +84,6 @@ final class StuckOutput {
         suspects.add(Fault.of(Code.FROZEN, Fault.OUTPUT, run, runs.value(run)));
       }
     }
-    betweenUpdates(runs.all().stream().filter(run -> Runs.length(run) < longFrom).toList())
-        .ifPresent(suspects::add);
     return suspects;
   }
 
@@ -115,7 +129,8 @@ final class StuckOutput {
   /** A plant at rest and a coarse sensor repeat their value too, but the model says the same. */
   boolean confirmed(Fault suspect, Witness witness) {
     double limit =
-        Math.max(Math.max(2 * quantum, Witness.CLEAR * witness.noise()), witness.material());
+        Math.max(
+            Math.max(STEPS_OFF * quantum, Witness.CLEAR * witness.noise()), witness.material());
     // Without the first rows, nothing says in which state the run begins.
     double[] expected = suspect.rows().get(0) ? witness.steady() : witness.run();
     double[] run = suspect.of(suspect.code() == Code.HELD ? witness.run() : expected);

@@ -52,7 +52,7 @@ public final class Bases {
    * @param delay the rows until it reaches y. Where y is then missing, the signal shows nothing.
    */
   public Bases(double[] signal, int delay, Space space, Solution solution) {
-    double[] values = Vectors.present(signal);
+    double[] values = Vectors.present(space.sample().inSight(signal));
     double[] marks = Vectors.quantiles(values, 0, TRIM, 1 - TRIM, 1);
     low = marks[0];
     high = marks[3];
@@ -67,7 +67,10 @@ public final class Bases {
                 Arrays.copyOf(signal, y.length - delay),
                 0,
                 Arrays.copyOfRange(y, delay, y.length)))) {
-      int bin = (int) Math.min(counts.length - 1, (value - low) / (high - low) * counts.length);
+      int bin =
+          (int)
+              Math.max(
+                  0, Math.min(counts.length - 1, (value - low) / (high - low) * counts.length));
       places[bin] += (value - places[bin]) / ++counts[bin];
     }
     // A curve shows in the slow part of y, so it is the errors of a free run that say what a row is

@@ -185,7 +185,7 @@ public record Space(
 
   /** Returns the {@link Worth} of the rows under a solution. */
   public double worth(Solution solution) {
-    return Worth.of(refinement.errors(solution));
+    return Worth.of(refinement.tellingErrors(solution), solution.rows());
   }
 
   /** Returns the criterion for errors that hang together as those of a solution do. */

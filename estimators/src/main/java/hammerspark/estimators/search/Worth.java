@@ -15,7 +15,12 @@ public final class Worth {
 
   /** Returns the rows over the correlation time of some errors. */
   public static double of(double[] errors) {
-    return Math.max(Math.min(LEAST, errors.length), errors.length / correlationTime(errors));
+    return of(errors, errors.length);
+  }
+
+  /** Does the same where only some of the rows have an error that says anything. */
+  static double of(double[] errors, long rows) {
+    return Math.max(Math.min(LEAST, (double) rows), errors.length / correlationTime(errors));
   }
 
   /**

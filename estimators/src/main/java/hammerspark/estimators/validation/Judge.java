@@ -57,7 +57,7 @@ public final class Judge {
   /** The free runs of a finalist, in the rows that follow some dead time. */
   private record Run(Finalist finalist, int delay) {}
 
-  /** Prepares to judge models of the rows of a space. */
+  /** Prepares to judge models of the rows of a space, by the errors as they count there. */
   public Judge(Space space, boolean closedLoop, SearchTrace trace) {
     this.space = space;
     this.closedLoop = closedLoop;
@@ -71,8 +71,8 @@ public final class Judge {
     F leader = finalists.get(0);
     for (F rival : finalists.subList(1, finalists.size())) {
       int delay = Math.max(leader.model().delay(), rival.model().delay());
-      Contest contest = Contest.of(errors(leader, delay), errors(rival, delay));
-      double margin = margin(leader, rival);
+      Contest contest = Contest.of(counted(leader, delay), counted(rival, delay));
+      double margin = margin(leader, rival, contest);
       // Another structure has already passed the criterion, so it needs less unless a free run
       // flatters it.
       boolean vouched =
@@ -144,7 +144,7 @@ public final class Judge {
         .orElseThrow();
   }
 
-  private double margin(Finalist leader, Finalist rival) {
+  private double margin(Finalist leader, Finalist rival, Contest contest) {
     OutputModel held = leader.model();
     OutputModel offered = rival.model();
     boolean careless = rival.ignoresColour() && !leader.ignoresColour();
@@ -162,6 +162,10 @@ public final class Judge {
     if (leaks) {
       return WIDE_MARGIN;
     }
+    // A leader that runs worse than a constant has no trust left to protect.
+    if (Vectors.mean(contest.leader()) > Math.sqrt(space.independent().variance())) {
+      return 0;
+    }
     return careless || (offered.structure().equals(held.structure()) && size(offered) > size(held))
         ? MARGIN
         : 0;
@@ -169,6 +173,11 @@ public final class Judge {
 
   private static int size(OutputModel model) {
     return model.inputs().stream().mapToInt(chain -> chain.parameters().length).sum();
+  }
+
+  /** A run that follows a coarse sensor's steps is no better for it. */
+  private List<double[]> counted(Finalist finalist, int delay) {
+    return errors(finalist, delay).stream().map(space.refinement()::counted).toList();
   }
 
   private List<double[]> errors(Finalist finalist, int delay) {

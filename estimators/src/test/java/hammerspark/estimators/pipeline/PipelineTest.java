@@ -8,13 +8,17 @@ import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Responses;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
@@ -159,25 +163,58 @@ class PipelineTest {
         .isGreaterThanOrEqualTo(11);
   }
 
-  @Test
-  void aCoarseSensorDoesNotMisleadTheNoiseModel() {
+  /** The plant moves over two to five steps of its sensor. */
+  @ParameterizedTest
+  @CsvSource({"0.4,0.007", "0.4,0", "0.65,0.007"})
+  void theCrossingsOfACoarseSensorGiveTheGain(double step, double noise) {
     UnaryOperator<double[]> room = u -> Plants.lag(u, Math.exp(-1 / 60.0), 10);
-    assertThat(
-            count(
-                8,
-                random -> {
+    List<Fit> fits =
+        IntStream.range(0, 16)
+            .parallel()
+            .mapToObj(
+                seed -> {
+                  Random random = new Random(7919L * seed + 1);
                   double[] u = held(random, 2000, 20);
                   double phase = random.nextDouble();
-                  double[] y =
-                      Plants.each(
-                          Plants.noisy(room.apply(u), 0.01, 0, random),
-                          value -> 0.4 * Math.rint(value / 0.4 + phase));
-                  double[] fresh = held(random, 2000, 20);
-                  return Plants.trueFit(
-                          DEFAULT.fit(Experiment.of(u, y)), Experiment.of(fresh, room.apply(fresh)))
-                      > 95;
+                  return DEFAULT.fit(
+                      Experiment.of(
+                          u,
+                          Plants.each(
+                              Plants.noisy(room.apply(u), noise, 0, random),
+                              value -> step * Math.rint(value / step + phase))));
+                })
+            .toList();
+    assertThat(fits)
+        .filteredOn(fit -> good(fit) && gainError(fit) < 0.03)
+        .hasSizeGreaterThanOrEqualTo(12);
+    assertThat(fits).noneMatch(fit -> good(fit) && gainError(fit) > 0.1);
+  }
+
+  private static boolean good(Fit fit) {
+    return fit.verdict().orElseThrow() == Verdict.GOOD;
+  }
+
+  private static double gainError(Fit fit) {
+    return Math.abs(fit.review().channels().get(0).gain() - 1);
+  }
+
+  @Test
+  void aModelSpansOnlyTheLevelsThatYHasShown() {
+    assertThat(
+            count(
+                24,
+                random -> {
+                  double[] u = held(random, 2000, 10);
+                  Experiment whole =
+                      Experiment.of(u, Plants.noisy(Plants.lag(u, 0.95, 5), 0.01, 0, random));
+                  Fit fit = DEFAULT.fit(whole.withoutOutput(0, 900).withoutOutput(1300, 2000));
+                  Channel channel = fit.review().channels().get(0);
+                  double[] seen = Vectors.range(Arrays.copyOfRange(u, 900, 1300), 400);
+                  return channel.low() == seen[0]
+                      && channel.high() == seen[1]
+                      && (!good(fit) || gainError(fit) < 0.1);
                 }))
-        .isGreaterThanOrEqualTo(7);
+        .isEqualTo(24);
   }
 
   @Test

@@ -63,6 +63,16 @@ class ScreenTest {
   }
 
   @Test
+  void thePlateausOfAFewStepsAreNotSuspectButAnErrorValueAmongThemIs() {
+    double[] u = Plants.signal(2000, t -> Math.floor(t / 100.0));
+    double[] y = Plants.signal(2000, t -> t < 1500 ? 0 : 1 + t % 4);
+    assertThat(Screen.SUSPICIOUS.omissions(Experiment.of(u, y)).rows(Code.FROZEN)).isZero();
+    assertThat(Screen.SUSPICIOUS.omissions(Experiment.of(u, y)).rows(Code.CLIPPED)).isZero();
+    Arrays.fill(y, 0, 1500, -999);
+    assertThat(Screen.SUSPICIOUS.omissions(Experiment.of(u, y)).rows(Code.CLIPPED)).isEqualTo(1500);
+  }
+
+  @Test
   void spikesAreFoundOneByOne() {
     assertLeftOut(
         (u, y) -> {

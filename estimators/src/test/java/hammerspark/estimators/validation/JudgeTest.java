@@ -91,6 +91,13 @@ class JudgeTest {
         .isEqualTo(wins);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2,false", "20,true"})
+  void aLeaderThatRunsWorseThanAConstantHasNoMargin(double times, boolean falls) {
+    Fixed rival = off(0.95 * times, true);
+    assertThat(judge(false).best(List.of(off(times, false), rival)).equals(rival)).isEqualTo(falls);
+  }
+
   @Test
   void oneStepSparesNoRows() {
     double[] step = Plants.signal(500, t -> t < 30 ? 0 : 1);
