@@ -235,9 +235,11 @@ public final class Vectors {
 
   /** Returns the sum up to and with each entry. */
   public static double[] runningSums(double[] x) {
-    double[] sums = x.clone();
-    for (int i = 1; i < sums.length; i++) {
-      sums[i] += sums[i - 1];
+    double[] sums = new double[x.length];
+    double sum = 0;
+    for (int i = 0; i < sums.length; i++) {
+      sum += x[i];
+      sums[i] = sum;
     }
     return sums;
   }

@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
+import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Walk;
@@ -119,12 +120,13 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
       if (!group.isEmpty()) {
         searcher.trace().note("trying %s", extension.name());
         Walk walk = searcher.around(from);
+        List<Attempt> attempts =
+            group.stream().map(start -> Extension.attempt(from, start)).toList();
         searcher
             .best(
-                walk.refineBest(
-                    "start",
-                    group.stream().map(start -> Extension.attempt(from, start)).toList(),
-                    Walk.TRIES))
+                asked || !extension.startsAlike()
+                    ? walk.refineBest("start", attempts, Walk.TRIES)
+                    : walk.refineAlike("start", attempts, from))
             .map(
                 start ->
                     (asked || sealsLeak(start, from) || walk.criterion().gains(start, from))

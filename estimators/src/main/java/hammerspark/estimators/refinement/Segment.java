@@ -1,6 +1,7 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Loops;
@@ -10,8 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** A run of rows with no missing input. It remembers the runs of chains that stand still. */
+/**
+ * A run of rows with no missing input. It remembers the runs of chains, and the filter of noise,
+ * that stand still.
+ */
 final class Segment {
   private static final int LONGEST_BRIDGE = 3;
 
@@ -24,6 +29,7 @@ final class Segment {
   private final int from;
 
   private final Map<Integer, ChainRun> remembered = new ConcurrentHashMap<>();
+  private volatile @Nullable NoiseFilter filter;
 
   private Segment(double[][] inputs, double[] outputs, int from) {
     this.inputs = Arrays.stream(inputs).map(Input::new).toList();
@@ -100,11 +106,14 @@ final class Segment {
     return outputs;
   }
 
-  /** Tells for each row whether it has an output, and is not before some row. */
-  boolean[] seenFrom(int first) {
-    boolean[] used = seen.clone();
-    Arrays.fill(used, 0, Math.min(first, used.length), false);
-    return used;
+  /** Returns the filter of some noise on the rows that have an output, but for some first ones. */
+  NoiseFilter filter(Noise noise, int skipped) {
+    NoiseFilter last = filter;
+    if (last == null || !last.serves(noise, skipped)) {
+      last = new NoiseFilter(noise, seen, skipped);
+      filter = last;
+    }
+    return last;
   }
 
   /** Tells whether the run begins with its experiment. */

@@ -1,7 +1,6 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Cholesky;
@@ -32,9 +31,6 @@ final class SegmentRun {
   /** They end at a step that promises or gains less than this share of the cost. */
   private static final double STATE_GAIN = 1e-7;
 
-  /** The step of the forward difference in a parameter of the noise. */
-  private static final double NOISE_STEP = 1e-6;
-
   private final Segment segment;
   private final OutputModel model;
   private final boolean ownLevel;
@@ -43,7 +39,7 @@ final class SegmentRun {
   private final List<double[]> modes = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
   private final Scratch scratch;
-  private final boolean[] used;
+  private final NoiseFilter noise;
   private final Whitener whitener;
   private final double[] forced;
   private final State state;
@@ -105,8 +101,8 @@ final class SegmentRun {
     for (int input = 1; input < runs.size(); input++) {
       Vectors.addTo(forced, 1, runs.get(input).output());
     }
-    used = segment.seenFrom(skipped);
-    whitener = new Whitener(model.noise().c(), model.noise().d(), used);
+    noise = segment.filter(model.noise(), skipped);
+    whitener = noise.whitener();
     state = solved();
   }
 
@@ -128,12 +124,15 @@ final class SegmentRun {
       residual[t] = outputs[t] - (sensed[t] + offset) - level;
     }
     double[] counted = rounding.counted(residual);
-    return new State(own, sum, residual, whitener.idle() ? counted : whitened(counted, whitener));
+    return new State(own, sum, residual, whitened(counted));
   }
 
-  private double[] whitened(double[] errors, Whitener filter) {
+  private double[] whitened(double[] errors) {
+    if (whitener.idle()) {
+      return errors;
+    }
     double[] copy = scratch.copyOf(errors);
-    filter.applyInPlace(List.of(copy));
+    whitener.applyInPlace(List.of(copy));
     return copy;
   }
 
@@ -251,18 +250,7 @@ final class SegmentRun {
     }
     columns.replaceAll(rounding.slopes(state.residual()));
     whitener.applyInPlace(columns);
-    double[] noise = NoiseParameters.of(model.noise());
-    for (int i = 0; i < noise.length; i++) {
-      // The step leads inwards, so that it also works at a parameter's bound.
-      double step = Math.copySign(NOISE_STEP, -noise[i]);
-      Noise moved =
-          NoiseParameters.with(
-              model.noise(), Vectors.plus(noise, step, Vectors.unit(noise.length, i)));
-      double[] column = whitened(state.residual(), whitener.with(moved.c(), moved.d()));
-      Vectors.addTo(column, -1, state.innovations());
-      Vectors.scale(-1 / step, column, column);
-      columns.add(column);
-    }
+    columns.addAll(noise.derivatives(state.residual(), state.innovations(), scratch));
     List<double[]> free = new ArrayList<>(columns.size());
     for (int place : layout.free(columns.size())) {
       free.add(columns.get(place));
@@ -314,11 +302,7 @@ final class SegmentRun {
    */
   private double[][] inQuarters(double[][] columns) {
     IntUnaryOperator usedBefore =
-        quarter ->
-            (int)
-                IntStream.range(0, (int) ((long) used.length * quarter / 4))
-                    .filter(t -> used[t])
-                    .count();
+        quarter -> noise.usedBefore((int) ((long) segment.rows() * quarter / 4));
     return IntStream.range(0, 4)
         .mapToObj(
             quarter ->

@@ -91,7 +91,12 @@ public record Criterion(double worth, double variance, double[] later, double wa
    * free.
    */
   public boolean gains(Solution start, Solution without) {
-    return score(start) < score(without) + PART;
+    return score(start) < toGain(without);
+  }
+
+  /** Returns the number below which a start {@link #gains}. */
+  double toGain(Solution without) {
+    return score(without) + PART;
   }
 
   /** Returns the solution with the lowest number. Of two that tie, it is the earlier. */

@@ -3,6 +3,7 @@ package hammerspark.estimators.search;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -110,7 +111,29 @@ public final class Walk {
 
   /** Refines those few attempts that promise most, whatever they promise. */
   public List<Solution> refineBest(String name, List<Attempt> attempts, int count) {
-    List<Forecast> best = ranked(evaluated(attempts)).limit(count).toList();
+    return refinedAll(name, ranked(evaluated(attempts)).limit(count).toList());
+  }
+
+  /**
+   * Refines the best of some attempts at a further part that all lead to much the same minimum. If
+   * that gains nothing on the solution without the part, the next few are refined only where they
+   * promise to.
+   */
+  public List<Solution> refineAlike(String name, List<Attempt> attempts, Solution without) {
+    List<Forecast> best = ranked(evaluated(attempts)).limit(TRIES).toList();
+    List<Solution> found = new ArrayList<>(refinedAll(name, best.stream().limit(1).toList()));
+    boolean gained = found.stream().anyMatch(first -> criterion.gains(first, without));
+    found.addAll(
+        refinedAll(
+            name,
+            best.stream()
+                .skip(1)
+                .filter(next -> gained || next.promise() < criterion.toGain(without))
+                .toList()));
+    return found;
+  }
+
+  private List<Solution> refinedAll(String name, List<Forecast> best) {
     List<Solution> found = space.spread(best).map(forecast -> refined(forecast.start())).toList();
     for (int i = 0; i < found.size(); i++) {
       visit(name, best.get(i), criterion.score(found.get(i)), false);

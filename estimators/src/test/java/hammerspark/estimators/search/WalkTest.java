@@ -85,6 +85,17 @@ class WalkTest {
   }
 
   @Test
+  void startsThatAreAlikeGetMoreTriesOnlyIfTheFirstGains() {
+    Solution right = Spaces.walk(space).from(poor, Moves.of(0));
+    List<Attempt> attempts =
+        IntStream.range(2, 7)
+            .mapToObj(delay -> Attempt.of(Spaces.lags(space, delay, 0.85, 0.6), false))
+            .toList();
+    assertThat(Spaces.walk(space).refineAlike("start", attempts, right)).hasSize(1);
+    assertThat(Spaces.walk(space).refineAlike("start", attempts, poor)).hasSize(Walk.TRIES);
+  }
+
+  @Test
   void saysSoWhenItsBudgetRunsOut() {
     SearchTrace trace = new SearchTrace(false);
     new Walk(space, space.independent(), trace).from(poor, Moves.of(0));

@@ -38,6 +38,14 @@ public interface Extension {
   }
 
   /**
+   * Tells whether the starts of a group lead to much the same minimum, so that the best one speaks
+   * for all.
+   */
+  default boolean startsAlike() {
+    return true;
+  }
+
+  /**
    * Returns the attempt at a start. Only the chains that differ move, unless the output curve does.
    */
   static Attempt attempt(Solution from, OutputModel start) {

@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
@@ -16,7 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,56 +26,103 @@ import java.util.stream.Stream;
  * curve then explains y.
  */
 final class FoldStart {
-  private record Tried(OutputModel model, double[] poles, double error) {}
+  /** Factors are ranked on about so many rows, which give the size of an error to 4 %. */
+  private static final int GLIMPSED = 300;
 
-  private FoldStart() {}
+  private final Space space;
+  private final OutputModel model;
+  private final int input;
+  private final double[] y;
+  private final int[] glimpsed;
+  private final double[] glimpse;
+  private final List<double[]> factors;
+
+  private record Fitted(Curve curve, double error) {}
+
+  private record Ranked(double[] poles, double error) {}
+
+  private FoldStart(Space space, OutputModel model) {
+    this.space = space;
+    this.model = model;
+    input = model.active()[0];
+    y = Scatter.levelled(space, model);
+    int[] known = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
+    int count = Math.min(GLIMPSED, known.length);
+    glimpsed =
+        IntStream.range(0, count)
+            .map(i -> known[(int) ((long) i * known.length / count)])
+            .toArray();
+    glimpse = glimpseOf(y);
+    int rows = space.sample().longest();
+    factors = Stream.concat(Poles.lags(rows).stream(), Poles.resonances(rows).stream()).toList();
+  }
 
   /** Returns the starts that explain more than a model of one input does. */
   static List<OutputModel> of(Space space, OutputModel model) {
-    if (model.active().length > 1) {
-      return List.of();
-    }
-    int input = model.active()[0];
-    double[] y = Scatter.levelled(space, model);
-    int rows = space.sample().longest();
-    List<double[]> factors =
-        Stream.concat(Poles.lags(rows).stream(), Poles.resonances(rows).stream()).toList();
-    double[] residual = Vectors.present(space.residual(model));
-    List<Tried> tried = new ArrayList<>();
+    return model.active().length > 1 ? List.of() : new FoldStart(space, model).starts();
+  }
+
+  private List<OutputModel> starts() {
+    double left = Vectors.norm(Vectors.present(space.residual(model)));
+    Basis line = space.line(input);
+    List<OutputModel> starts = new ArrayList<>();
     int found = model.input(input).delay();
     for (int delay :
         new TreeSet<>(List.of(found, Math.max(space.shortestDelay(input), found / 2)))) {
-      Function<double[], Optional<Tried>> extended =
-          poles ->
-              space
-                  .spread(factors)
-                  .flatMap(
-                      factor ->
-                          tried(space, model, delay, Filters.multiply(poles, factor), y).stream())
-                  .min(Comparator.comparingDouble(Tried::error));
-      extended
-          .apply(new double[] {1})
-          .ifPresent(
-              first -> {
-                tried.add(first);
-                extended.apply(first.poles()).ifPresent(tried::add);
-              });
+      Chain ahead = Chain.of(new Curve(line, line.line()), new Delay(delay));
+      List<double[]> drives = drives(ahead);
+      Optional<double[]> first = extended(drives, new double[] {1});
+      for (double[] poles :
+          Stream.of(first, first.flatMap(one -> extended(drives, one)))
+              .flatMap(Optional::stream)
+              .toList()) {
+        Chain chain = ahead.replacing(1, new Delay(delay), Poles.unitGain(poles));
+        fitted(Scatter.of(space.through(chain, input), y))
+            .filter(fit -> fit.error() < left)
+            .ifPresent(
+                fit -> starts.add(model.withInput(input, chain).withOutput(Chain.of(fit.curve()))));
+      }
     }
-    return tried.stream()
-        .filter(one -> one.error() < Vectors.norm(residual))
-        .map(Tried::model)
+    return starts;
+  }
+
+  /** Returns what some blocks make of the input of each experiment. */
+  private List<double[]> drives(Chain ahead) {
+    return space.sample().experiments().stream()
+        .map(one -> ahead.simulate(one.heldInputs()[input], Start.STEADY))
         .toList();
   }
 
-  private static Optional<Tried> tried(
-      Space space, OutputModel model, int delay, double[] poles, double[] y) {
-    if (!Filters.stable(poles)) {
-      return Optional.empty();
+  /** Returns some poles times the factor that explains y best. */
+  private Optional<double[]> extended(List<double[]> drives, double[] poles) {
+    return space
+        .spread(factors)
+        .map(factor -> Filters.multiply(poles, factor))
+        .filter(Filters::stable)
+        .flatMap(
+            more ->
+                fitted(Scatter.of(glimpseThrough(drives, more), glimpse))
+                    .map(fit -> new Ranked(more, fit.error()))
+                    .stream())
+        .min(Comparator.comparingDouble(Ranked::error))
+        .map(Ranked::poles);
+  }
+
+  private double[] glimpseThrough(List<double[]> drives, double[] poles) {
+    List<double[]> outputs =
+        drives.stream().map(drive -> Poles.unitGain(poles).simulate(drive, Start.STEADY)).toList();
+    return glimpseOf(outputs.size() == 1 ? outputs.get(0) : Vectors.joined(outputs));
+  }
+
+  private double[] glimpseOf(double[] signal) {
+    double[] values = new double[glimpsed.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = signal[glimpsed[i]];
     }
-    int input = model.active()[0];
-    Basis line = space.line(input);
-    Chain chain = Chain.of(new Curve(line, line.line()), new Delay(delay), Poles.unitGain(poles));
-    Scatter scatter = Scatter.of(space.through(chain, input), y);
+    return values;
+  }
+
+  private static Optional<Fitted> fitted(Scatter scatter) {
     double[] range = Vectors.range(scatter.x(), scatter.x().length);
     if (!(range[0] < range[1])) {
       return Optional.empty();
@@ -82,9 +130,7 @@ final class FoldStart {
     Curve curve =
         scatter.curve(Legendre.withTerms(OutputCurveStart.TERMS).over(range[0], range[1]));
     return Optional.of(
-        new Tried(
-            model.withInput(input, chain).withOutput(Chain.of(curve)),
-            poles,
-            Math.sqrt(Loops.BEST.distance(scatter.y(), 0, 1, curve.at(scatter.x())))));
+        new Fitted(
+            curve, Math.sqrt(Loops.BEST.distance(scatter.y(), 0, 1, curve.at(scatter.x())))));
   }
 }

@@ -71,6 +71,12 @@ record PrefilterStart() implements Extension {
             input -> allows(model, model.input(input)) ? shared(model.input(input)) : List.of()));
   }
 
+  /** Each way of sharing has a minimum of its own. */
+  @Override
+  public boolean startsAlike() {
+    return false;
+  }
+
   private static boolean allows(OutputModel model, Chain chain) {
     return model.output().blocks().isEmpty() && chain.prefilter().isEmpty();
   }
