@@ -166,7 +166,7 @@ elif [[ -f $spark/java-options ]]; then
   # Vectors must still be inlined into the loops that use them, or each becomes an object.
   loops=hammerspark.estimators.numerics
   tuning=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=40 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
-    "-XX:CompileCommand=inline,$loops.Lanes::*"
+    "-XX:CompileCommand=inline,$loops.Lanes::*" "-XX:CompileCommand=inline,org.apache.commons.rng.*::"{'next*',sample}
     "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
     "-XX:CompileCommand=dontinline,$loops.*::*Tile")
   # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.

@@ -11,46 +11,6 @@ final class MatrixTiles {
   private MatrixTiles() {}
 
   /**
-   * Adds the products of three signals with three, over whole vectors, to nine vectors of sums.
-   * That needs a third of the loads of nine inner products.
-   */
-  static void gramTile(double[][] signals, int i, int j, int from, int to, double[] sums, int at) {
-    int last = signals.length - 1;
-    double[] a = signals[i], b = signals[Math.min(i + 1, last)], c = signals[Math.min(i + 2, last)];
-    double[] x = signals[j], y = signals[Math.min(j + 1, last)], z = signals[Math.min(j + 2, last)];
-    DoubleVector ax = load(sums, at), ay = load(sums, at + LANES), az = load(sums, at + 2 * LANES);
-    DoubleVector bx = load(sums, at + 3 * LANES), by = load(sums, at + 4 * LANES);
-    DoubleVector bz = load(sums, at + 5 * LANES), cx = load(sums, at + 6 * LANES);
-    DoubleVector cy = load(sums, at + 7 * LANES), cz = load(sums, at + 8 * LANES);
-    // The second test keeps the rows apart. Without it the compiler unrolls the loop, loads several
-    // rows at once, and has no registers left for the sums.
-    for (int t = from; t < to && t != to + 1; t += LANES) {
-      DoubleVector first = load(x, t), second = load(y, t), third = load(z, t);
-      DoubleVector row = load(a, t);
-      ax = row.fma(first, ax);
-      ay = row.fma(second, ay);
-      az = row.fma(third, az);
-      row = load(b, t);
-      bx = row.fma(first, bx);
-      by = row.fma(second, by);
-      bz = row.fma(third, bz);
-      row = load(c, t);
-      cx = row.fma(first, cx);
-      cy = row.fma(second, cy);
-      cz = row.fma(third, cz);
-    }
-    ax.intoArray(sums, at);
-    ay.intoArray(sums, at + LANES);
-    az.intoArray(sums, at + 2 * LANES);
-    bx.intoArray(sums, at + 3 * LANES);
-    by.intoArray(sums, at + 4 * LANES);
-    bz.intoArray(sums, at + 5 * LANES);
-    cx.intoArray(sums, at + 6 * LANES);
-    cy.intoArray(sums, at + 7 * LANES);
-    cz.intoArray(sums, at + 8 * LANES);
-  }
-
-  /**
    * Sets the vector at an index to the inner products in its lanes, of all places before some end.
    */
   static void dotAbreastTile(double[] x, double[] y, int end, double[] out, int at) {

@@ -3,6 +3,7 @@ package hammerspark.estimators.numerics;
 import static hammerspark.estimators.numerics.Lanes.LANES;
 import static hammerspark.estimators.numerics.Lanes.all;
 import static hammerspark.estimators.numerics.Lanes.load;
+import static hammerspark.estimators.numerics.Lanes.total;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -80,18 +81,21 @@ final class SignalTiles {
 
   /**
    * Four signals, from some first one on, against two vectors of lags. The last stands in for any
-   * that are lacking. With the 16 registers of AVX2, more sums would go to memory in every row.
+   * that are lacking. With the 16 registers of AVX2, more sums would go to memory in every row. The
+   * sums land one after the other in a single array, since more values to keep would crowd the loop
+   * too.
    */
   static void correlateTile(
-      double[][] fixed, int first, int from, double[] sliding, int length, int at, double[][] out) {
+      double[][] fixed, int first, int from, double[] sliding, int length, int at, double[] out) {
     int last = fixed.length - 1;
-    int second = Math.min(first + 1, last), third = Math.min(first + 2, last);
-    int fourth = Math.min(first + 3, last);
-    double[] a = fixed[first], b = fixed[second], c = fixed[third], d = fixed[fourth];
+    double[] a = fixed[first],
+        b = fixed[Math.min(first + 1, last)],
+        c = fixed[Math.min(first + 2, last)],
+        d = fixed[Math.min(first + 3, last)];
 
     DoubleVector a0 = all(0), b0 = a0, c0 = a0, d0 = a0;
     DoubleVector a1 = a0, b1 = a0, c1 = a0, d1 = a0;
-    // The second test serves as it does in MatrixTiles.gramTile.
+    // The second test serves as it does in GramTiles.gramTile.
     for (int t = from, shift = at - from; t < from + length && t != from + length + 1; t++) {
       DoubleVector near = load(sliding, t + shift), far = load(sliding, t + shift + LANES);
       DoubleVector x = all(a[t]);
@@ -107,14 +111,36 @@ final class SignalTiles {
       d0 = near.fma(x, d0);
       d1 = far.fma(x, d1);
     }
-    a0.intoArray(out[first], at);
-    a1.intoArray(out[first], at + LANES);
-    b0.intoArray(out[second], at);
-    b1.intoArray(out[second], at + LANES);
-    c0.intoArray(out[third], at);
-    c1.intoArray(out[third], at + LANES);
-    d0.intoArray(out[fourth], at);
-    d1.intoArray(out[fourth], at + LANES);
+    a0.intoArray(out, 0);
+    a1.intoArray(out, LANES);
+    b0.intoArray(out, 2 * LANES);
+    b1.intoArray(out, 3 * LANES);
+    c0.intoArray(out, 4 * LANES);
+    c1.intoArray(out, 5 * LANES);
+    d0.intoArray(out, 6 * LANES);
+    d1.intoArray(out, 7 * LANES);
+  }
+
+  /** Puts the sums of a {@link #correlateTile} into their rows. */
+  static void shareOutTile(double[] sums, double[][] rows, int first, int at) {
+    for (int row = first; row < Math.min(first + 4, rows.length); row++) {
+      load(sums, 2 * LANES * (row - first)).intoArray(rows[row], at);
+      load(sums, 2 * LANES * (row - first) + LANES).intoArray(rows[row], at + LANES);
+    }
+  }
+
+  static double outwardsTile(double[] x, double xLevel, double[] y, double yLevel, int end) {
+    DoubleVector zero = all(0),
+        above = zero,
+        below = zero,
+        middle = all(xLevel),
+        level = all(yLevel);
+    for (int t = 0; t < end; t += LANES) {
+      DoubleVector side = load(x, t), value = load(y, t).sub(level);
+      above = above.add(zero.blend(value, middle.lt(side)));
+      below = below.add(zero.blend(value, side.lt(middle)));
+    }
+    return total(above.sub(below));
   }
 
   static double[] positionsTile(double[] x, double low, double high) {

@@ -26,12 +26,6 @@ final class VectorLoops extends PlainLoops {
   /** A loop over so few taps costs more than their products. */
   private static final int FEW_TAPS = 3;
 
-  /** So many numbers stay in the first-level cache. */
-  private static final int CACHED = 3584;
-
-  /** A shorter stretch of signals does not repay the loading of its sums. */
-  private static final int SHORTEST_STRETCH = 256;
-
   /** A vector from index k of it is one in its last k lanes, and zero in the others. */
   private static final double[] UNSEEN =
       Vectors.concat(new double[LANES], Vectors.filled(LANES, 1));
@@ -83,73 +77,12 @@ final class VectorLoops extends PlainLoops {
 
   @Override
   public void addGram(double[][] signals, int from, int to, double[][] gram) {
-    int body = to - (to - from) % LANES;
-    double[] tiles = gramTiles(signals, from, body);
-    for (int row = 0; row < signals.length; row++) {
-      double[] own = signals[row];
-      for (int column = 0; column <= row; column++) {
-        double sum = totalTile(tiles, LANES * placeInTiles(row, column));
-        for (int t = body; t < to; t++) {
-          sum += own[t] * signals[column][t];
-        }
-        gram[row][column] += sum;
-      }
-    }
-  }
-
-  private static double totalTile(double[] x, int at) {
-    return total(load(x, at));
-  }
-
-  /** Returns the products of some signals, summed over the rows that share a lane. */
-  private static double[] gramTiles(double[][] signals, int from, int to) {
-    int sides = (signals.length + 2) / 3;
-    double[] tiles = new double[9 * LANES * sides * (sides + 1) / 2];
-    int stretch = Math.max(SHORTEST_STRETCH, CACHED / Math.max(1, signals.length) / LANES * LANES);
-    for (int start = from; start < to; start += stretch) {
-      int end = Math.min(to, start + stretch);
-      for (int i = 0; i < signals.length; i += 3) {
-        for (int j = 0; j <= i; j += 3) {
-          MatrixTiles.gramTile(signals, i, j, start, end, tiles, LANES * placeInTiles(i, j));
-        }
-      }
-    }
-    return tiles;
-  }
-
-  private static int placeInTiles(int row, int column) {
-    return 9 * (row / 3 * (row / 3 + 1) / 2 + column / 3) + 3 * (row % 3) + column % 3;
+    GramTiles.addGram(signals, from, to, gram);
   }
 
   @Override
   public double[][] gramAbreast(double[][] signals) {
-    int places = signals[0].length / Abreast.WIDTH;
-    double[][] gram = Abreast.triangle(signals.length);
-    // A narrow vector takes some of the problems at a time.
-    double[][] part =
-        LANES == Abreast.WIDTH ? signals : Matrices.zeros(signals.length, LANES * places);
-    for (int lane = 0; lane < Abreast.WIDTH; lane += LANES) {
-      for (int i = 0; LANES < Abreast.WIDTH && i < signals.length; i++) {
-        gatherTile(signals[i], lane, part[i]);
-      }
-      double[] tiles = gramTiles(part, 0, LANES * places);
-      for (int row = 0; row < signals.length; row++) {
-        scatterTile(tiles, row, lane, gram[row]);
-      }
-    }
-    return gram;
-  }
-
-  private static void gatherTile(double[] signal, int lane, double[] part) {
-    for (int place = 0; place < part.length / LANES; place++) {
-      load(signal, Abreast.WIDTH * place + lane).intoArray(part, LANES * place);
-    }
-  }
-
-  private static void scatterTile(double[] tiles, int row, int lane, double[] out) {
-    for (int column = 0; column <= row; column++) {
-      load(tiles, LANES * placeInTiles(row, column)).intoArray(out, Abreast.WIDTH * column + lane);
-    }
+    return GramTiles.gramAbreast(signals);
   }
 
   @Override
@@ -255,17 +188,26 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
+  public double outwards(double[] x, double xLevel, double[] y, double yLevel) {
+    int body = x.length - x.length % LANES;
+    return SignalTiles.outwardsTile(x, xLevel, y, yLevel, body)
+        + outwardsFrom(body, x, xLevel, y, yLevel);
+  }
+
+  @Override
   public double[][] correlate(double[][] fixed, int from, double[] sliding, int length, int width) {
     int tile = 2 * LANES;
     double[][] result =
         Matrices.zeros(fixed.length, (width + 2 * tile - 1) / (2 * tile) * 2 * tile);
+    double[] sums = new double[4 * tile];
     for (int a = 0; a < fixed.length; a += 4) {
       int at = 0;
       for (; a == fixed.length - 1 && at + 2 * tile < width; at += 4 * tile) {
         SignalTiles.correlateWideTile(fixed[a], from, sliding, length, at, result[a]);
       }
       for (; at < width; at += tile) {
-        SignalTiles.correlateTile(fixed, a, from, sliding, length, at, result);
+        SignalTiles.correlateTile(fixed, a, from, sliding, length, at, sums);
+        SignalTiles.shareOutTile(sums, result, a, at);
       }
     }
     return result;

@@ -9,10 +9,12 @@ import hammerspark.estimators.numerics.BreezeLbfgs;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.function.Predicate;
 
 /** Minimises the evidence by preconditioned L-BFGS, from a start that the data suggest. */
 public final class EvidenceSearch {
-  /** The search ends when a Newton step would gain less than this. */
+  /** The search ends when a Newton step would gain less than five times this. */
   private static final double TOLERANCE = 3e-6;
 
   /** The like for a second start, until it has proved better than the first. */
@@ -30,6 +32,12 @@ public final class EvidenceSearch {
 
   /** Within this many, a level as large as f's own spread may have an optimum too. */
   private static final double GRAVE_DOUBT = 2;
+
+  /**
+   * A second start is back in the first one's valley once its level is within so many deviations of
+   * that.
+   */
+  private static final double RETURNED = 1;
 
   /**
    * The first f has this spread, in deviations of the noise. That prior is so wide that the data
@@ -95,12 +103,15 @@ public final class EvidenceSearch {
     double level = Vectors.dot(means, c);
     double spread =
         Math.copySign(Math.sqrt(Matrices.quadratic(evidence.roughness().variance(), c)), level);
+    double near = RETURNED * first.deviation(means);
+    Predicate<Evaluation> returned =
+        point -> Math.abs(Vectors.dot(means, point.c()) - level) < near;
     Optimum best = first;
     for (double other :
         significance > GRAVE_DOUBT ? new double[] {-level} : new double[] {-level, -spread}) {
       Evaluation start =
           evidence.at(Vectors.plus(c, other - level, constant), first.point().parameters());
-      Evaluation found = Double.isNaN(start.value()) ? start : scout(start);
+      Evaluation found = Double.isNaN(start.value()) ? start : scout(start, returned);
       best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
     }
     return best;
@@ -208,7 +219,8 @@ public final class EvidenceSearch {
       if (gain < 5 * tolerance || round == ROUNDS) {
         return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
       }
-      Evaluation lower = round(curvature, gradient, tolerance);
+      // A round aims below what is accepted, since the next curvature measures the gain anew.
+      Evaluation lower = round(curvature, gradient, 3 * tolerance, unused -> false);
       if (!(lower.value() < point.value())) {
         return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
       }
@@ -217,18 +229,27 @@ public final class EvidenceSearch {
   }
 
   /** Goes downhill just far enough to tell whether this valley is the deeper one. */
-  private Evaluation scout(Evaluation start) {
+  private Evaluation scout(Evaluation start, Predicate<Evaluation> returned) {
     Curvature curvature = new Curvature(evidence, freeTerms, start);
-    return round(curvature, curvature.gradient(start, 1), SCOUTING);
+    return round(curvature, curvature.gradient(start, 1), SCOUTING, returned);
   }
 
-  /** Runs L-BFGS in the coordinates of one curvature, and returns the best point that it met. */
-  private Evaluation round(Curvature curvature, double[] gradient, double tolerance) {
+  /**
+   * Runs L-BFGS in the coordinates of one curvature, and returns the best point that it met.
+   *
+   * @param enough tells at which points it may end early
+   */
+  private Evaluation round(
+      Curvature curvature, double[] gradient, double tolerance, Predicate<Evaluation> enough) {
     Evaluation[] best = {curvature.point()};
     BreezeLbfgs.minimise(
         (coordinates, slope) -> {
           Evaluation moved = curvature.move(evidence, coordinates, slope);
           best[0] = better(best[0], moved);
+          if (enough.test(moved)) {
+            // The search takes a best point without a slope for the minimum.
+            Arrays.fill(slope, 0);
+          }
           return moved.value();
         },
         best[0].value(),

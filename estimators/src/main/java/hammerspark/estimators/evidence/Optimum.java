@@ -67,15 +67,18 @@ public final class Optimum {
 
   /** Returns the DC gain in units of its standard deviation. */
   double gainSignificance() {
-    double[] ones = new double[point.z().length];
-    Arrays.fill(ones, 1);
-    double[] sum = point.factor().transposeTimes(ones);
+    double[] sum = point.factor().transposeTimes(Vectors.filled(point.z().length, 1));
     double[] throughShape =
         Matrices.times(curvature.shapeAxes(), Matrices.times(curvature.byCoefficient(), sum));
     return Vectors.sum(point.g())
         / Math.sqrt(
             point.noise() * Vectors.dot(sum, Evidence.solve(swept, sum))
                 + Vectors.dot(throughShape, throughShape));
+  }
+
+  /** Returns the standard deviation of a weighted sum of c. */
+  double deviation(double[] weights) {
+    return Vectors.norm(Matrices.times(curvature.shapeAxes(), weights));
   }
 
   /** Returns trace(R C), with C the covariance of c. */
@@ -136,6 +139,7 @@ public final class Optimum {
   private Uncertainty.Direction direction(
       Structure structure, double[] z, double[] c, double inflation) {
     double[] taps = point.factor().times(inflation == 1 ? z : Vectors.scaled(inflation, z));
-    return new Uncertainty.Direction(structure.spread(taps), c, Vectors.sum(taps));
+    return new Uncertainty.Direction(
+        structure.stride() == 1 ? taps : structure.spread(taps), c, Vectors.sum(taps));
   }
 }

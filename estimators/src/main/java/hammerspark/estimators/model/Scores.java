@@ -34,9 +34,11 @@ public final class Scores {
       double estimateLevel,
       boolean bestSign) {
     double spread = Vectors.squaresAbout(truth, Vectors.mean(truth));
-    double[] found = estimateLevel == 0 ? estimate : Vectors.shifted(estimate, -estimateLevel);
-    double error = Loops.BEST.distance(truth, truthLevel, 1, found);
-    error = bestSign ? Math.min(error, Loops.BEST.distance(truth, truthLevel, -1, found)) : error;
+    double error = Loops.BEST.distance(truth, truthLevel - estimateLevel, 1, estimate);
+    error =
+        bestSign
+            ? Math.min(error, Loops.BEST.distance(truth, truthLevel + estimateLevel, -1, estimate))
+            : error;
     return spread > 0 ? 100 * (1 - Math.sqrt(error / spread)) : Double.NaN;
   }
 

@@ -6,6 +6,7 @@ import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.ShiftedGram.Edge;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -60,10 +61,12 @@ final class Accumulator {
     int memory = regressor.whitening().length - 1;
     for (int from = (firstRow + stride - 1) / stride + memory; from < end; from += length) {
       int to = Math.min(from + length, end);
-      total.add(
-          Window.of(experiment, regressor, from - memory, to, level, rowWeight)
-              .whitened(regressor.whitening()),
-          to == end);
+      try (Scratch scratch = Window.scratchFor(structure, to - from + memory)) {
+        total.add(
+            Window.of(experiment, regressor, from - memory, to, level, rowWeight, scratch)
+                .whitened(regressor.whitening()),
+            to == end);
+      }
     }
     return total.finish(structure.offset(), level * Vectors.sum(regressor.whitening()));
   }

@@ -67,9 +67,11 @@ final class Correlations {
     double[] x = new double[now + length + taps + Loops.SLACK];
     for (int a = 0; a < fixed.length; a++) {
       int[] own = changes[a];
-      System.arraycopy(fixed[a], now, x, now, length);
-      double[][] ahead =
-          own == null ? Loops.BEST.correlate(busy, 0, x, now + length, taps) : new double[0][];
+      double[][] ahead = {};
+      if (own == null) {
+        System.arraycopy(fixed[a], now, x, now, length);
+        ahead = Loops.BEST.correlate(busy, 0, x, now + length, taps);
+      }
       for (int b = 0, next = 0; b < sliding.length; b++) {
         int[] places = slidingChanges[b];
         sums[b][a] =

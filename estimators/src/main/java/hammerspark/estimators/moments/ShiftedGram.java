@@ -99,24 +99,29 @@ final class ShiftedGram implements Gram {
     return slopes;
   }
 
-  @Override
-  public void forTaps(double[] c, double[][] out) {
-    double[] products = new double[pairs.length];
+  /** Returns the weight of G[a][b] + G[b][a] in A(c), for each pair with b up to a. */
+  static double[] pairProducts(double[] c, int terms) {
+    double[] products = new double[terms * (terms + 1) / 2];
     for (int a = 0, pair = 0; a < terms; a++) {
       for (int b = 0; b <= a; b++) {
-        products[pair++] = c[a] * c[b] * (a == b ? 1 : 2);
+        products[pair++] = c[a] * c[b] * (a == b ? 0.5 : 1);
       }
     }
-    double[] twiceFirst = Matrices.transposeTimes(pairs, products);
+    return products;
+  }
+
+  @Override
+  public void forTaps(double[] c, double[][] out) {
+    double[] first = Matrices.transposeTimes(pairs, pairProducts(c, terms));
     double[][] signals = new double[edges.size()][];
     for (int i = 0; i < signals.length; i++) {
       signals[i] = Matrices.transposeTimes(edges.get(i).past(), c);
     }
     for (int j = 0; j < taps; j++) {
       double[] row = out[j];
-      row[0] = twiceFirst[j] / 2;
+      row[0] = first[j];
       double[] earlier = out[Math.max(0, j - 1)];
-      double[] lead = signals.length == 0 ? twiceFirst : signals[0];
+      double[] lead = signals.length == 0 ? first : signals[0];
       double share = signals.length == 0 ? 0 : edges.get(0).rise() * lead[j];
       for (int k = 1; k <= j; k++) {
         row[k] = earlier[k - 1] + share * lead[k];

@@ -76,16 +76,11 @@ public final class SummedGram {
    * its right.
    */
   public void forSteps(double[] c, double[] steps, double[][] out) {
-    double[] products = new double[pairs.length];
-    for (int a = 0, pair = 0; a < terms; a++) {
-      for (int b = 0; b <= a; b++) {
-        products[pair++] = c[a] * c[b] * (a == b ? 0.5 : 1);
-      }
-    }
+
     double[][] left = new double[1 + edges.length][];
     double[][] right = new double[left.length][];
     left[0] = ones;
-    right[0] = Matrices.transposeTimes(pairs, products);
+    right[0] = Matrices.transposeTimes(pairs, ShiftedGram.pairProducts(c, terms));
     for (int edge = 0; edge < edges.length; edge++) {
       right[1 + edge] = Matrices.transposeTimes(edges[edge], c);
       left[1 + edge] = Vectors.scaled(rises[edge], right[1 + edge]);

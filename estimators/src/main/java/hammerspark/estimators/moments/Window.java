@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,13 +23,19 @@ import java.util.function.UnaryOperator;
  * @param rows the rows of the experiment that the used steps hold
  */
 record Window(double[][] signals, double[] outputs, double[] weights, int rows) {
+  /** Returns a scratch for the signals of so many steps, which last as long as it does. */
+  static Scratch scratchFor(Structure structure, int steps) {
+    return new Scratch((steps + structure.taps()) * structure.stride() + Loops.SLACK);
+  }
+
   static Window of(
       Experiment experiment,
       Regressor regressor,
       int from,
       int to,
       double level,
-      IntToDoubleFunction rowWeight) {
+      IntToDoubleFunction rowWeight,
+      Scratch scratch) {
     Structure structure = regressor.common();
     int stride = structure.stride();
     int history = structure.taps() - 1;
@@ -70,7 +77,7 @@ record Window(double[][] signals, double[] outputs, double[] weights, int rows) 
     double[][] signals = new double[regressor.terms()][];
     for (int input = 0; input < regressor.inputs().size(); input++) {
       double[][] own =
-          signals(experiment, input, regressor.inputs().get(input), from - history, to);
+          signals(experiment, input, regressor.inputs().get(input), from - history, to, scratch);
       System.arraycopy(own, 0, signals, regressor.firstTerm(input), own.length);
     }
     return new Window(signals, outputs, weights, rows);
@@ -126,13 +133,15 @@ record Window(double[][] signals, double[] outputs, double[] weights, int rows) 
   }
 
   private static double[][] signals(
-      Experiment experiment, int input, Structure structure, int from, int to) {
+      Experiment experiment, int input, Structure structure, int from, int to, Scratch scratch) {
     int stride = structure.stride();
     int first = from * stride - structure.delay() - (stride - 1);
     int used = (to - from) * stride + stride - 1;
-    double[] inputs = new double[used + Loops.SLACK + 1];
+    double[] inputs = scratch.get();
     BitSet absent = new BitSet();
     int early = Math.min(used, Math.max(0, -first));
+    Arrays.fill(inputs, 0, early, 0);
+    Arrays.fill(inputs, used, inputs.length, 0);
     for (int i = early; i < used; i++) {
       inputs[i] = experiment.u(input, first + i);
     }
@@ -145,7 +154,7 @@ record Window(double[][] signals, double[] outputs, double[] weights, int rows) 
     }
     absent.set(0, early);
     absent.set(used, inputs.length);
-    double[][] signals = structure.basis().evaluate(inputs);
+    double[][] signals = structure.basis().evaluate(inputs, scratch);
     for (int a = 0; a < signals.length; a++) {
       for (int gap = absent.nextSetBit(0); gap >= 0; ) {
         int end = absent.nextClearBit(gap);

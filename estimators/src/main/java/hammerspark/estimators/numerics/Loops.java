@@ -32,6 +32,9 @@ public interface Loops {
   /** Returns the sum of the squares of x - level - factor y, over the length of x. */
   double distance(double[] x, double level, double factor, double[] y);
 
+  /** Returns the sum of (y - yLevel) times the sign of x - xLevel, over the length of x. */
+  double outwards(double[] x, double xLevel, double[] y, double yLevel);
+
   /**
    * Returns r[a][i], the sum over t below length of fixed[a][from + t] sliding[t + i], for i below
    * width. The rows may be longer than width. Sliding must hold length + width + SLACK values.

@@ -88,6 +88,19 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public double outwards(double[] x, double xLevel, double[] y, double yLevel) {
+    return outwardsFrom(0, x, xLevel, y, yLevel);
+  }
+
+  static double outwardsFrom(int first, double[] x, double xLevel, double[] y, double yLevel) {
+    double sum = 0;
+    for (int i = first; i < x.length; i++) {
+      sum += Math.signum(x[i] - xLevel) * (y[i] - yLevel);
+    }
+    return sum;
+  }
+
+  @Override
   public double[][] gramAbreast(double[][] signals) {
     double[][] gram = Abreast.triangle(signals.length);
     for (int i = 0; i < signals.length; i++) {

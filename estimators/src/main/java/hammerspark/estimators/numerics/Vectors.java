@@ -130,17 +130,6 @@ public final class Vectors {
     return result;
   }
 
-  /**
-   * Returns -1, 0 or 1 for each finite value. Unlike Math.signum, a quotient is done in vectors.
-   */
-  public static double[] signs(double[] x) {
-    double[] result = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      result[i] = x[i] / (Math.abs(x[i]) + Double.MIN_NORMAL);
-    }
-    return result;
-  }
-
   /** Returns each value once, in rising order. */
   public static double[] distinct(double[] x) {
     double[] sorted = x.clone();

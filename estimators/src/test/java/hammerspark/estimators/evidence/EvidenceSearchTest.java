@@ -61,15 +61,27 @@ class EvidenceSearchTest {
 
   @Test
   void theStartIsSoGoodThatMostSearchesTakeFewEvaluations() {
-    double usual =
-        Samples.median(
-            run -> {
-              Evidence evidence = evidence(Samples.paper(100, run).experiment());
-              var unused = new EvidenceSearch(evidence, Samples.PAPER.basis()).run();
-              return evidence.evaluations();
-            },
-            201);
-    assertThat(usual).isLessThan(9);
+    assertThat(Samples.median(run -> evaluations(Samples.paper(100, run)), 201)).isLessThan(9);
+  }
+
+  /**
+   * Here the sign of the gain is often in doubt. A second start that goes all the way back takes
+   * over 12.
+   */
+  @Test
+  void aSecondStartEndsOnceItIsBackInTheFirstValley() {
+    assertThat(
+            IntStream.range(0, 600)
+                .mapToDouble(run -> evaluations(trial(1, 1000, run)))
+                .average()
+                .orElseThrow())
+        .isLessThan(11.3);
+  }
+
+  private static double evaluations(Trial trial) {
+    Evidence evidence = evidence(trial.experiment());
+    var unused = new EvidenceSearch(evidence, Samples.PAPER.basis()).run();
+    return evidence.evaluations();
   }
 
   @Test

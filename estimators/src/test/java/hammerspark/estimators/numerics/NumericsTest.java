@@ -195,12 +195,6 @@ class NumericsTest {
     assertThat(asked).isEmpty();
   }
 
-  @Test
-  void signsAreWholeAtEverySize() {
-    assertThat(Vectors.signs(new double[] {-1e300, -1e-200, 0, 1e-200, 3}))
-        .containsExactly(-1, -1, 0, 1, 1);
-  }
-
   @ParameterizedTest
   @CsvSource({"3, 0, 50", "12, 1, 5000", "30, 2100, 5000", "3000, 7, 2500", "40, 60, 50"})
   void aConvolutionEqualsItsDefinition(int length, int delay, int rows) {

@@ -135,9 +135,13 @@ class SideBySideTest {
     for (int rows = 0; rows < 300; rows++) {
       double[] x = noise(rows);
       double[] y = noise(rows);
+      double[] signs = Arrays.stream(x).map(value -> Math.signum(Math.rint(value))).toArray();
+      double[] sides = Arrays.stream(x).map(value -> 1 + Math.rint(value)).toArray();
       double[] apart = IntStream.range(0, rows).mapToDouble(t -> x[t] - 2 - 3 * y[t]).toArray();
       for (Loops loops : LOOPS) {
         assertThat(loops.sum(x)).isCloseTo(Arrays.stream(x).sum(), within(1e-11));
+        assertThat(loops.outwards(sides, 1, y, 3))
+            .isCloseTo(inner(signs, Vectors.shifted(y, -3), 0, rows), within(1e-10));
         assertThat(loops.distance(x, 2, 3, y))
             .isCloseTo(inner(apart, apart, 0, rows), within(1e-9));
         assertThat(loops.dot(x, rows / 7, y, rows / 7, rows - rows / 7))

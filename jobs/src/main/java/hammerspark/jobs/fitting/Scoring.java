@@ -186,12 +186,10 @@ final class Scoring {
       double[] estimate,
       double level,
       double factor) {
-    double[] wanted = Vectors.shifted(truth, -trueLevel);
-    double[] signs = Vectors.signs(wanted);
-    double outwards = factor * (Vectors.dot(signs, estimate) - level * Vectors.sum(signs));
-    double errors = Loops.BEST.distance(wanted, -factor * level, factor, estimate);
-    row.set(quantity.bias(), outwards / Vectors.dot(signs, wanted) - 1)
-        .set(quantity.rmse(), Math.sqrt(errors / Vectors.dot(wanted, wanted)));
+    double outwards = factor * Loops.BEST.outwards(truth, trueLevel, estimate, level);
+    double errors = Loops.BEST.distance(truth, trueLevel - factor * level, factor, estimate);
+    row.set(quantity.bias(), outwards / Loops.BEST.outwards(truth, trueLevel, truth, trueLevel) - 1)
+        .set(quantity.rmse(), Math.sqrt(errors / Vectors.squaresAbout(truth, trueLevel)));
   }
 
   /** The truth takes the very step that the fit's figures come from. */

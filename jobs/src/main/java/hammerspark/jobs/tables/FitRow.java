@@ -240,9 +240,10 @@ public final class FitRow {
   private static Map<String, Object> chain(
       OutputModel model, Function<OutputModel, Chain> part, Optional<Ensemble> bands) {
     Chain chain = part.apply(model);
-    Map<String, Object> fields =
-        new LinkedHashMap<>(
-            Map.of("blocks", chain.blocks().stream().map(BlockJson::fields).toList()));
+    List<Map<String, Object>> blocks = new ArrayList<>();
+    chain.blocks().forEach(block -> blocks.add(BlockJson.fields(block)));
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("blocks", blocks);
     chain
         .last(Curve.class)
         .flatMap(

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import hammerspark.jobs.files.Storage;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,12 @@ import org.jspecify.annotations.Nullable;
 public final class ParquetOutput extends WriteSupport<TableRow> {
   /** A writer holds one row group in memory, and a reader can split a file between them. */
   private static final long ROW_GROUP_BYTES = 32 << 20;
+
+  /**
+   * So many rows are made, and then written. A fit between any two would push the writer out of the
+   * cache.
+   */
+  private static final int HELD_ROWS = 128;
 
   private final List<Column> columns;
   private @Nullable RecordConsumer consumer;
@@ -48,8 +56,15 @@ public final class ParquetOutput extends WriteSupport<TableRow> {
               .filter(column -> column.kind() == Column.Kind.TEXT && !column.equals(Fits.MODEL))
               .forEach(column -> builder.withDictionaryEncoding(column.name(), true));
           try (ParquetWriter<TableRow> writer = builder.build()) {
+            List<TableRow> held = new ArrayList<>();
             while (rows.hasNext()) {
-              writer.write(rows.next());
+              while (held.size() < HELD_ROWS && rows.hasNext()) {
+                held.add(rows.next());
+              }
+              for (TableRow row : held) {
+                writer.write(row);
+              }
+              held.clear();
             }
           } catch (org.apache.parquet.ParquetRuntimeException failure) {
             throw new IOException(failure);
@@ -106,7 +121,7 @@ public final class ParquetOutput extends WriteSupport<TableRow> {
       if (value != null) {
         out.startField(column.name(), index);
         switch (column.kind()) {
-          case TEXT -> out.addBinary(Binary.fromString((String) value));
+          case TEXT -> out.addBinary(text((String) value));
           case INTEGER -> out.addInteger((Integer) value);
           case LONG -> out.addLong((Long) value);
           case DOUBLE -> out.addDouble((Double) value);
@@ -124,12 +139,17 @@ public final class ParquetOutput extends WriteSupport<TableRow> {
                   out,
                   ((String[]) value).length,
                   i -> true,
-                  i -> out.addBinary(Binary.fromString(((String[]) value)[i])));
+                  i -> out.addBinary(text(((String[]) value)[i])));
         }
         out.endField(column.name(), index);
       }
     }
     out.endMessage();
+  }
+
+  /** Parquet's own form for a String is a buffer, which is slower to compare and to look up. */
+  private static Binary text(String value) {
+    return Binary.fromConstantByteArray(value.getBytes(StandardCharsets.UTF_8));
   }
 
   private static void writeList(
