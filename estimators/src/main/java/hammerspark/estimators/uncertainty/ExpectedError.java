@@ -84,7 +84,7 @@ public record ExpectedError(double chance, double misfit, double rounding, boole
     double explained = misfit.share() * Math.max(0, left - rounded);
     double slow = Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, unseenRows - white - explained));
     double unseen = misfit.found() || switches ? slow : 0;
-    double doubt = grown ? (slow - unseen) / (size * size) : 0;
+    double doubt = grown ? HIDDEN * HIDDEN * (slow - unseen) / (size * size) : 0;
     // From a steady start, a slow pole may run far beyond all that the record shows.
     double probed = Math.min(size, probe.deviation(model));
     // With no bands, nothing tells the noise from the model's own error.

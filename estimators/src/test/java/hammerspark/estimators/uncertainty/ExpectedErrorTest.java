@@ -57,7 +57,7 @@ class ExpectedErrorTest {
   void behindABlockThatTheSearchAddedSlowErrorsAreInDoubt() {
     double[] slow = Plants.noisy(clean, 0.01, 0.95, random);
     assertThat(of(slow, 0.8, Optional.empty(), true).chance())
-        .isCloseTo(share(slow), withinPercentage(15));
+        .isCloseTo(1.5 * share(slow), withinPercentage(15));
     assertThat(of(slow, 0.8, Optional.empty(), false).chance()).isZero();
     assertThat(of(Plants.noisy(clean, 0.01, 0, random), 0.8, Optional.empty(), true).fit())
         .isGreaterThan(99);
