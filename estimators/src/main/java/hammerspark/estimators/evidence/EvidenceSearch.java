@@ -14,8 +14,11 @@ import java.util.function.Predicate;
 
 /** Minimises the evidence by preconditioned L-BFGS, from a start that the data suggest. */
 public final class EvidenceSearch {
-  /** The search ends when a Newton step would gain less than five times this. */
-  private static final double TOLERANCE = 3e-6;
+  /**
+   * The search ends when a Newton step would gain less than five times this. The hyperparameters
+   * are then within a hundredth of a standard deviation of the optimum.
+   */
+  private static final double TOLERANCE = 2e-5;
 
   /** The like for a second start, until it has proved better than the first. */
   private static final double SCOUTING = 0.01;
@@ -217,12 +220,12 @@ public final class EvidenceSearch {
       double gain = Vectors.dot(gradient, gradient) / 2;
       double tolerance = TOLERANCE + evidence.resolution(point);
       if (gain < 5 * tolerance || round == ROUNDS) {
-        return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
+        return new Optimum(evidence, curvature, gain < 150 * tolerance);
       }
       // A round aims below what is accepted, since the next curvature measures the gain anew.
       Evaluation lower = round(curvature, gradient, 3 * tolerance, unused -> false);
       if (!(lower.value() < point.value())) {
-        return new Optimum(evidence, curvature, gain < 1e3 * tolerance);
+        return new Optimum(evidence, curvature, gain < 150 * tolerance);
       }
       point = lower;
     }
