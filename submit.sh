@@ -169,8 +169,6 @@ elif [[ -f $spark/java-options ]]; then
     "-XX:CompileCommand=inline,$loops.Lanes::*" "-XX:CompileCommand=inline,org.apache.commons.rng.*::"{'next*',sample}
     "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
     "-XX:CompileCommand=dontinline,$loops.*::*Tile")
-  # A sweep runs long enough to repay somewhat more.
-  [[ ${1:-} != sweep ]] || tuning+=(-XX:InlineSmallCode=1000 -XX:FreqInlineSize=120 -XX:MaxInlineLevel=9)
   # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.
   tuning+=("-XX:CompileCommand=MaxNodeLimit,"{org.apache.xbean,jdk.internal.org}'.*::*,1000')
   # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
