@@ -245,13 +245,13 @@ class PipelineTest {
 
   /**
    * A cell that empties slowly, and whose voltage bends as it does. No Hammerstein model describes
-   * it.
+   * it. About one record in five is lost all the same, and rounding can tip another.
    */
   @Test
   void whereTheNoiseModelTakesTheSignalAFitWithoutItIsChosen() {
     assertThat(
             count(
-                4,
+                16,
                 random -> {
                   double[] u = Vectors.shifted(Plants.steps(random, 2500), 0.3);
                   double[] used = Vectors.scaled(1 / 750.0, Vectors.runningSums(u));
@@ -268,7 +268,7 @@ class PipelineTest {
                           .orElseThrow()
                       > 70;
                 }))
-        .isGreaterThanOrEqualTo(3);
+        .isGreaterThanOrEqualTo(10);
   }
 
   @ParameterizedTest
