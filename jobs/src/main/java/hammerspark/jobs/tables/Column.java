@@ -7,8 +7,10 @@ import java.io.Serializable;
  *
  * @param meaning one line for the manual
  * @param since the first format that has it
+ * @param place where a row keeps its cell, which follows from the name
  */
-public record Column(String name, Kind kind, String meaning, int since) implements Serializable {
+public record Column(String name, Kind kind, String meaning, int since, int place)
+    implements Serializable {
   /** The types that cells have. */
   public enum Kind {
     TEXT,
@@ -20,6 +22,15 @@ public record Column(String name, Kind kind, String meaning, int since) implemen
     /** Numbers of which some may not exist. Those are NaN in memory, and null when stored. */
     FIGURES,
     TEXTS
+  }
+
+  /** Looks the place up, so that a column from another JVM gets the one that it has here. */
+  public Column {
+    place = Places.of(name);
+  }
+
+  public Column(String name, Kind kind, String meaning, int since) {
+    this(name, kind, meaning, since, 0);
   }
 
   private Column(String name, Kind kind, String meaning) {

@@ -1,0 +1,194 @@
+package hammerspark.jobs.tables;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Ensemble;
+import hammerspark.estimators.blocks.Noise;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.RateLimit;
+import hammerspark.estimators.model.Channel;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Review;
+import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.uncertainty.LevelShift;
+import java.io.CharArrayWriter;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Writes the column {@code model}. A sweep needs millions, so it builds no tree first. */
+final class ModelJson {
+  private final Fit fit;
+  private final OutputModel model;
+  private final Optional<Ensemble> bands;
+  private final JsonGenerator out;
+
+  private ModelJson(Fit fit, OutputModel model, Optional<Ensemble> bands, JsonGenerator out) {
+    this.fit = fit;
+    this.model = model;
+    this.bands = bands;
+    this.out = out;
+  }
+
+  /**
+   * Returns the text of a fit.
+   *
+   * @param bands its uncertainty, unless other columns hold that
+   * @param drawn whether a report may draw it
+   */
+  static String of(
+      Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands, boolean drawn) {
+    CharArrayWriter text = new CharArrayWriter();
+    try (JsonGenerator out = StoredModel.JSON.createGenerator(text)) {
+      new ModelJson(fit, inTime(fit.blocks(), sampleTime), bands, out).write(names, drawn);
+    } catch (IOException impossible) {
+      throw new IllegalStateException(impossible);
+    }
+    return text.toString();
+  }
+
+  private void write(List<String> names, boolean drawn) throws IOException {
+    out.writeStartObject();
+    out.writeArrayFieldStart("inputs");
+    for (int input = 0; input < model.inputs().size(); input++) {
+      writeInput(input, names.get(input), drawn);
+    }
+    out.writeEndArray();
+    out.writeObjectFieldStart("output");
+    writeChain(OutputModel::output);
+    out.writeEndObject();
+    out.writeNumberField("offset", model.offset());
+    out.writeStringField("start", model.start().name().toLowerCase(Locale.ROOT));
+    if (!model.noise().white()) {
+      writeNoise(model.noise());
+    }
+    writeList("candidates", fit.review().candidates(), ModelJson::candidate);
+    writeList("left_out", fit.review().leftOut(), ModelJson::ends);
+    writeList("used", fit.review().used(), ModelJson::ends);
+    writeList(StoredModel.TRACE, fit.trace(), line -> line);
+    out.writeEndObject();
+  }
+
+  private void writeInput(int input, String name, boolean drawn) throws IOException {
+    out.writeStartObject();
+    out.writeStringField("name", name);
+    writeChain(other -> other.input(input));
+    boolean active = !model.input(input).idle();
+    if (!fit.review().channels().isEmpty()) {
+      Channel channel = fit.review().channels().get(input);
+      out.writeNumberField("low", channel.low());
+      out.writeNumberField("high", channel.high());
+      writeField("step", new double[] {channel.from(), channel.median(), channel.to()});
+      Optional<Ensemble> near = drawn && active ? fit.ensemble() : Optional.empty();
+      if (near.isPresent()) {
+        writeField(ResponseBands.FIELD, ResponseBands.of(fit, input, near.get()));
+      }
+    }
+    if (active && bands.isPresent()) {
+      int lags = fit.extent().lags();
+      writeIfFinite(
+          "g_sd", bands.get().deviations(other -> other.input(input).filter().impulse(lags)));
+    }
+    out.writeEndObject();
+  }
+
+  private void writeChain(Function<OutputModel, Chain> part) throws IOException {
+    Chain chain = part.apply(model);
+    out.writeArrayFieldStart("blocks");
+    for (Block block : chain.blocks()) {
+      out.writeStartObject();
+      for (Map.Entry<String, Object> field : BlockJson.fields(block).entrySet()) {
+        writeField(field.getKey(), field.getValue());
+      }
+      out.writeEndObject();
+    }
+    out.writeEndArray();
+    if (bands.isPresent() && chain.has(Curve.class)) {
+      Basis basis = chain.last(Curve.class).orElseThrow().basis();
+      writeIfFinite(
+          "c_covariance",
+          FitRow.flat(
+              bands
+                  .get()
+                  .covariance(
+                      other -> part.apply(other).last(Curve.class).orElseThrow().in(basis).c())));
+    }
+  }
+
+  private void writeNoise(Noise noise) throws IOException {
+    out.writeObjectFieldStart("noise");
+    writeField("c", noise.c());
+    writeField("d", noise.d());
+    out.writeNumberField(StoredModel.LEVEL, LevelShift.expected(fit));
+    out.writeNumberField("variance", noise.variance());
+    out.writeEndObject();
+  }
+
+  private <T> void writeList(String name, List<T> items, Function<T, Object> form)
+      throws IOException {
+    if (!items.isEmpty()) {
+      writeField(name, items.stream().map(form).toList());
+    }
+  }
+
+  private void writeIfFinite(String name, double[] numbers) throws IOException {
+    if (Vectors.finite(numbers)) {
+      writeField(name, numbers);
+    }
+  }
+
+  /** The mapper could write them all, but sets itself up anew for each value. */
+  private void writeField(String name, Object value) throws IOException {
+    out.writeFieldName(name);
+    if (value instanceof double[] numbers) {
+      out.writeArray(numbers, 0, numbers.length);
+    } else if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value instanceof Integer whole) {
+      out.writeNumber(whole);
+    } else {
+      out.writeObject(value);
+    }
+  }
+
+  private static int[] ends(Review.Rows rows) {
+    return new int[] {rows.from() + 1, rows.to()};
+  }
+
+  /** A rate limit is per row in a fit, and per unit of time in the table. */
+  private static OutputModel inTime(OutputModel model, double sampleTime) {
+    OutputModel timed = model;
+    for (int input = 0; input < model.inputs().size(); input++) {
+      Chain chain = model.input(input);
+      if (chain.has(RateLimit.class)) {
+        timed =
+            timed.withInput(
+                input, chain.with(chain.last(RateLimit.class).orElseThrow().inTime(sampleTime)));
+      }
+    }
+    return timed;
+  }
+
+  private static Map<String, Object> candidate(Review.Candidate candidate) {
+    Map<String, Object> fields =
+        new TreeMap<>(
+            Map.of(
+                "structure",
+                candidate.structure(),
+                "parameters",
+                candidate.parameters(),
+                "rmse",
+                candidate.rmse()));
+    if (Double.isFinite(candidate.heldOut())) {
+      fields.put("rmse_held_out", candidate.heldOut());
+    }
+    return fields;
+  }
+}
