@@ -1,6 +1,8 @@
 package hammerspark.estimators.moments;
 
+import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Review;
@@ -10,6 +12,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -125,13 +128,28 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
    * does.
    */
   public double[] inSight(double[] signal) {
+    return byExperiment(signal, Sight::of);
+  }
+
+  /** Returns a {@link #joined} signal with each experiment's own rows changed by themselves. */
+  private double[] byExperiment(
+      double[] signal, BiFunction<Experiment, double[], double[]> change) {
+    if (experiments.size() == 1) {
+      return change.apply(experiments.get(0), signal);
+    }
     List<double[]> parts = new ArrayList<>();
     int first = 0;
     for (Experiment experiment : experiments) {
-      parts.add(Sight.of(experiment, Arrays.copyOfRange(signal, first, first + experiment.rows())));
+      parts.add(
+          change.apply(experiment, Arrays.copyOfRange(signal, first, first + experiment.rows())));
       first += experiment.rows();
     }
     return Vectors.joined(parts);
+  }
+
+  /** Runs a chain over each experiment's own rows of a joined signal, from a steady start. */
+  public double[] through(Chain chain, double[] signal) {
+    return byExperiment(signal, (unused, own) -> chain.simulate(own, Start.STEADY));
   }
 
   /** Returns the sum of squared distances of each output from its experiment's mean. */

@@ -33,6 +33,11 @@ final class Sight {
         Arrays.fill(seen, from, to, Double.NaN);
       }
     }
-    return seen == signal || Vectors.distinct(Vectors.present(seen)).length > 1 ? seen : signal;
+    return seen == signal || varies(seen) ? seen : signal;
+  }
+
+  private static boolean varies(double[] signal) {
+    double[] range = Vectors.range(signal, signal.length);
+    return range[0] < range[1];
   }
 }

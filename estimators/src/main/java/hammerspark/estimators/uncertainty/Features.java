@@ -6,7 +6,6 @@ import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
@@ -99,15 +98,15 @@ final class Features {
     drives.add(u.clone());
     drives.add(Vectors.product(u, output));
     for (double rows : new double[] {span / APART, span, span * APART}) {
-      double[] move = standard(Vectors.plus(u, -1, through(lag(rows), u)));
+      double[] move = standard(Vectors.plus(u, -1, sample.through(lag(rows), u)));
       double[] size = Vectors.magnitudes(move);
       drives.addAll(List.of(move, size, Vectors.product(move, size)));
       levels.forEach(level -> drives.add(Vectors.product(move, level)));
     }
     for (double width : WIDTHS) {
       Stream.of(
-              through(Chain.of(new Backlash(width)), u),
-              through(Chain.of(new RateLimit(width / span, 1)), u),
+              sample.through(Chain.of(new Backlash(width)), u),
+              sample.through(Chain.of(new RateLimit(width / span, 1)), u),
               sticking(u, width))
           .forEach(valve -> drives.add(Vectors.plus(u, -1, valve)));
     }
@@ -141,22 +140,7 @@ final class Features {
   private List<double[]> through(Chain chain, List<double[]> signals) {
     return sample.experiments().size() == 1
         ? chain.simulateAll(signals, Start.STEADY)
-        : signals.stream().map(signal -> through(chain, signal)).toList();
-  }
-
-  /** Runs a chain over each experiment's own rows of a signal. */
-  private double[] through(Chain chain, double[] signal) {
-    if (sample.experiments().size() == 1) {
-      return chain.simulate(signal, Start.STEADY);
-    }
-    double[] result = new double[signal.length];
-    int from = 0;
-    for (Experiment experiment : sample.experiments()) {
-      double[] own = Arrays.copyOfRange(signal, from, from + experiment.rows());
-      System.arraycopy(chain.simulate(own, Start.STEADY), 0, result, from, own.length);
-      from += own.length;
-    }
-    return result;
+        : signals.stream().map(signal -> sample.through(chain, signal)).toList();
   }
 
   /** Gives a signal a mean of zero and a deviation of one, in place, and returns it. */

@@ -13,7 +13,9 @@ class RoundingTest {
     double[] errors = {-3, -0.3, -0.2, 0, 0.1, 0.26, 7};
     double[] counted = rounding.counted(errors);
     assertThat(counted)
-        .containsExactly(new double[] {-2.75, -0.05, 0, 0, 0, 0.01, 6.75}, within(0.01));
+        .containsExactly(
+            new double[] {-2.755735, -0.055735, -0.0006, 0, 0.0003, 0.015735, 6.755735},
+            within(1e-12));
     assertThat(rounding.telling(counted))
         .containsExactly(counted[0], counted[1], counted[5], counted[6]);
     double[] change = Vectors.plus(rounding.counted(Vectors.shifted(errors, 1e-6)), -1, counted);

@@ -98,6 +98,17 @@ class JudgeTest {
     assertThat(judge(false).best(List.of(off(times, false), rival)).equals(rival)).isEqualTo(falls);
   }
 
+  /** Most readings lie above the truth, so a higher model is nearer, though some rule it out. */
+  @ParameterizedTest
+  @CsvSource({"0,true", "1,false"})
+  void aRivalGainsNothingWithinTheStepOfACoarseSensor(double step, boolean wins) {
+    double[] rounding = Plants.signal(u.length, t -> t % 10 == 0 ? -0.4 : 0.4);
+    Space coarse = Spaces.of(u, Vectors.plus(Plants.lag(u, 0.8, 1), 1, rounding));
+    Fixed rival = off(3.3, false);
+    Judge judge = new Judge(coarse.withSensorStep(step), false, new SearchTrace(false));
+    assertThat(judge.best(List.of(off(1, false), rival)).equals(rival)).isEqualTo(wins);
+  }
+
   @Test
   void oneStepSparesNoRows() {
     double[] step = Plants.signal(500, t -> t < 30 ? 0 : 1);

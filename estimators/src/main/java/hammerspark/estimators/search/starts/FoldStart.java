@@ -6,7 +6,6 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
@@ -52,7 +51,7 @@ final class FoldStart {
         IntStream.range(0, count)
             .map(i -> known[(int) ((long) i * known.length / count)])
             .toArray();
-    glimpse = glimpseOf(y);
+    glimpse = Vectors.picked(y, glimpsed);
     int rows = space.sample().longest();
     factors = Stream.concat(Poles.lags(rows).stream(), Poles.resonances(rows).stream()).toList();
   }
@@ -70,10 +69,10 @@ final class FoldStart {
     for (int delay :
         new TreeSet<>(List.of(found, Math.max(space.shortestDelay(input), found / 2)))) {
       Chain ahead = Chain.of(new Curve(line, line.line()), new Delay(delay));
-      List<double[]> drives = drives(ahead);
-      Optional<double[]> first = extended(drives, new double[] {1});
+      double[] drive = space.through(ahead, input);
+      Optional<double[]> first = extended(drive, new double[] {1});
       for (double[] poles :
-          Stream.of(first, first.flatMap(one -> extended(drives, one)))
+          Stream.of(first, first.flatMap(one -> extended(drive, one)))
               .flatMap(Optional::stream)
               .toList()) {
         Chain chain = ahead.replacing(1, new Delay(delay), Poles.unitGain(poles));
@@ -86,40 +85,23 @@ final class FoldStart {
     return starts;
   }
 
-  /** Returns what some blocks make of the input of each experiment. */
-  private List<double[]> drives(Chain ahead) {
-    return space.sample().experiments().stream()
-        .map(one -> ahead.simulate(one.heldInputs()[input], Start.STEADY))
-        .toList();
-  }
-
   /** Returns some poles times the factor that explains y best. */
-  private Optional<double[]> extended(List<double[]> drives, double[] poles) {
+  private Optional<double[]> extended(double[] drive, double[] poles) {
     return space
         .spread(factors)
         .map(factor -> Filters.multiply(poles, factor))
         .filter(Filters::stable)
         .flatMap(
             more ->
-                fitted(Scatter.of(glimpseThrough(drives, more), glimpse))
+                fitted(Scatter.of(glimpseThrough(drive, more), glimpse))
                     .map(fit -> new Ranked(more, fit.error()))
                     .stream())
         .min(Comparator.comparingDouble(Ranked::error))
         .map(Ranked::poles);
   }
 
-  private double[] glimpseThrough(List<double[]> drives, double[] poles) {
-    List<double[]> outputs =
-        drives.stream().map(drive -> Poles.unitGain(poles).simulate(drive, Start.STEADY)).toList();
-    return glimpseOf(outputs.size() == 1 ? outputs.get(0) : Vectors.joined(outputs));
-  }
-
-  private double[] glimpseOf(double[] signal) {
-    double[] values = new double[glimpsed.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = signal[glimpsed[i]];
-    }
-    return values;
+  private double[] glimpseThrough(double[] drive, double[] poles) {
+    return Vectors.picked(space.sample().through(Chain.of(Poles.unitGain(poles)), drive), glimpsed);
   }
 
   private static Optional<Fitted> fitted(Scatter scatter) {
