@@ -165,7 +165,7 @@ elif [[ -f $spark/java-options ]]; then
   # A job of a few hundred logs spends a third of its time compiling, unless the compiler inlines less.
   # Vectors must still be inlined into the loops that use them, or each becomes an object.
   loops=hammerspark.estimators.numerics
-  tuning=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=40 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
+  tuning=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=70 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
     "-XX:CompileCommand=inline,$loops.Lanes::*" "-XX:CompileCommand=inline,org.apache.commons.rng.*::"{'next*',sample}
     "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
     "-XX:CompileCommand=dontinline,$loops.*::*Tile")

@@ -52,6 +52,42 @@ final class MatrixTiles {
     s3.intoArray(out, at3);
   }
 
+  /** Four weights, from some first one on. The last stands in for any that are lacking. */
+  static void combineFourTile(double[][] rows, double[][] weights, int first, double[][] out) {
+    int second = first + 1,
+        third = Math.min(first + 2, out.length - 1),
+        fourth = Math.min(first + 3, out.length - 1);
+    double[] a = weights[first], b = weights[second], c = weights[third], d = weights[fourth];
+    int length = out[first].length;
+    for (int from = 0; from < length; from += 2 * LANES) {
+      int at = Math.min(from, length - 2 * LANES);
+      DoubleVector a0 = all(0), b0 = a0, c0 = a0, d0 = a0, a1 = a0, b1 = a0, c1 = a0, d1 = a0;
+      for (int k = 0; k < rows.length; k++) {
+        DoubleVector near = load(rows[k], at), far = load(rows[k], at + LANES);
+        DoubleVector weight = all(a[k]);
+        a0 = near.fma(weight, a0);
+        a1 = far.fma(weight, a1);
+        weight = all(b[k]);
+        b0 = near.fma(weight, b0);
+        b1 = far.fma(weight, b1);
+        weight = all(c[k]);
+        c0 = near.fma(weight, c0);
+        c1 = far.fma(weight, c1);
+        weight = all(d[k]);
+        d0 = near.fma(weight, d0);
+        d1 = far.fma(weight, d1);
+      }
+      a0.intoArray(out[first], at);
+      a1.intoArray(out[first], at + LANES);
+      b0.intoArray(out[second], at);
+      b1.intoArray(out[second], at + LANES);
+      c0.intoArray(out[third], at);
+      c1.intoArray(out[third], at + LANES);
+      d0.intoArray(out[fourth], at);
+      d1.intoArray(out[fourth], at + LANES);
+    }
+  }
+
   /**
    * Adds two terms to one row of {@link Loops#downDiagonals}, whose sums so far begin at some
    * place.

@@ -157,6 +157,25 @@ final class SignalTiles {
     return positions;
   }
 
+  /** Does a whole series of five terms, whose weights stay in the registers. */
+  static double[] fiveTermsTile(double[] weights, double[] falls, double[] x) {
+    double[] out = new double[x.length];
+    DoubleVector w0 = all(weights[0]),
+        w1 = all(weights[1]),
+        w3 = all(weights[3]),
+        w4 = all(weights[4]);
+    DoubleVector f1 = all(-falls[1]), f2 = all(-falls[2]);
+    DoubleVector w2 = w4.fma(all(-falls[3]), all(weights[2]));
+    for (int t = 0; t < x.length; t += LANES) {
+      int at = Math.min(t, x.length - LANES);
+      DoubleVector value = load(x, at);
+      DoubleVector third = value.fma(w4, w3), second = value.fma(third, w2);
+      DoubleVector first = value.fma(second, third.fma(f2, w1));
+      value.fma(first, second.fma(f1, w0)).intoArray(out, at);
+    }
+    return out;
+  }
+
   static void seriesTile(double[] weights, double[] falls, double[] x, double[] out, int at) {
     DoubleVector s0 = all(weights[weights.length - 1]), s1 = s0, s2 = s0, s3 = s0;
     DoubleVector b0 = all(0), b1 = b0, b2 = b0, b3 = b0;

@@ -26,6 +26,9 @@ final class VectorLoops extends PlainLoops {
   /** A loop over so few taps costs more than their products. */
   private static final int FEW_TAPS = 3;
 
+  /** So does one over so few terms of a series. */
+  private static final int FEW_TERMS = 5;
+
   /** A vector from index k of it is one in its last k lanes, and zero in the others. */
   private static final double[] UNSEEN =
       Vectors.concat(new double[LANES], Vectors.filled(LANES, 1));
@@ -225,6 +228,17 @@ final class VectorLoops extends PlainLoops {
   }
 
   @Override
+  public void combineAll(double[][] rows, double[][] weights, double[][] out) {
+    int a = 0;
+    for (; a + 1 < out.length && out[a].length >= 2 * LANES; a += 4) {
+      MatrixTiles.combineFourTile(rows, weights, a, out);
+    }
+    for (; a < out.length; a++) {
+      combine(rows, weights[a], out[a]);
+    }
+  }
+
+  @Override
   public double[] positions(double[] x, double low, double high) {
     return x.length < LANES
         ? super.positions(x, low, high)
@@ -236,6 +250,10 @@ final class VectorLoops extends PlainLoops {
     int last = x.length - 4 * LANES;
     if (last < 0) {
       return super.series(weights, falls, x);
+    }
+    if (weights.length <= FEW_TERMS) {
+      return SignalTiles.fiveTermsTile(
+          Arrays.copyOf(weights, FEW_TERMS), Arrays.copyOf(falls, FEW_TERMS), x);
     }
     double[] out = new double[x.length];
     for (int at = 0; at < x.length; at += 4 * LANES) {

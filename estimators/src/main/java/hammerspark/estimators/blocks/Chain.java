@@ -32,9 +32,20 @@ public record Chain(List<Block> blocks) implements Serializable {
   public double[] simulate(double[] input, Start start) {
     double[] signal = blocks.isEmpty() ? input.clone() : input;
     for (int index = 0; index < blocks.size(); index++) {
-      signal = simulate(index, signal, start);
+      signal = signal == input ? simulate(index, signal, start) : overwrite(index, signal, start);
     }
     return signal;
+  }
+
+  /** Runs the block at a place on a signal that is no longer needed, in its array if it can. */
+  private double[] overwrite(int index, double[] signal, Start start) {
+    Block block = blocks.get(index);
+    if (block instanceof Delay delay && !passesOn(index)) {
+      return delay.simulate(signal, start, signal);
+    }
+    return block instanceof Taps taps
+        ? taps.simulate(signal, start, signal)
+        : simulate(index, signal, start);
   }
 
   /** Internal: returns the outputs for inputs of one length, which is faster than one by one. */

@@ -16,11 +16,12 @@ public record Delay(int rows) implements Block {
     return simulate(input, start, new double[input.length]);
   }
 
-  /** Does the same into another array, and returns that. */
+  /** Does the same into an array, which may be the input, and returns that. */
   double[] simulate(double[] input, Start start, double[] output) {
     int blank = Math.min(rows, input.length);
-    Arrays.fill(output, 0, blank, start.before(input));
+    double past = start.before(input);
     System.arraycopy(input, 0, output, blank, input.length - blank);
+    Arrays.fill(output, 0, blank, past);
     return output;
   }
 

@@ -25,8 +25,13 @@ public record Taps(double[] g) implements Block {
 
   @Override
   public double[] simulate(double[] input, Start start) {
+    return simulate(input, start, new double[input.length]);
+  }
+
+  /** Does the same into an array, which may be the input, and returns that. */
+  double[] simulate(double[] input, Start start, double[] output) {
     double past = start.before(input);
-    double[] output = Filters.convolve(g, 0, input, past);
+    var unused = Filters.convolve(g, 0, input, past, output);
     if (past != 0) {
       Vectors.shift(output, steady(past), output);
     }

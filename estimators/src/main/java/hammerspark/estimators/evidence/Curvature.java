@@ -33,12 +33,17 @@ final class Curvature {
     double[][] swept = evidence.swept(point);
     double[][] termWeights = evidence.termWeights(point);
     double[][] pulls = evidence.slopes(point);
-    byCoefficient = new double[pulls.length][];
-    double[][] schur = new double[pulls.length][];
     for (int a = 0; a < pulls.length; a++) {
       pulls[a] = point.factor().transposeTimes(pulls[a]);
-      byCoefficient[a] = Evidence.solve(swept, pulls[a]);
     }
+    double[][] pushes = pushes(point);
+    double[][] both = Arrays.copyOf(pulls, pulls.length + pushes.length);
+    System.arraycopy(pushes, 0, both, pulls.length, pushes.length);
+    double[][] moves = Evidence.solve(swept, both);
+    byCoefficient = Arrays.copyOf(moves, pulls.length);
+    byPrior = Arrays.copyOfRange(moves, pulls.length, moves.length);
+
+    double[][] schur = new double[pulls.length][];
     for (int a = 0; a < pulls.length; a++) {
       schur[a] =
           Vectors.plus(termWeights[a], -1 / point.noise(), Matrices.times(pulls, byCoefficient[a]));
@@ -54,23 +59,25 @@ final class Curvature {
     Arrays.setAll(axes, i -> Matrices.transposeTimes(shapes, axes[i]));
     shapeAxes = axes;
 
-    // The average information is (S z)' (I - inv(M)) (S z) / noise, and S = 2I for the length.
-    int size = point.parameters().length + 1;
-    double[][] pushes = new double[size][];
-    byPrior = new double[size][];
-    for (int i = 0; i < size; i++) {
-      pushes[i] =
-          i == 0 ? Vectors.scaled(2, point.z()) : point.factor().slopeTimes(i - 1, point.z());
-      byPrior[i] = Evidence.solve(swept, pushes[i]);
-    }
-    double[][] information = new double[size][];
-    for (int i = 0; i < size; i++) {
+    // The average information is (S z)' (I - inv(M)) (S z) / noise.
+    double[][] information = new double[pushes.length][];
+    for (int i = 0; i < pushes.length; i++) {
       information[i] =
           Vectors.scaled(
               0.5 / point.noise(), Matrices.times(pushes, Vectors.plus(pushes[i], -1, byPrior[i])));
       information[i][i] += LEAST_INFORMATION;
     }
     priorAxes = Cholesky.of(information).inverseRoot();
+  }
+
+  /** Returns S z for the log length of c, where S is 2I, and for each parameter of the kernel. */
+  private static double[][] pushes(Evaluation point) {
+    double[][] pushes = new double[point.parameters().length + 1][];
+    pushes[0] = Vectors.scaled(2, point.z());
+    for (int i = 1; i < pushes.length; i++) {
+      pushes[i] = point.factor().slopeTimes(i - 1, point.z());
+    }
+    return pushes;
   }
 
   /** Returns changes of the free terms that keep c'Qc to first order, and so c's length. */

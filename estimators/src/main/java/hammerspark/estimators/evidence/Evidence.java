@@ -103,19 +103,21 @@ public final class Evidence {
     BilinearForm.Offset constant = form.offset(c);
     double[] z = Arrays.copyOf(matrix[taps], taps);
     double[] v = factor.transposeTimes(constant.withTaps());
-    double[] shared = solve(Arrays.copyOf(matrix, taps), v);
+    double[] shared = solve(Arrays.copyOf(matrix, taps), v)[0];
     double offset =
         (constant.withOutput() - Vectors.dot(v, z))
             / (constant.withItself() - Vectors.dot(v, shared));
     return Vectors.sum(factor.times(Vectors.plus(z, -offset, shared)));
   }
 
-  /** Returns inv(M) x, from minus inv(M). */
-  static double[] solve(double[][] swept, double[] x) {
-    double[] result = new double[x.length];
-    Loops.BEST.combine(swept, x, result);
-    Vectors.scale(-1, result, result);
-    return result;
+  /** Returns inv(M) x for each x, from minus inv(M). */
+  static double[][] solve(double[][] swept, double[]... x) {
+    double[][] results = Matrices.zeros(x.length, swept.length);
+    Loops.BEST.combineAll(swept, x, results);
+    for (double[] result : results) {
+      Vectors.scale(-1, result, result);
+    }
+    return results;
   }
 
   /**

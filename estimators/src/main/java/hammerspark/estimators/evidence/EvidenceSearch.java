@@ -9,16 +9,24 @@ import hammerspark.estimators.numerics.BreezeLbfgs;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.Arrays;
 import java.util.function.Predicate;
 
 /** Minimises the evidence by preconditioned L-BFGS, from a start that the data suggest. */
 public final class EvidenceSearch {
   /**
-   * The search ends when a Newton step would gain less than five times this. The hyperparameters
-   * are then within a hundredth of a standard deviation of the optimum.
+   * The search ends when a Newton step would gain less than this. The hyperparameters are then
+   * within a hundredth of a standard deviation of the optimum.
    */
-  private static final double TOLERANCE = 2e-5;
+  private static final double TOLERANCE = 1e-4;
+
+  /** A round aims at this share of that, since the next curvature measures the gain anew. */
+  private static final double AIM = 0.6;
+
+  /** A search that gets no further has still converged within so many times the tolerance. */
+  private static final double STALLED = 30;
+
+  /** Rounding is taken to hide up to so many times what it does in one evaluation. */
+  private static final double BLUR = 5;
 
   /** The like for a second start, until it has proved better than the first. */
   private static final double SCOUTING = 0.01;
@@ -115,7 +123,8 @@ public final class EvidenceSearch {
       Evaluation start =
           evidence.at(Vectors.plus(c, other - level, constant), first.point().parameters());
       Evaluation found = Double.isNaN(start.value()) ? start : scout(start, returned);
-      best = found.value() < best.point().value() - 10 * TOLERANCE ? descend(found) : best;
+      // Either search may have ended a tolerance short.
+      best = found.value() < best.point().value() - 2 * TOLERANCE ? descend(found) : best;
     }
     return best;
   }
@@ -218,14 +227,13 @@ public final class EvidenceSearch {
       Curvature curvature = new Curvature(evidence, freeTerms, point);
       double[] gradient = curvature.gradient(point, 1);
       double gain = Vectors.dot(gradient, gradient) / 2;
-      double tolerance = TOLERANCE + evidence.resolution(point);
-      if (gain < 5 * tolerance || round == ROUNDS) {
-        return new Optimum(evidence, curvature, gain < 150 * tolerance);
-      }
-      // A round aims below what is accepted, since the next curvature measures the gain anew.
-      Evaluation lower = round(curvature, gradient, 3 * tolerance, unused -> false);
+      double tolerance = TOLERANCE + BLUR * evidence.resolution(point);
+      Evaluation lower =
+          gain < tolerance || round == ROUNDS
+              ? point
+              : round(curvature, gradient, AIM * tolerance, unused -> false);
       if (!(lower.value() < point.value())) {
-        return new Optimum(evidence, curvature, gain < 150 * tolerance);
+        return new Optimum(evidence, curvature, gain < STALLED * tolerance);
       }
       point = lower;
     }
@@ -240,7 +248,7 @@ public final class EvidenceSearch {
   /**
    * Runs L-BFGS in the coordinates of one curvature, and returns the best point that it met.
    *
-   * @param enough tells at which points it may end early
+   * @param enough tells at which best points it may end early
    */
   private Evaluation round(
       Curvature curvature, double[] gradient, double tolerance, Predicate<Evaluation> enough) {
@@ -249,16 +257,13 @@ public final class EvidenceSearch {
         (coordinates, slope) -> {
           Evaluation moved = curvature.move(evidence, coordinates, slope);
           best[0] = better(best[0], moved);
-          if (enough.test(moved)) {
-            // The search takes a best point without a slope for the minimum.
-            Arrays.fill(slope, 0);
-          }
           return moved.value();
         },
         best[0].value(),
         gradient,
         tolerance,
-        ROUND_EVALUATIONS);
+        ROUND_EVALUATIONS,
+        () -> enough.test(best[0]));
     return best[0];
   }
 }

@@ -68,12 +68,11 @@ public final class Optimum {
   /** Returns the DC gain in units of its standard deviation. */
   double gainSignificance() {
     double[] sum = point.factor().transposeTimes(Vectors.filled(point.z().length, 1));
-    double[] throughShape =
-        Matrices.times(curvature.shapeAxes(), Matrices.times(curvature.byCoefficient(), sum));
+    double throughShape = deviation(Matrices.times(curvature.byCoefficient(), sum));
     return Vectors.sum(point.g())
         / Math.sqrt(
-            point.noise() * Vectors.dot(sum, Evidence.solve(swept, sum))
-                + Vectors.dot(throughShape, throughShape));
+            point.noise() * Vectors.dot(sum, Evidence.solve(swept, sum)[0])
+                + throughShape * throughShape);
   }
 
   /** Returns the standard deviation of a weighted sum of c. */

@@ -46,22 +46,23 @@ public final class Experiment implements Serializable {
    *     more than {@link #MAX_INPUTS}
    */
   public static Experiment ofInputs(double[][] u, double[] y) {
+    double[][] copies = new double[u.length][];
+    Arrays.setAll(copies, input -> u[input].clone());
+    return sharing(copies, y.clone());
+  }
+
+  /** Internal: does the same without copies, for arrays that nobody will change. */
+  public static Experiment sharing(double[][] u, double[] y) {
     if (u.length < 1 || u.length > MAX_INPUTS) {
       throw new IllegalArgumentException(
           "a model has 1 to " + MAX_INPUTS + " inputs, not " + u.length);
     }
-    double[][] copies = new double[u.length][];
     boolean complete = true;
-    for (int input = 0; input < u.length; input++) {
-      complete &= check("u", u[input], y.length);
-      copies[input] = u[input].clone();
+    for (double[] input : u) {
+      complete &= check("u", input, y.length);
     }
-    return new Experiment(copies, checkedOutput(y, y.length), complete);
-  }
-
-  private static double[] checkedOutput(double[] y, int rows) {
-    check("y", y, rows);
-    return y.clone();
+    check("y", y, y.length);
+    return new Experiment(u, y, complete);
   }
 
   /** Refuses a wrong length or an infinite value, and tells whether no value is missing. */
@@ -139,7 +140,8 @@ public final class Experiment implements Serializable {
 
   /** Returns the same inputs with a copy of another output. */
   public Experiment withOutput(double[] y) {
-    return new Experiment(inputs, checkedOutput(y, rows()), complete);
+    check("y", y, rows());
+    return new Experiment(inputs, y.clone(), complete);
   }
 
   /** Returns the record with only some of its inputs. */

@@ -134,12 +134,12 @@ public final class Uncertainty implements Serializable {
     for (Direction direction : directions) {
       double[] c = direction.c();
       for (int a = 0; a < terms; a++) {
-        // Most of KOP's directions move only g.
-        for (int b = 0; c[a] != 0 && b < terms; b++) {
+        for (int b = 0; b <= a; b++) {
           result[a][b] += c[a] * c[b];
         }
       }
     }
+    Matrices.complete(result);
     return result;
   }
 

@@ -112,13 +112,15 @@ public final class SummedGram {
     @Override
     public double[][] matrix() {
       double[][] result = Matrices.zeros(terms, terms);
-      double[] through = new double[width];
       for (int a = 0, pair = 0; a < terms; pair += ++a) {
         System.arraycopy(byPair, pair, result[a], 0, a + 1);
-        for (int edge = 0; edge < edges.length; edge++) {
-          Loops.BEST.combine(sums, edges[edge][a], through);
+      }
+      double[][] through = Matrices.zeros(terms, width);
+      for (int edge = 0; edge < edges.length; edge++) {
+        Loops.BEST.combineAll(sums, edges[edge], through);
+        for (int a = 0; a < terms; a++) {
           for (int b = 0; b <= a; b++) {
-            result[a][b] += rises[edge] * Vectors.dot(through, edges[edge][b]);
+            result[a][b] += rises[edge] * Vectors.dot(through[a], edges[edge][b]);
           }
         }
       }

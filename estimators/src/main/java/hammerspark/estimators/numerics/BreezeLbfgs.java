@@ -9,6 +9,7 @@ import breeze.optimize.LBFGS;
 import breeze.optimize.StrongWolfeLineSearch;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import scala.Tuple2;
 
@@ -39,12 +40,15 @@ public final class BreezeLbfgs {
   private final Objective objective;
   private final double tolerance;
   private final double origin;
+  private final BooleanSupplier enough;
   private int budget;
   private double bestValue;
 
   private record Visit(double[] point, double value, double[] gradient) {}
 
-  private BreezeLbfgs(Objective objective, double value, double tolerance, int budget) {
+  private BreezeLbfgs(
+      Objective objective, double value, double tolerance, int budget, BooleanSupplier enough) {
+    this.enough = enough;
     this.objective = objective;
     this.tolerance = tolerance;
     this.budget = budget;
@@ -58,15 +62,21 @@ public final class BreezeLbfgs {
    *
    * @param tolerance the search ends once half the squared gradient is below this
    * @param evaluations the search also ends after this many calls of the objective
+   * @param enough is asked after each new best point, and can end the search there
    */
   public static void minimise(
-      Objective objective, double value, double[] gradient, double tolerance, int evaluations) {
+      Objective objective,
+      double value,
+      double[] gradient,
+      double tolerance,
+      int evaluations,
+      BooleanSupplier enough) {
     double gain = Vectors.dot(gradient, gradient) / 2;
     if (!Double.isFinite(gain) || gain <= tolerance) {
       return;
     }
     try {
-      new BreezeLbfgs(objective, value, tolerance, evaluations)
+      new BreezeLbfgs(objective, value, tolerance, evaluations, enough)
           .run(new Visit(new double[gradient.length], value, gradient));
     } catch (FirstOrderException | Finished ended) {
       // The objective has seen every point, so the caller knows the best.
@@ -124,7 +134,8 @@ public final class BreezeLbfgs {
     }
     if (value <= bestValue) {
       bestValue = value;
-      budget = Vectors.dot(gradient, gradient) / 2 < tolerance ? 0 : budget;
+      budget =
+          Vectors.dot(gradient, gradient) / 2 < tolerance || enough.getAsBoolean() ? 0 : budget;
     }
     return new Visit(x, value, gradient);
   }

@@ -28,7 +28,7 @@ public final class Filters {
     return convolve(taps, delay, x, level, new double[x.length]);
   }
 
-  /** Does the same into another array of the same length, and returns that. */
+  /** Does the same into an array of the same length, which may be x, and returns that. */
   public static double[] convolve(double[] taps, int delay, double[] x, double level, double[] y) {
     int length = Math.min(taps.length, x.length - delay);
     if (length <= 0 || (long) length * length <= (long) EARLY_PRODUCTS * (x.length + Loops.SLACK)) {
@@ -36,7 +36,7 @@ public final class Filters {
       return y;
     }
     double[] moves = level == 0 ? x : Vectors.shifted(x, -level);
-    for (int from = 0; from < x.length; from += BLOCK) {
+    for (int from = (x.length - 1) / BLOCK * BLOCK; from >= 0; from -= BLOCK) {
       int to = Math.min(from + BLOCK, x.length);
       System.arraycopy(
           convolved(taps, length, moves, from - delay, to - delay), 0, y, from, to - from);

@@ -71,6 +71,9 @@ public interface Loops {
   /** Sets out to the sum of weights[k] rows[k]. */
   void combine(double[][] rows, double[] weights, double[] out);
 
+  /** Does the same for each of several weights and outs, which is faster than one by one. */
+  void combineAll(double[][] rows, double[][] weights, double[][] out);
+
   /**
    * Returns the sum of weights[k] Q[k] at each x, by Clenshaw's recurrence. Q[0] is one, Q[1] is x,
    * and Q[k + 1] = x Q[k] - falls[k] Q[k - 1].

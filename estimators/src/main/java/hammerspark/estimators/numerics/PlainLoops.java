@@ -183,6 +183,13 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public void combineAll(double[][] rows, double[][] weights, double[][] out) {
+    for (int a = 0; a < out.length; a++) {
+      combine(rows, weights[a], out[a]);
+    }
+  }
+
+  @Override
   public double[] positions(double[] x, double low, double high) {
     double[] positions = new double[x.length];
     for (int t = 0; t < x.length; t++) {

@@ -64,7 +64,7 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
     if (equals(PAPER) && given.delay() == 1 && Double.isNaN(given.deviation())) {
       return truth.run(
           parts.get(0).experiment(),
-          Experiment.ofInputs(fresh, truth.sum(fresh)),
+          Experiment.sharing(fresh, truth.sum(fresh)),
           1,
           parts.get(0).noiseVariance());
     }

@@ -80,7 +80,14 @@ public record Scenario(
     double[] y = noise(streams);
     Vectors.scale(deviation, y, y);
     Loops.BEST.addScaled(1, clean, 0, y, 1, samples);
-    return new Trial(Experiment.of(u, y), block, block.impulse(lags), c, inputs, f, variance);
+    return new Trial(
+        Experiment.sharing(new double[][] {u}, y),
+        block,
+        block.impulse(lags),
+        c,
+        inputs,
+        f,
+        variance);
   }
 
   private TransferFunction drawFilter(UniformRandomProvider system) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ChainTest {
@@ -27,6 +28,23 @@ class ChainTest {
               .containsExactly(tried.simulate(Vectors.unit(rows, 0), Start.REST), within(1e-12));
         }
       }
+    }
+  }
+
+  @Test
+  void aRunEqualsThatOfItsBlocksInTurnAndLeavesItsInputAlone() {
+    Random random = new Random(4);
+    double[] input = random.doubles(300).toArray();
+    double[] before = input.clone();
+    Block taps = new Taps(random.doubles(60).toArray());
+    Chain chain = Chain.of(new Delay(2), taps, new Delay(3), new Taps(new double[] {1, -2}), taps);
+    for (Start start : Start.values()) {
+      double[] expected = input;
+      for (Block block : chain.blocks()) {
+        expected = block.simulate(expected, start);
+      }
+      assertThat(chain.simulate(input, start)).containsExactly(expected);
+      assertThat(input).containsExactly(before);
     }
   }
 }

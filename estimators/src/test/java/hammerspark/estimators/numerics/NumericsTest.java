@@ -72,20 +72,40 @@ class NumericsTest {
             within(1e-14));
   }
 
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void anyNumberOfCombinationsEqualsAProductOfMatrices(Loops loops, int size) {
+    double[][] rows = matrix(7, size);
+    for (int count = 1; count < 10; count++) {
+      double[][] weights = matrix(count, 7);
+      double[][] combined = matrix(count, size);
+      loops.combineAll(rows, weights, combined);
+      assertThat(
+              MatrixUtils.createRealMatrix(weights)
+                  .multiply(MatrixUtils.createRealMatrix(rows))
+                  .subtract(MatrixUtils.createRealMatrix(combined))
+                  .getNorm())
+          .isLessThan(1e-12);
+    }
+  }
+
   /** These falls give the monic Chebyshev polynomials, which are cos(k acos x) / 2^(k - 1). */
   @ParameterizedTest
   @MethodSource("formsAndSizes")
   void aSeriesEqualsItsClosedForm(Loops loops, int size) {
-    double[] weights = Samples.normal(random, 6);
+    double[] falls = {0, 0.5, 0.25, 0.25, 0.25, 0.25, 0.25};
     double[] x = random.doubles(size, -1, 1).toArray();
-    double[] expected = Vectors.filled(size, weights[0]);
-    for (int k = 1; k < weights.length; k++) {
-      for (int t = 0; t < size; t++) {
-        expected[t] += weights[k] * Math.cos(k * Math.acos(x[t])) / Math.pow(2, k - 1);
+    for (int terms = 1; terms <= falls.length; terms++) {
+      double[] weights = Samples.normal(random, terms);
+      double[] expected = Vectors.filled(size, weights[0]);
+      for (int k = 1; k < terms; k++) {
+        for (int t = 0; t < size; t++) {
+          expected[t] += weights[k] * Math.cos(k * Math.acos(x[t])) / Math.pow(2, k - 1);
+        }
       }
+      assertThat(loops.series(weights, Arrays.copyOf(falls, terms), x))
+          .containsExactly(expected, within(1e-13));
     }
-    assertThat(loops.series(weights, new double[] {0, 0.5, 0.25, 0.25, 0.25, 0.25}, x))
-        .containsExactly(expected, within(1e-13));
   }
 
   @Test
@@ -190,13 +210,38 @@ class NumericsTest {
           1,
           new double[] {slope, 0},
           0,
-          9);
+          9,
+          () -> false);
     }
     assertThat(asked).isEmpty();
   }
 
+  @Test
+  void aSearchEndsAtTheFirstBestPointThatItsCallerAccepts() {
+    List<double[]> asked = new ArrayList<>();
+    BreezeLbfgs.minimise(
+        (x, gradient) -> {
+          asked.add(x);
+          gradient[0] = -Math.exp(-x[0]);
+          return Math.exp(-x[0]);
+        },
+        1,
+        new double[] {-1},
+        0,
+        9,
+        () -> asked.size() == 3);
+    assertThat(asked).hasSize(3);
+  }
+
   @ParameterizedTest
-  @CsvSource({"3, 0, 50", "12, 1, 5000", "30, 2100, 5000", "3000, 7, 2500", "40, 60, 50"})
+  @CsvSource({
+    "3, 0, 50",
+    "200, 3, 5000",
+    "12, 1, 5000",
+    "30, 2100, 5000",
+    "3000, 7, 2500",
+    "40, 60, 50"
+  })
   void aConvolutionEqualsItsDefinition(int length, int delay, int rows) {
     double[] taps = Samples.normal(random, length);
     double[] x = Samples.normal(random, rows);
@@ -207,6 +252,7 @@ class NumericsTest {
       }
     }
     assertThat(Filters.convolve(taps, delay, x)).containsExactly(expected, within(1e-10));
+    assertThat(Filters.convolve(taps, delay, x, 0, x)).containsExactly(expected, within(1e-10));
   }
 
   @Test
@@ -256,7 +302,8 @@ class NumericsTest {
         1,
         new double[] {-2, 0},
         1e-14,
-        200);
+        200,
+        () -> false);
     assertThat(last).containsExactly(new double[] {1, 1}, within(1e-5));
   }
 }
