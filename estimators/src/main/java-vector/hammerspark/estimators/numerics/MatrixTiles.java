@@ -52,6 +52,37 @@ final class MatrixTiles {
     s3.intoArray(out, at3);
   }
 
+  /** Does eight vectors of {@link Loops#addEarlier}, which stay in the first-level cache. */
+  static void addEarlierTile(double[][] weights, double[][] signals, int at) {
+    for (int k = signals.length - 1; k > 0; k--) {
+      double[] own = signals[k], shares = weights[k];
+      DoubleVector s0 = load(own, at), s1 = load(own, at + LANES);
+      DoubleVector s2 = load(own, at + 2 * LANES), s3 = load(own, at + 3 * LANES);
+      DoubleVector s4 = load(own, at + 4 * LANES), s5 = load(own, at + 5 * LANES);
+      DoubleVector s6 = load(own, at + 6 * LANES), s7 = load(own, at + 7 * LANES);
+      for (int j = 0; j < k; j++) {
+        double[] other = signals[j];
+        DoubleVector share = all(shares[j]);
+        s0 = load(other, at).fma(share, s0);
+        s1 = load(other, at + LANES).fma(share, s1);
+        s2 = load(other, at + 2 * LANES).fma(share, s2);
+        s3 = load(other, at + 3 * LANES).fma(share, s3);
+        s4 = load(other, at + 4 * LANES).fma(share, s4);
+        s5 = load(other, at + 5 * LANES).fma(share, s5);
+        s6 = load(other, at + 6 * LANES).fma(share, s6);
+        s7 = load(other, at + 7 * LANES).fma(share, s7);
+      }
+      s0.intoArray(own, at);
+      s1.intoArray(own, at + LANES);
+      s2.intoArray(own, at + 2 * LANES);
+      s3.intoArray(own, at + 3 * LANES);
+      s4.intoArray(own, at + 4 * LANES);
+      s5.intoArray(own, at + 5 * LANES);
+      s6.intoArray(own, at + 6 * LANES);
+      s7.intoArray(own, at + 7 * LANES);
+    }
+  }
+
   /** Four weights, from some first one on. The last stands in for any that are lacking. */
   static void combineFourTile(double[][] rows, double[][] weights, int first, double[][] out) {
     int second = first + 1,

@@ -29,6 +29,9 @@ final class VectorLoops extends PlainLoops {
   /** So does one over so few terms of a series. */
   private static final int FEW_TERMS = 5;
 
+  /** So few signals are added to each other fastest pair by pair. */
+  private static final int FEW_SIGNALS = 3;
+
   /** A vector from index k of it is one in its last k lanes, and zero in the others. */
   private static final double[] UNSEEN =
       Vectors.concat(new double[LANES], Vectors.filled(LANES, 1));
@@ -139,6 +142,15 @@ final class VectorLoops extends PlainLoops {
       load(x, i).fma(factor, load(y, i)).intoArray(y, i);
     }
     return end;
+  }
+
+  @Override
+  public void addEarlier(double[][] weights, double[][] signals) {
+    int at = 0;
+    for (; signals.length > FEW_SIGNALS && at + 8 * LANES <= signals[0].length; at += 8 * LANES) {
+      MatrixTiles.addEarlierTile(weights, signals, at);
+    }
+    addEarlierFrom(at, weights, signals);
   }
 
   @Override

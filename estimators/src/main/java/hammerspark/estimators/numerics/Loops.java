@@ -21,6 +21,12 @@ public interface Loops {
   void addScaled(double scale, double[] x, int xFrom, double[] y, int yFrom, int length);
 
   /**
+   * Adds to each of some signals of one length those before it, as they were: signal k gains
+   * weights[k][j] times signal j, for each j below k.
+   */
+  void addEarlier(double[][] weights, double[][] signals);
+
+  /**
    * Sets y[t] to the sum of taps[k] (x[t - delay - k] - past), from some first row on. Rows before
    * that are neither read nor written. The two arrays may be one.
    */

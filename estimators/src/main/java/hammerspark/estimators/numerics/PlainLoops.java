@@ -40,6 +40,19 @@ class PlainLoops implements Loops {
   }
 
   @Override
+  public void addEarlier(double[][] weights, double[][] signals) {
+    addEarlierFrom(0, weights, signals);
+  }
+
+  final void addEarlierFrom(int first, double[][] weights, double[][] signals) {
+    for (int k = signals.length - 1; k > 0; k--) {
+      for (int j = 0; j < k; j++) {
+        addScaled(weights[k][j], signals[j], first, signals[k], first, signals[k].length - first);
+      }
+    }
+  }
+
+  @Override
   public void convolve(double[] taps, int delay, double[] x, double past, double[] y, int first) {
     convolveRows(taps, delay, x, past, y, first, first, y.length);
   }

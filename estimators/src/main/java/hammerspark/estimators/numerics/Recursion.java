@@ -144,15 +144,40 @@ final class Recursion {
     }
   }
 
+  /**
+   * No output of a piece reaches another of it through the poles that the registers cannot hold.
+   */
   private static void oneOfManyPoles(double[] weights, Rows rows, double[] y) {
-    double previous = rows.past(y, 1);
-    for (int t = rows.from; t < rows.to; t++) {
-      double value = y[t];
-      // The newest output comes last, so that each step waits for one product only.
-      for (int k = Math.min(weights.length - 1, t - rows.first); k > 1; k--) {
-        value = add(weights[k], y[t - k], value);
+    for (int from = rows.from; from < rows.to; from += HELD_POLES) {
+      Rows piece = new Rows(rows.first, from, Math.min(rows.to, from + HELD_POLES));
+      addOlder(weights, piece, y);
+      oneOfEightPoles(weights, piece, y);
+      for (int t = from; t < piece.to; t++) {
+        y[t] = flushed(y[t]);
       }
-      y[t] = previous = flushed(add(weights[1], previous, value));
+    }
+  }
+
+  private static void addOlder(double[] weights, Rows rows, double[] y) {
+    int order = weights.length - 1;
+    int t = rows.from;
+    for (; t - order >= rows.first && t + 4 <= rows.to; t += 4) {
+      double y0 = y[t], y1 = y[t + 1], y2 = y[t + 2], y3 = y[t + 3];
+      for (int k = order; k > HELD_POLES; k--) {
+        y0 = add(weights[k], y[t - k], y0);
+        y1 = add(weights[k], y[t + 1 - k], y1);
+        y2 = add(weights[k], y[t + 2 - k], y2);
+        y3 = add(weights[k], y[t + 3 - k], y3);
+      }
+      y[t] = y0;
+      y[t + 1] = y1;
+      y[t + 2] = y2;
+      y[t + 3] = y3;
+    }
+    for (; t < rows.to; t++) {
+      for (int k = Math.min(order, t - rows.first); k > HELD_POLES; k--) {
+        y[t] = add(weights[k], y[t - k], y[t]);
+      }
     }
   }
 }

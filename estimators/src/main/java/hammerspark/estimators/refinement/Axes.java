@@ -85,12 +85,9 @@ record Axes(List<Group> groups) implements Serializable {
   /** Turns the derivatives by the parameters into those along the axes, in place. */
   void turn(List<double[]> columns) {
     for (Group group : groups) {
-      for (int k = group.axes.length - 1; k > 0; k--) {
-        for (int j = 0; j < k; j++) {
-          Vectors.addTo(
-              columns.get(group.first + k), group.axes[k][j], columns.get(group.first + j));
-        }
-      }
+      Loops.BEST.addEarlier(
+          group.axes,
+          columns.subList(group.first, group.first + group.axes.length).toArray(new double[0][]));
     }
   }
 

@@ -89,6 +89,23 @@ class NumericsTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("formsAndSizes")
+  void addingEarlierSignalsIsAProductWithATriangle(Loops loops, int size) {
+    for (int count = 1; count < 6; count++) {
+      double[][] weights = matrix(count, count);
+      for (int k = 0; k < count; k++) {
+        weights[k] = Arrays.copyOf(Vectors.concat(Arrays.copyOf(weights[k], k), 1), count);
+      }
+      double[][] signals = matrix(count, 3 * size);
+      RealMatrix expected =
+          MatrixUtils.createRealMatrix(weights).multiply(MatrixUtils.createRealMatrix(signals));
+      loops.addEarlier(weights, signals);
+      assertThat(expected.subtract(MatrixUtils.createRealMatrix(signals)).getNorm())
+          .isLessThan(1e-12);
+    }
+  }
+
   /** These falls give the monic Chebyshev polynomials, which are cos(k acos x) / 2^(k - 1). */
   @ParameterizedTest
   @MethodSource("formsAndSizes")

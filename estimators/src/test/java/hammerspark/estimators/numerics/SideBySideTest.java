@@ -40,7 +40,7 @@ class SideBySideTest {
 
   @Test
   void aTimesEachQuotientGivesItsSignalBack() {
-    for (int order = 0; order <= 10; order++) {
+    for (int order = 0; order <= 20; order++) {
       for (int count = 0; count <= 7; count++) {
         double[] a = stable(order);
         List<double[]> given = signals(count, 1 + random.nextInt(400));
@@ -51,6 +51,15 @@ class SideBySideTest {
               .containsExactly(given.get(i), within(1e-10));
         }
       }
+    }
+  }
+
+  @Test
+  void aResponseOfManyPolesDiesOutWithoutSubnormalNumbers() {
+    for (int order = 9; order <= 20; order++) {
+      double[] response = Filters.impulse(new double[] {1}, stable(order), 8000);
+      assertThat(Arrays.stream(response).filter(y -> y != 0 && Math.abs(y) < Double.MIN_NORMAL))
+          .isEmpty();
     }
   }
 
@@ -211,10 +220,10 @@ class SideBySideTest {
   @Test
   void scratchKeepsNoArrayOfALongRecord() {
     double[] first;
-    try (Scratch scratch = new Scratch(1_000_000)) {
+    try (Scratch scratch = new Scratch(3_000_000)) {
       first = scratch.get();
     }
-    try (Scratch scratch = new Scratch(1_000_000)) {
+    try (Scratch scratch = new Scratch(3_000_000)) {
       assertThat(scratch.get() == first).isFalse();
     }
   }
