@@ -72,7 +72,7 @@ public final class Judge {
     for (F rival : finalists.subList(1, finalists.size())) {
       int delay = Math.max(leader.model().delay(), rival.model().delay());
       Contest contest = Contest.of(counted(leader, delay), counted(rival, delay));
-      double margin = margin(leader, rival, contest);
+      double margin = margin(leader, rival);
       // Another structure has already passed the criterion, so it needs less unless a free run
       // flatters it.
       boolean vouched =
@@ -144,7 +144,7 @@ public final class Judge {
         .orElseThrow();
   }
 
-  private double margin(Finalist leader, Finalist rival, Contest contest) {
+  private double margin(Finalist leader, Finalist rival) {
     OutputModel held = leader.model();
     OutputModel offered = rival.model();
     boolean careless = rival.ignoresColour() && !leader.ignoresColour();
@@ -162,10 +162,7 @@ public final class Judge {
     if (leaks) {
       return WIDE_MARGIN;
     }
-    // A leader that runs worse than a constant has no trust left to protect.
-    if (Vectors.mean(contest.leader()) > Math.sqrt(space.independent().variance())) {
-      return 0;
-    }
+
     return careless || (offered.structure().equals(held.structure()) && size(offered) > size(held))
         ? MARGIN
         : 0;

@@ -91,13 +91,6 @@ class JudgeTest {
         .isEqualTo(wins);
   }
 
-  @ParameterizedTest
-  @CsvSource({"2,false", "20,true"})
-  void aLeaderThatRunsWorseThanAConstantHasNoMargin(double times, boolean falls) {
-    Fixed rival = off(0.95 * times, true);
-    assertThat(judge(false).best(List.of(off(times, false), rival)).equals(rival)).isEqualTo(falls);
-  }
-
   /** Most readings lie above the truth, so a higher model is nearer, though some rule it out. */
   @ParameterizedTest
   @CsvSource({"0,true", "1,false"})
