@@ -10,6 +10,7 @@ import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.CsvOutput;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.SignalTables;
@@ -179,7 +180,7 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     folder.scan(
         Fits.NAME,
         List.of(Fits.EXPERIMENT, Fits.STATUS),
-        row -> Fits.failed(row) || !wanted(row) || !found.add(row));
+        row -> FitStatus.failed(row) || !wanted(row) || !found.add(row));
     return !found.isEmpty();
   }
 
@@ -190,9 +191,9 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
         Fits.NAME,
         List.of(Fits.EXPERIMENT, Fits.OUTPUT, Fits.STATUS, Fits.VERDICT, Fits.MESSAGE),
         row ->
-            Fits.failed(row)
+            FitStatus.failed(row)
                 || !wanted(row)
-                || !Fits.verdict(row).equals(Optional.of(Verdict.UNUSABLE))
+                || !FitStatus.verdict(row).equals(Optional.of(Verdict.UNUSABLE))
                 || found.add(row));
     return found;
   }
@@ -215,7 +216,7 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     each(
         fits(),
         row -> {
-          if (!Fits.failed(row)) {
+          if (!FitStatus.failed(row)) {
             visitor.accept(
                 row.has(Fits.A) || !row.has(Fits.G)
                     ? row

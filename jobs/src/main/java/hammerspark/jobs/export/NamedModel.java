@@ -1,6 +1,7 @@
 package hammerspark.jobs.export;
 
 import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
@@ -79,12 +80,12 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
       lines.add(
           "u[" + input + "]: " + own.name() + ", fitted from " + own.low() + " to " + own.high());
     }
-    Fits.verdict(row).ifPresent(verdict -> lines.add("Verdict: " + verdict.label()));
+    FitStatus.verdict(row).ifPresent(verdict -> lines.add("Verdict: " + verdict.label()));
     if (row.has(Fits.FIT_EXPECTED)) {
       lines.add(String.format(Locale.ROOT, "Expected FIT: %.1f", row.number(Fits.FIT_EXPECTED)));
     }
     lines.add("Status: " + row.text(Fits.STATUS));
-    Fits.messages(row).forEach(message -> lines.add("Warning: " + message));
+    FitStatus.messages(row).forEach(message -> lines.add("Warning: " + message));
     return lines;
   }
 }

@@ -6,6 +6,7 @@ import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.tables.FitRow;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ final class FittingStage {
                 .set(Fits.SECONDS, seconds);
         describe.accept(fit, row);
       } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
-        row = Fits.failure(reason(failure));
+        row = FitStatus.failure(reason(failure));
       }
       rows.add(row.set(Fits.ESTIMATOR, estimator).fillFrom(shared));
     }
@@ -60,7 +61,7 @@ final class FittingStage {
 
   static List<TableRow> failures(TableRow shared, List<String> estimators, Finding reason) {
     return estimators.stream()
-        .map(estimator -> Fits.failure(reason).set(Fits.ESTIMATOR, estimator).fillFrom(shared))
+        .map(estimator -> FitStatus.failure(reason).set(Fits.ESTIMATOR, estimator).fillFrom(shared))
         .toList();
   }
 

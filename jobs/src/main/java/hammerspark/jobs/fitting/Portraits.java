@@ -14,6 +14,7 @@ import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.study.Study;
 import hammerspark.jobs.tables.Accuracy;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
@@ -77,7 +78,7 @@ public final class Portraits {
             .toList(),
         row -> {
           boolean wanted = replayed.isPresent() || row.whole(Fits.RUN) < RUNS;
-          if (wanted && !Fits.failed(row) && views.containsKey(row.text(Fits.SCENARIO))) {
+          if (wanted && !FitStatus.failed(row) && views.containsKey(row.text(Fits.SCENARIO))) {
             OutputModel model = StoredModel.of(row).blocks();
             for (View view : requireNonNull(views.get(row.text(Fits.SCENARIO)))) {
               view.of()

@@ -15,6 +15,7 @@ import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.time.Timeline;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.StoredModel;
@@ -119,11 +120,11 @@ public final class Predictor {
 
   private static Outcome failed(Recording recording, TableRow fit, Finding reason) {
     return new Outcome(
-        Fits.failure(reason).fillFrom(names(recording, fit)), Collections.emptyIterator());
+        FitStatus.failure(reason).fillFrom(names(recording, fit)), Collections.emptyIterator());
   }
 
   private static Outcome run(TableRow fit, Recording.Usable recording, int output, int warmUpRows) {
-    if (Fits.failed(fit)) {
+    if (FitStatus.failed(fit)) {
       return failed(
           recording, fit, Code.NO_MODEL.saying("there is no model: " + fit.text(Fits.MESSAGE)));
     }
@@ -170,7 +171,7 @@ public final class Predictor {
             .count();
     TableRow names = names(recording, fit).set(Fits.VERDICT, fit.get(Fits.VERDICT));
     TableRow score =
-        Fits.withFindings(new TableRow(), findings(warmUpRows))
+        FitStatus.withFindings(new TableRow(), findings(warmUpRows))
             .fillFrom(names)
             .set(SignalTables.ROWS, error.rows())
             .set(SignalTables.SCORE_FIT, error.fit())

@@ -18,6 +18,7 @@ import hammerspark.estimators.screening.Omissions;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
@@ -71,7 +72,9 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         .filter(finding -> finding.code() == Code.BAD_CELLS)
         .forEach(
             cause ->
-                rows.stream().filter(Fits::failed).forEach(row -> Fits.addFinding(row, cause)));
+                rows.stream()
+                    .filter(FitStatus::failed)
+                    .forEach(row -> FitStatus.addFinding(row, cause)));
     return rows;
   }
 
@@ -88,7 +91,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         (fit, row) -> {
           SimulationError error = validate.apply(fit.blocks(), fit.extent());
           Fit judged = Verdicts.validated(fit, error).withFindings(findings);
-          Fits.withFindings(row, worded.apply(judged))
+          FitStatus.withFindings(row, worded.apply(judged))
               .set(Fits.VERDICT, judged.verdict().orElseThrow().label())
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());

@@ -18,6 +18,7 @@ import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.study.Entrant;
 import hammerspark.jobs.study.Study;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.TableRow;
@@ -108,7 +109,7 @@ public final class StudyFitter {
                                       cell.blind() ? Normalisation.PEAK : Normalisation.FIRST)),
                   scoring::score)
               .get(0);
-      rows.add(row.set(Fits.SECONDS, Fits.failed(row) ? null : estimate.get(Fits.SECONDS)));
+      rows.add(row.set(Fits.SECONDS, FitStatus.failed(row) ? null : estimate.get(Fits.SECONDS)));
     }
     return rows;
   }

@@ -2,6 +2,7 @@ package hammerspark.jobs.history;
 
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.math.BigDecimal;
@@ -94,11 +95,11 @@ public final class Changes {
       return row;
     }
     List<String> messages =
-        Fits.messages(row).stream().filter(message -> !message.startsWith(OPENING)).toList();
-    return Fits.withMessages(
+        FitStatus.messages(row).stream().filter(message -> !message.startsWith(OPENING)).toList();
+    return FitStatus.withMessages(
         row.set(Fits.CHANGE, null),
         messages,
-        Fits.codes(row).stream().filter(code -> !code.equals(Code.CHANGED.label())).toList());
+        FitStatus.codes(row).stream().filter(code -> !code.equals(Code.CHANGED.label())).toList());
   }
 
   /** The window with a change may hold both plants, so the next reference starts after it. */
@@ -229,13 +230,13 @@ public final class Changes {
                   + " % of the response"
                   + span;
         };
-    Fits.withMessages(
+    FitStatus.withMessages(
             row,
             Stream.concat(
-                    Fits.messages(row).stream(),
+                    FitStatus.messages(row).stream(),
                     Stream.of(OPENING + "the " + shift.figure().label + input + how))
                 .toList(),
-            Stream.concat(Fits.codes(row).stream(), Stream.of(Code.CHANGED.label()))
+            Stream.concat(FitStatus.codes(row).stream(), Stream.of(Code.CHANGED.label()))
                 .distinct()
                 .toList())
         .set(
@@ -245,7 +246,7 @@ public final class Changes {
 
   /** Returns what a row says of its change. */
   static List<String> messages(TableRow row) {
-    return Fits.messages(row).stream()
+    return FitStatus.messages(row).stream()
         .filter(message -> message.startsWith(OPENING))
         .map(message -> message.substring(OPENING.length()))
         .toList();

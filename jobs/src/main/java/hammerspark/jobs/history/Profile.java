@@ -4,6 +4,7 @@ import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.figures.StepTest;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
@@ -62,7 +63,7 @@ final class Profile {
     return rows.stream()
         .filter(
             row ->
-                Fits.usable(row)
+                FitStatus.usable(row)
                     && input < row.numbers(Fits.GAIN_SD).length
                     && row.numbers(Fits.GAIN_SD)[input] >= 0)
         .map(row -> new Profile(row, StoredModel.of(row), input))

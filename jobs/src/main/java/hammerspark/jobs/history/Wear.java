@@ -3,6 +3,7 @@ package hammerspark.jobs.history;
 import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.TableRow;
@@ -61,7 +62,7 @@ public record Wear(
     return new Wear(
         series.get(0).text(Fits.EXPERIMENT),
         (int) series.stream().filter(row -> row.has(Fits.WINDOW_START)).count(),
-        (int) series.stream().filter(Fits::usable).count(),
+        (int) series.stream().filter(FitStatus::usable).count(),
         changed.stream().mapToDouble(row -> row.number(Fits.CHANGE)).sum(),
         changed.stream()
             .flatMap(

@@ -1,6 +1,7 @@
 package hammerspark.jobs.history;
 
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
@@ -44,8 +45,8 @@ public final class Windows {
                 series ->
                     Collections.max(
                         series,
-                        Comparator.comparing(Fits::usable)
-                            .thenComparing(row -> !Fits.failed(row))
+                        Comparator.comparing(FitStatus::usable)
+                            .thenComparing(row -> !FitStatus.failed(row))
                             .thenComparingDouble(row -> row.number(Fits.WINDOW_START))))
             .toList();
   }

@@ -4,6 +4,7 @@ import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.history.Wear;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.Summaries;
@@ -71,7 +72,7 @@ public record Ranking(
           Fits.FIT_VALIDATION,
           Fits.RMSE_VALIDATION);
   private static final Comparator<TableRow> BY_SCORE =
-      Comparator.comparing((TableRow row) -> Fits.verdict(row).orElse(Verdict.UNUSABLE))
+      Comparator.comparing((TableRow row) -> FitStatus.verdict(row).orElse(Verdict.UNUSABLE))
           .reversed()
           .thenComparingDouble(Ranking::score)
           .thenComparing(row -> row.text(Fits.EXPERIMENT))
@@ -127,16 +128,16 @@ public record Ranking(
         COLUMNS,
         row -> {
           total.incrementAndGet();
-          Fits.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
-          Fits.codes(row).forEach(code -> counts.merge(code, 1L, Long::sum));
+          FitStatus.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
+          FitStatus.codes(row).forEach(code -> counts.merge(code, 1L, Long::sum));
           worst.add(row);
           if (worst.size() > TABLE_ROWS) {
             worst.remove();
           }
-          if (!Fits.failed(row) && fitted.size() <= DRAW_ALL) {
+          if (!FitStatus.failed(row) && fitted.size() <= DRAW_ALL) {
             fitted.add(row.text(Fits.EXPERIMENT));
           }
-          if (!Fits.failed(row) && (lead.isEmpty() || row.text(Fits.ESTIMATOR).equals(lead))) {
+          if (!FitStatus.failed(row) && (lead.isEmpty() || row.text(Fits.ESTIMATOR).equals(lead))) {
             orders.forEach((role, order) -> holders.merge(role, row, BinaryOperator.minBy(order)));
           }
           return true;
@@ -190,7 +191,7 @@ public record Ranking(
             Fits.OF_RECORDS.columns(),
             row ->
                 !experiments.contains(row.text(Fits.EXPERIMENT))
-                    || Fits.failed(row)
+                    || FitStatus.failed(row)
                     || rows.add(row));
       }
     }

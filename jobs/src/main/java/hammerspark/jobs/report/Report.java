@@ -9,6 +9,7 @@ import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.tables.Accuracy;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
@@ -48,7 +49,7 @@ public final class Report {
           Fits.NAME,
           List.of(Fits.EXPERIMENT, Fits.ESTIMATOR, Fits.STATUS, Fits.MESSAGE),
           row ->
-              !Fits.failed(row)
+              !FitStatus.failed(row)
                   || (examples.add(row) && examples.size() < Math.min(EXAMPLES, failures)));
     }
     data.put("summary", maps(summary));

@@ -14,6 +14,7 @@ import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.SignalTables;
@@ -162,7 +163,7 @@ public record PredictJob(
     result.scan(
         Fits.NAME,
         List.of(Fits.EXPERIMENT, Fits.STATUS, Fits.SOURCE, Fits.INPUTS),
-        row -> Fits.failed(row) || !found.add(row));
+        row -> FitStatus.failed(row) || !found.add(row));
     return found.isEmpty() ? new TableRow() : found.get(0);
   }
 

@@ -8,6 +8,7 @@ import hammerspark.jobs.input.FrameRows;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.SparkRows;
@@ -84,7 +85,7 @@ public final class Predict implements UDF4<String, Object, Object, Object, Row> 
   /** Columns that the options do not name are those of the models. Format 1 stores no names. */
   private static Optional<ReadOptions> byStoredNames(ReadOptions given, List<TableRow> models) {
     return models.stream()
-        .filter(fit -> !Fits.failed(fit))
+        .filter(fit -> !FitStatus.failed(fit))
         .findFirst()
         .map(
             first -> {

@@ -11,6 +11,7 @@ import hammerspark.jobs.input.formats.Split;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.results.ResultFolder;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
@@ -75,10 +76,10 @@ final class StudySources {
         Fits.OF_RECORDS.columns(),
         row -> {
           List<String> names = List.of(row.text(Fits.EXPERIMENT), row.text(Fits.OUTPUT));
-          if (!Fits.failed(row) && others.size() < NAMED) {
+          if (!FitStatus.failed(row) && others.size() < NAMED) {
             others.add("'" + names.get(0) + "' with the output '" + names.get(1) + "'");
           }
-          if (!Fits.failed(row)
+          if (!FitStatus.failed(row)
               && (experiment.isEmpty() || experiment.equals(names.get(0)))
               && (output.isEmpty() || output.equals(names.get(1)))) {
             found.putIfAbsent(names, row);

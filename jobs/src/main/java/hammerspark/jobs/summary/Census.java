@@ -1,6 +1,7 @@
 package hammerspark.jobs.summary;
 
 import hammerspark.estimators.model.Verdict;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
@@ -19,14 +20,14 @@ final class Census implements Serializable {
   private boolean judged;
 
   void add(TableRow row) {
-    boolean fails = Fits.failed(row);
+    boolean fails = FitStatus.failed(row);
     failed += fails ? 1 : 0;
     fitted += fails ? 0 : 1;
-    warned += row.text(Fits.STATUS).equals(Fits.WARNING) ? 1 : 0;
+    warned += row.text(Fits.STATUS).equals(FitStatus.WARNING) ? 1 : 0;
     flipped += row.number(Fits.FIT_G_ALIGNED) > row.number(Fits.FIT_G) ? 1 : 0;
     if (row.has(Fits.VERDICT)) {
       judged |= !fails;
-      Fits.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
+      FitStatus.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
     }
   }
 

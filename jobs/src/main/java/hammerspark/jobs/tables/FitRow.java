@@ -49,7 +49,7 @@ public final class FitRow {
   public static TableRow of(Fit fit, TableRow shared, boolean drawn) {
     OutputModel model = fit.blocks();
     TableRow row =
-        Fits.withFindings(new TableRow(), fit.findings())
+        FitStatus.withFindings(new TableRow(), fit.findings())
             .set(Fits.VERDICT, fit.verdict().map(Verdict::label).orElse(null))
             .set(Fits.CHOSEN, fit.chosen().orElse(null))
             .set(Fits.LAGS, fit.extent().lags())

@@ -1,6 +1,7 @@
 package hammerspark.jobs.terminal;
 
 import hammerspark.estimators.model.Verdict;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.PrintWriter;
@@ -25,7 +26,7 @@ final class Messages {
     for (boolean leading : List.of(true, false)) {
       for (TableRow row : rows) {
         String name = row.text(Fits.EXPERIMENT);
-        Fits.messages(row).stream()
+        FitStatus.messages(row).stream()
             .skip(leading ? 0 : 1)
             .limit(leading ? 1 : Long.MAX_VALUE)
             .map(text -> text.startsWith(name + ": ") ? text.substring(name.length() + 2) : text)
@@ -61,8 +62,8 @@ final class Messages {
   }
 
   private static String label(TableRow row) {
-    return Fits.verdict(row)
-        .filter(verdict -> verdict != Verdict.GOOD && !Fits.failed(row))
+    return FitStatus.verdict(row)
+        .filter(verdict -> verdict != Verdict.GOOD && !FitStatus.failed(row))
         .map(Verdict::label)
         .orElse(row.text(Fits.STATUS));
   }

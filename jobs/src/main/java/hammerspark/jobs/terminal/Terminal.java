@@ -7,6 +7,7 @@ import hammerspark.jobs.history.Wear;
 import hammerspark.jobs.report.Ranking;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.StoredModel;
@@ -88,7 +89,7 @@ public final class Terminal {
                   + ", output "
                   + row.text(Fits.OUTPUT)
                   + ":";
-          if (!Fits.failed(row) && shown.add(title)) {
+          if (!FitStatus.failed(row) && shown.add(title)) {
             out.println(TextTable.printable(title));
             List<String> lines = StoredModel.of(row).trace();
             (lines.isEmpty() ? List.of("none was needed, for the structure is given") : lines)
@@ -181,8 +182,8 @@ public final class Terminal {
         SignalTables.SCORES.name(),
         SignalTables.SCORES.columns(),
         row -> {
-          counts[Fits.failed(row) ? 1 : 0]++;
-          Fits.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
+          counts[FitStatus.failed(row) ? 1 : 0]++;
+          FitStatus.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
           if (shown.size() < MOST_ROWS) {
             shown.add(row);
           }

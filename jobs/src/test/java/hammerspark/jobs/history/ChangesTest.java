@@ -2,6 +2,7 @@ package hammerspark.jobs.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ class ChangesTest {
             + ","
             + gain * bend
             + "]},{\"type\":\"taps\",\"g\":[1]}]}],\"offset\":0,\"start\":\"steady\"}";
-    return Fits.withFindings(new TableRow(), List.of())
+    return FitStatus.withFindings(new TableRow(), List.of())
         .set(Fits.EXPERIMENT, "loop")
         .set(Fits.VERDICT, "good")
         .set(Fits.INPUTS, List.of("u"))
@@ -51,7 +52,7 @@ class ChangesTest {
 
   private static List<Long> changed(List<TableRow> rows) {
     return rows.stream()
-        .filter(row -> Fits.codes(row).contains("changed"))
+        .filter(row -> FitStatus.codes(row).contains("changed"))
         .map(row -> row.whole(Fits.WINDOW_START))
         .toList();
   }
