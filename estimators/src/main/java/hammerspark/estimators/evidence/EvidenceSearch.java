@@ -28,7 +28,7 @@ public final class EvidenceSearch {
   /** Rounding is taken to hide up to so many times what it does in one evaluation. */
   private static final double BLUR = 5;
 
-  /** The like for a second start, until it has proved better than the first. */
+  /** The tolerance of a second start, until it has proved better than the first. */
   private static final double SCOUTING = 0.01;
 
   /** The preconditioner is renewed after this many evaluations, at most this many times. */

@@ -11,8 +11,8 @@ import java.util.function.Supplier;
  * anything at first.
  */
 public final class Scratch implements Supplier<double[]>, AutoCloseable {
-  /** A thread keeps so many numbers, which is 16 MB. More would not stay in the cache. */
-  private static final int KEPT = 1 << 21;
+  /** A thread keeps so many numbers, which is 4 MB. More would not stay in the cache. */
+  private static final int KEPT = 1 << 19;
 
   private static final ThreadLocal<ArrayDeque<double[]>> SPARE =
       ThreadLocal.withInitial(ArrayDeque::new);
