@@ -52,16 +52,7 @@ class FormatTwoTest {
   @ParameterizedTest
   @ValueSource(strings = {"structures", "several", "sweep"})
   void aResultIsReportedAndExportedWhole(String name) {
-    Path result = folder.resolve(name);
-    run("report", result).succeeded();
-    run("export", result, "--format csv").succeeded();
-    assertThat(result.resolve("report.html")).isNotEmptyFile();
-    String exported = "read_csv('" + result.resolve("export/fits.csv") + "')";
-    for (String question :
-        List.of("select column_name from (describe from %s)", "select model from %s order by 1")) {
-      assertThat(query(question.replace("%s", exported)))
-          .isEqualTo(query(question.replace("%s", table(result, "fits"))));
-    }
+    StoredResults.assertReportedAndExportedWhole(folder.resolve(name));
   }
 
   @Test

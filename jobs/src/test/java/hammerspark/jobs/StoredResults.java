@@ -40,4 +40,19 @@ final class StoredResults {
                     + " order by all");
     assertThat(scores.apply(now)).isEqualTo(scores.apply(then));
   }
+
+  /**
+   * Asserts that a stored result gives a report, and a CSV file with all its columns and models.
+   */
+  static void assertReportedAndExportedWhole(Path result) {
+    Jobs.run("report", result).succeeded();
+    Jobs.run("export", result, "--format csv").succeeded();
+    assertThat(result.resolve("report.html")).isNotEmptyFile();
+    String exported = "read_csv('" + result.resolve("export/fits.csv") + "')";
+    for (String question :
+        List.of("select column_name from (describe from %s)", "select model from %s order by 1")) {
+      assertThat(query(question.replace("%s", exported)))
+          .isEqualTo(query(question.replace("%s", table(result, "fits"))));
+    }
+  }
 }

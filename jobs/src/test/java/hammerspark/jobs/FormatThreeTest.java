@@ -1,0 +1,54 @@
+package hammerspark.jobs;
+
+import static hammerspark.jobs.Jobs.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Holds the code to what the release of format 3 stored and predicted. Never write those files
+ * again.
+ */
+class FormatThreeTest {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void copyTheResults() throws IOException {
+    FileUtils.copyDirectory(
+        Jobs.ROOT.resolve("jobs/src/test/resources/format-3").toFile(), folder.toFile());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "plain,new-single,--warm-up 20",
+    "structures,new-single,--warm-up 20",
+    "windows,new-history,--warm-up 0",
+    "pool,new-single/plain.csv,--warm-up 0",
+    "sweep,unit.csv,'--model snr=10,run=1'"
+  })
+  void predictionsAreThoseOfTheRelease(String result, String logs, String options) {
+    Path now = folder.resolve("now");
+    run(
+            "predict",
+            folder.resolve(result),
+            folder.resolve("logs").resolve(logs),
+            options,
+            "--output",
+            now)
+        .succeeded();
+    StoredResults.assertSamePredictions(
+        now, folder.resolve("predicted").resolve(result), "experiment, output, estimator, t");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "structures", "windows", "pool", "sweep"})
+  void aResultIsReportedAndExportedWhole(String name) {
+    StoredResults.assertReportedAndExportedWhole(folder.resolve(name));
+  }
+}
