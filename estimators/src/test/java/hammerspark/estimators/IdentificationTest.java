@@ -9,6 +9,7 @@ import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -149,7 +150,7 @@ class IdentificationTest {
         .asString()
         .contains("spikes in 4 rows (101, 351, 601, 851)");
     assertThat(
-            SimulationError.of(RECORD, fit.model().simulate(RECORD, 50), 50, 900, row -> true)
+            SimulationError.of(RECORD, FreeRun.of(fit.blocks(), RECORD, 50), 50, 900, row -> true)
                 .rmse())
         .isCloseTo(0.02, withinPercentage(10));
     assertThat(

@@ -1,7 +1,9 @@
 package hammerspark.estimators;
 
+import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.simulation.InputSignal;
 import hammerspark.estimators.simulation.Nonlinearity;
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** Records that the tests share. */
 public final class Samples {
-  public static final Structure PAPER = Structure.paper(Legendre.withTerms(5), 30);
+  public static final Structure PAPER = Samples.atRest(Legendre.withTerms(5), 30);
 
   private Samples() {}
 
@@ -57,5 +59,10 @@ public final class Samples {
 
   public static double median(IntToDoubleFunction value, int count) {
     return IntStream.range(0, count).mapToDouble(value).sorted().toArray()[count / 2];
+  }
+
+  /** Returns the paper's setting: at rest, one row of delay and no offset. */
+  public static Structure atRest(Basis basis, int lags) {
+    return new Structure(basis, lags, 1, 1, Initial.ZERO, false);
   }
 }

@@ -8,6 +8,7 @@ import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Prediction;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
@@ -91,7 +92,7 @@ class SlowSystemsTest {
     Experiment whole = tank(seed);
     Fit fit = Identification.automatic().fit(whole.slice(0, 900));
     assertThat(
-            SimulationError.of(whole, fit.model().simulate(whole, 900), 900, 1200, row -> true)
+            SimulationError.of(whole, FreeRun.of(fit.blocks(), whole, 900), 900, 1200, row -> true)
                 .rmse())
         .isLessThan(2 * NOISE);
     assertThat(fit.warnings()).anyMatch(text -> text.contains("not died out within the record"));
@@ -106,11 +107,11 @@ class SlowSystemsTest {
             .fit(tank(1));
     Prediction prediction =
         Prediction.of(
-            fit.model(),
+            fit.blocks(),
             tank(2),
             50,
-            fit.uncertainty().orElseThrow().coefficientCovariance(),
-            NOISE * NOISE);
+            List.<double[][]>of(fit.uncertainty().orElseThrow().coefficientCovariance()),
+            Vectors.filled(tank(2).rows(), NOISE * NOISE));
     assertThat(prediction.deviations()[100]).isBetween(NOISE, 1.5 * NOISE);
   }
 

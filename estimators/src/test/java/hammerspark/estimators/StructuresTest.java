@@ -9,8 +9,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Blocks;
-import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
@@ -110,9 +108,7 @@ class StructuresTest {
                 .parallel()
                 .filter(
                     seed ->
-                        AUTO.fit(record("hammerstein+integrator", seed, 0))
-                            .blocks()
-                            .has(Integrator.class)))
+                        AUTO.fit(record("hammerstein+integrator", seed, 0)).blocks().integrates()))
         .hasSizeGreaterThanOrEqualTo(13);
   }
 
@@ -171,7 +167,7 @@ class StructuresTest {
     Function<OutputModel, double[]> curves =
         model ->
             Vectors.concat(
-                model.input(0).last(Curve.class).orElseThrow().at(points),
+                model.input(0).curve().orElseThrow().at(points),
                 model.output().simulate(points, Start.REST));
     double[] apart =
         Vectors.plus(curves.apply(fits.get(0).blocks()), -1, curves.apply(fits.get(1).blocks()));

@@ -74,4 +74,25 @@ public record Backlash(double width) implements Block {
   public boolean linear() {
     return false;
   }
+
+  @Override
+  public String label() {
+    return "backlash";
+  }
+
+  @Override
+  public boolean addsToStructure() {
+    return true;
+  }
+
+  @Override
+  public boolean hysteretic() {
+    return true;
+  }
+
+  /** That of a valve which is being dragged along. */
+  @Override
+  public Linearisation linearised(double input) {
+    return Linearisation.ofGain(1);
+  }
 }

@@ -1,6 +1,7 @@
 package hammerspark.estimators.blocks;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,6 +18,50 @@ public sealed interface Block extends Serializable
 
   /** Returns where the output settles under a constant input. For an integrator it is the slope. */
   double steady(double input);
+
+  /** Does the same for each of some inputs. */
+  default double[] steadyAt(double[] inputs) {
+    return Arrays.stream(inputs).map(this::steady).toArray();
+  }
+
+  /**
+   * Returns the block's kind and size, such as {@code delay 3}. Blocks of one label differ only in
+   * their numbers.
+   */
+  String label();
+
+  /**
+   * Tells whether the name of a model's structure lists this block, as in {@code
+   * hammerstein+backlash}.
+   */
+  default boolean addsToStructure() {
+    return false;
+  }
+
+  /** Returns how small changes pass while the input stands at a value. */
+  Linearisation linearised(double input);
+
+  /** Returns the time constant of each state that fades, in rows. */
+  default double[] timeConstants() {
+    return new double[0];
+  }
+
+  /** Tells whether the output goes on moving under a constant input. */
+  default boolean integrates() {
+    return false;
+  }
+
+  /** Tells whether the place where the output settles depends on the side that it came from. */
+  default boolean hysteretic() {
+    return false;
+  }
+
+  /**
+   * Returns the same block with its parameters in the unit of time in which rows are so far apart.
+   */
+  default Block inTime(double sampleTime) {
+    return this;
+  }
 
   /** Returns the numbers that a fit may change. */
   default double[] parameters() {

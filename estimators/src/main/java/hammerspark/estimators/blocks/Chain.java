@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /** Blocks in a row, each fed by the one before. An empty chain passes its input on. */
 public record Chain(List<Block> blocks) implements Serializable {
@@ -102,11 +104,82 @@ public record Chain(List<Block> blocks) implements Serializable {
   public double[] steadyAt(double[] inputs) {
     double[] values = inputs.clone();
     for (Block block : blocks) {
-      // All other blocks settle at a multiple of their input.
-      values =
-          block instanceof Curve curve ? curve.at(values) : Vectors.scaled(block.steady(1), values);
+      values = block.steadyAt(values);
     }
     return values;
+  }
+
+  /** Returns how small changes pass while the input stands at a value. */
+  public Linearisation linearised(double input) {
+    Linearisation whole = Linearisation.ofGain(1);
+    double level = input;
+    for (Block block : blocks) {
+      whole = whole.then(block.linearised(level));
+      level = block.steady(level);
+    }
+    return whole;
+  }
+
+  /** Returns the labels of the blocks. */
+  public String label() {
+    return idle() ? "idle" : String.join(", ", blocks.stream().map(Block::label).toList());
+  }
+
+  /** Returns the time constant of each state that fades, in rows. */
+  public double[] timeConstants() {
+    double[] all = {};
+    for (Block block : blocks) {
+      all = Vectors.concat(all, block.timeConstants());
+    }
+    return all;
+  }
+
+  /** Tells whether the output goes on moving under a constant input. */
+  public boolean integrates() {
+    return blocks.stream().anyMatch(Block::integrates);
+  }
+
+  /** Tells whether the place where the output settles depends on the side that it came from. */
+  public boolean hysteretic() {
+    return blocks.stream().anyMatch(Block::hysteretic);
+  }
+
+  /** Returns the chain of those blocks that pass a test. */
+  public Chain only(Predicate<Block> test) {
+    return new Chain(blocks.stream().filter(test).toList());
+  }
+
+  /** Returns the chain with each block changed. */
+  public Chain map(UnaryOperator<Block> change) {
+    return new Chain(blocks.stream().map(change).toList());
+  }
+
+  /** Returns the chain's curve, if it has one. */
+  public Optional<Curve> curve() {
+    return last(Curve.class);
+  }
+
+  /** Returns the blocks ahead of the curve. */
+  public Chain aheadOfCurve() {
+    return part(0, indexOf(Curve.class));
+  }
+
+  /** Returns the last filter that has poles. The chain must have one. */
+  public Rational rational() {
+    return last(Rational.class).orElseThrow();
+  }
+
+  /** Returns the length of the chain's finite response, or zero if it has none. */
+  public int taps() {
+    return last(Taps.class).map(own -> own.g().length).orElse(0);
+  }
+
+  /** Returns the same response with a factor moved from the last filter into the curve. */
+  public Chain withGainInCurve(double factor) {
+    Chain stronger = with(curve().orElseThrow().mapped(factor, 0));
+    return finite()
+        ? stronger.with(new Taps(Vectors.scaled(1 / factor, last(Taps.class).orElseThrow().g())))
+        : stronger.with(rational().times(1 / factor));
   }
 
   /** Returns the place of the last block of a kind, or -1. */

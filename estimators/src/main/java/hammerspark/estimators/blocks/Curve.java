@@ -113,4 +113,19 @@ public record Curve(Basis basis, double[] c) implements Block {
   public boolean linear() {
     return false;
   }
+
+  @Override
+  public String label() {
+    return basis.toString();
+  }
+
+  @Override
+  public double[] steadyAt(double[] inputs) {
+    return at(inputs);
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return Linearisation.ofGain(slopes(input)[0]);
+  }
 }

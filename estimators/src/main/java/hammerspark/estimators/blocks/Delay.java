@@ -29,4 +29,14 @@ public record Delay(int rows) implements Block {
   public double steady(double input) {
     return input;
   }
+
+  @Override
+  public String label() {
+    return "delay " + rows;
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return new Linearisation(new double[] {1}, new double[] {1}, rows);
+  }
 }

@@ -19,4 +19,24 @@ public record Integrator() implements Block {
   public List<double[]> freeResponses(int rows) {
     return List.of(Vectors.filled(rows, 1));
   }
+
+  @Override
+  public String label() {
+    return "integrator";
+  }
+
+  @Override
+  public boolean addsToStructure() {
+    return true;
+  }
+
+  @Override
+  public boolean integrates() {
+    return true;
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return new Linearisation(new double[] {1}, new double[] {1, -1}, 0);
+  }
 }

@@ -4,8 +4,11 @@ import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * The model of one output: y = offset + output(the sum of inputs[j](u[j])) + noise.
@@ -121,9 +124,15 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     return longest;
   }
 
-  /** Tells whether some input has a block of a kind. */
-  public boolean has(Class<? extends Block> kind) {
-    return any(chain -> chain.has(kind));
+  /** Tells whether some input's chain integrates. */
+  public boolean integrates() {
+    return any(Chain::integrates);
+  }
+
+  /** Returns the model with each chain changed, that after the sum too. */
+  public OutputModel map(UnaryOperator<Chain> change) {
+    return new OutputModel(
+        inputs.stream().map(change).toList(), change.apply(output), offset, start, noise);
   }
 
   private boolean any(Predicate<Chain> test) {
@@ -148,13 +157,24 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
   }
 
   /**
-   * Returns the label of {@link #blocks}, followed by those of +integrator, +backlash and
-   * +rate-limit that it has.
+   * Returns the label of {@link #blocks}, followed by those of the blocks that add to it, an
+   * integrator first.
    */
   public String structure() {
+    List<String> further = new ArrayList<>();
+    for (Chain chain : inputs) {
+      chain
+          .only(Block::addsToStructure)
+          .blocks()
+          .forEach(block -> further.add("+" + block.label()));
+    }
     return blocks().label()
-        + (has(Integrator.class) ? "+integrator" : "")
-        + (has(Backlash.class) ? "+backlash" : "")
-        + (has(RateLimit.class) ? "+rate-limit" : "");
+        + further.stream()
+            .distinct()
+            .sorted(
+                Comparator.comparing(
+                        (String label) -> !label.equals("+" + new Integrator().label()))
+                    .thenComparing(label -> label))
+            .collect(Collectors.joining());
   }
 }

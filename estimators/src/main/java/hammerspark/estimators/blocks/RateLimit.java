@@ -32,7 +32,7 @@ public record RateLimit(double width, double sampleTime) implements Block {
     return width * sampleTime;
   }
 
-  /** Returns the same limit in the unit of time in which rows are so far apart. */
+  @Override
   public RateLimit inTime(double otherSampleTime) {
     return new RateLimit(perRow() / otherSampleTime, otherSampleTime);
   }
@@ -92,5 +92,20 @@ public record RateLimit(double width, double sampleTime) implements Block {
   @Override
   public boolean linear() {
     return false;
+  }
+
+  @Override
+  public String label() {
+    return "rate-limit";
+  }
+
+  @Override
+  public boolean addsToStructure() {
+    return true;
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return Linearisation.ofGain(1);
   }
 }

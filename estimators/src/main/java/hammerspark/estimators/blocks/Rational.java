@@ -168,4 +168,25 @@ public record Rational(double[] b, double[] a) implements Block {
     addDelayed(impulse, 0, Math.max(poles(), zeros()), Start.REST, modes, () -> new double[rows]);
     return modes;
   }
+
+  @Override
+  public String label() {
+    return "filter " + zeros() + "/" + poles();
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return new Linearisation(b(), a(), 0);
+  }
+
+  @Override
+  public double[] timeConstants() {
+    double[] constants = {};
+    for (double[] factor : Filters.factors(a)) {
+      constants =
+          Vectors.concat(
+              constants, Vectors.filled(factor.length - 1, Filters.timeConstant(factor)));
+    }
+    return constants;
+  }
 }

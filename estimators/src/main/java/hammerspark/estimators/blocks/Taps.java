@@ -71,4 +71,19 @@ public record Taps(double[] g) implements Block {
     }
     return g.length == 1 ? List.of() : List.of(left);
   }
+
+  @Override
+  public String label() {
+    return "taps " + g.length;
+  }
+
+  @Override
+  public Linearisation linearised(double input) {
+    return new Linearisation(g(), new double[] {1}, 0);
+  }
+
+  @Override
+  public double[] steadyAt(double[] inputs) {
+    return Vectors.scaled(steady(1), inputs);
+  }
 }

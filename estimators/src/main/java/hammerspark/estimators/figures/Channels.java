@@ -49,6 +49,8 @@ public final class Channels {
                 Double.NaN,
                 0,
                 Double.NaN,
+                Double.NaN,
+                Double.NaN,
                 Double.NaN));
         continue;
       }

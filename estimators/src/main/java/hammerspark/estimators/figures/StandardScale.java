@@ -4,7 +4,6 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
@@ -65,7 +64,7 @@ public final class StandardScale {
     StandardScale scale = new StandardScale(sample, levelIsFree);
     double sign =
         lead.output()
-            .last(Curve.class)
+            .curve()
             .map(
                 curve ->
                     curve.steady(curve.basis().high()) < curve.steady(curve.basis().low())
@@ -80,18 +79,18 @@ public final class StandardScale {
     double moved = 0;
     for (int input : model.active()) {
       Chain chain = withUnitPrefilter(model.input(input));
-      if (levelIsFree && !chain.has(Integrator.class)) {
+      if (levelIsFree && !chain.integrates()) {
         Chain head = chain.part(0, chain.dynamicsFrom());
         double level =
             Vectors.mean(
                 head.simulate(
                     head.blocks().size() == 1 ? typical[input] : inputs[input], Start.STEADY));
-        chain = chain.with(chain.last(Curve.class).orElseThrow().mapped(1, -level));
+        chain = chain.with(chain.curve().orElseThrow().mapped(1, -level));
         moved += chain.dynamics().steady(level);
       }
       model = model.withInput(input, chain);
     }
-    Optional<Curve> output = model.output().last(Curve.class);
+    Optional<Curve> output = model.output().curve();
     return output.isEmpty()
         ? model.withOffset(model.offset() + moved)
         : withStandardOutput(
@@ -107,24 +106,21 @@ public final class StandardScale {
               double gain = Math.abs(filter.steady(1)) > NO_GAIN * norm ? filter.steady(1) : norm;
               return chain
                   .replacing(chain.blocks().indexOf(filter), filter.times(1 / gain))
-                  .with(seenThrough(chain.last(Curve.class).orElseThrow(), 1 / gain, 0));
+                  .with(seenThrough(chain.curve().orElseThrow(), 1 / gain, 0));
             })
         .orElse(chain);
   }
 
   private OutputModel withStandardOutput(OutputModel given, double sign) {
-    double[] sum =
-        FreeRun.sum(given, reference, given.has(Integrator.class) ? reference.rows() : 0);
+    double[] sum = FreeRun.sum(given, reference, given.integrates() ? reference.rows() : 0);
     double deviation = Vectors.deviation(sum);
     double factor = deviation > 0 ? sign / deviation : sign;
     OutputModel model = given;
     for (int input : model.active()) {
       Chain chain = model.input(input);
-      model =
-          model.withInput(
-              input, chain.with(chain.last(Curve.class).orElseThrow().mapped(factor, 0)));
+      model = model.withInput(input, chain.with(chain.curve().orElseThrow().mapped(factor, 0)));
     }
-    Curve curve = model.output().last(Curve.class).orElseThrow();
+    Curve curve = model.output().curve().orElseThrow();
     double level = levelIsFree ? Vectors.mean(curve.at(sum)) : 0;
     return model
         .withOutput(Chain.of(seenThrough(curve, factor, 0).mapped(1, -level)))

@@ -1,16 +1,10 @@
 package hammerspark.estimators.figures;
 
-import hammerspark.estimators.blocks.Backlash;
-import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -47,7 +41,7 @@ public record StepTest(int input, double[] levels, double to) {
     double[] sums = new double[values.length];
     for (int other : model.active()) {
       Chain chain = model.input(other);
-      if (!chain.has(Integrator.class)) {
+      if (!chain.integrates()) {
         Vectors.addTo(
             sums,
             1,
@@ -62,7 +56,7 @@ public record StepTest(int input, double[] levels, double to) {
   /** Returns the steady change of y. Behind an integrator it is the change of y's slope. */
   public double change(OutputModel model) {
     Chain chain = model.input(input);
-    return chain.has(Integrator.class)
+    return chain.integrates()
         ? (chain.steady(to) - chain.steady(levels[input])) * meanSlope(model)
         : steady(model, to) - steady(model, levels[input]);
   }
@@ -70,7 +64,7 @@ public record StepTest(int input, double[] levels, double to) {
   private static double meanSlope(OutputModel model) {
     return model
         .output()
-        .last(Curve.class)
+        .curve()
         .map(
             curve ->
                 (curve.steady(curve.basis().high()) - curve.steady(curve.basis().low()))
@@ -87,10 +81,7 @@ public record StepTest(int input, double[] levels, double to) {
   public double[] response(OutputModel model) {
     Chain chain = stepped(model);
     double end = chain.steady(to) - chain.steady(levels[input]);
-    for (int rows =
-            2 * (chain.delay() + chain.last(Taps.class).map(taps -> taps.g().length).orElse(8));
-        ;
-        rows *= 2) {
+    for (int rows = 2 * (chain.delay() + Math.max(8, chain.taps())); ; rows *= 2) {
       double[] inner = inner(chain, rows);
       double[] late = Vectors.shifted(Arrays.copyOfRange(inner, rows / 2, rows), -end);
       if (rows >= LONGEST
@@ -107,9 +98,7 @@ public record StepTest(int input, double[] levels, double to) {
 
   /** Backlash would make the step depend on what came before it. */
   private Chain stepped(OutputModel model) {
-    List<Block> blocks = new ArrayList<>(model.input(input).blocks());
-    blocks.removeIf(block -> block instanceof Integrator || block instanceof Backlash);
-    return new Chain(blocks);
+    return model.input(input).only(block -> !block.integrates() && !block.hysteretic());
   }
 
   private double[] inner(Chain chain, int rows) {
@@ -121,7 +110,7 @@ public record StepTest(int input, double[] levels, double to) {
   }
 
   private double[] sensed(OutputModel model, double[] inner) {
-    if (model.input(input).has(Integrator.class)) {
+    if (model.input(input).integrates()) {
       return Vectors.scaled(meanSlope(model), inner);
     }
     double start = steady(model.withOutput(Chain.of()).withOffset(0), levels[input]);

@@ -2,7 +2,6 @@ package hammerspark.estimators.findings;
 
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import java.util.List;
@@ -17,7 +16,7 @@ final class TooFewRows implements Check {
     int unknowns = model.output().parameters().length;
     for (int input : model.active()) {
       Chain chain = model.input(input);
-      int taps = chain.last(Taps.class).map(block -> block.g().length).orElse(0);
+      int taps = chain.taps();
       unknowns += chain.parameters().length - taps + taps / subject.fit().extent().stride();
     }
     return subject.error().rows() < (long) ROWS_FOR_EACH * unknowns

@@ -35,33 +35,4 @@ public record Channel(
     double deadTime,
     double timeConstantDeviation,
     double deadTimeDeviation)
-    implements Serializable {
-  /** Returns the figures of an input whose lag has no known error. */
-  public Channel(
-      double low,
-      double high,
-      double from,
-      double median,
-      double to,
-      double importance,
-      double gain,
-      double gainDeviation,
-      double peak,
-      double timeConstant,
-      double deadTime) {
-    this(
-        low,
-        high,
-        from,
-        median,
-        to,
-        importance,
-        gain,
-        gainDeviation,
-        peak,
-        timeConstant,
-        deadTime,
-        Double.NaN,
-        Double.NaN);
-  }
-}
+    implements Serializable {}

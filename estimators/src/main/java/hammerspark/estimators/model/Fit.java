@@ -1,8 +1,5 @@
 package hammerspark.estimators.model;
 
-import hammerspark.estimators.basis.Basis;
-import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
@@ -50,11 +47,6 @@ public final class Fit implements Serializable {
     this.errors = errors;
     this.statistics = statistics;
     this.remarks = remarks;
-  }
-
-  /** Returns a fit that knows only its model. */
-  public static Fit of(HammersteinModel model) {
-    return of(model.blocks(), Extent.of(model.structure()));
   }
 
   /** Returns a fit that knows only its blocks. */
@@ -196,11 +188,6 @@ public final class Fit implements Serializable {
     return withFindings(List.of(finding));
   }
 
-  /** Adds a warning, with the code {@link Code#OTHER}. */
-  public Fit withWarning(String warning) {
-    return withFinding(Code.OTHER.saying(warning));
-  }
-
   private Fit remarking(Remarks other) {
     return new Fit(blocks, extent, errors, statistics, other);
   }
@@ -276,24 +263,5 @@ public final class Fit implements Serializable {
       result[i] = (step[i] + share * value[i]) * factor;
     }
     return result;
-  }
-
-  /**
-   * Moves the mean of {@link #model}'s f into the offset. With an offset and an unknown start the
-   * data cannot tell the two apart, and the output stays the same.
-   *
-   * @param means the mean of each basis function over the input
-   */
-  public Fit centred(double[] means) {
-    Basis basis = model().structure().basis();
-    return map(
-        model -> {
-          Chain chain = model.input(0);
-          Curve curve = chain.last(Curve.class).orElseThrow();
-          double level = Vectors.dot(means, curve.in(basis).c());
-          return model
-              .withInput(0, chain.with(curve.mapped(1, -level)))
-              .withOffset(model.offset() + chain.dynamics().steady(level));
-        });
   }
 }

@@ -112,17 +112,6 @@ public final class HammersteinModel implements Serializable {
     return offset;
   }
 
-  /** Returns the model with the offset that suits an experiment, if it has an offset at all. */
-  public HammersteinModel withOffsetFor(Experiment experiment) {
-    return structure.offset()
-        ? new HammersteinModel(
-            structure,
-            coefficients,
-            linearBlock,
-            FreeRun.withOffsetFor(blocks(), experiment, structure.lags()).offset())
-        : this;
-  }
-
   /** Returns f at each input. */
   public double[] f(double[] inputs) {
     return structure.basis().combine(coefficients, inputs);
@@ -134,25 +123,5 @@ public final class HammersteinModel implements Serializable {
    */
   public double[] simulate(double[] inputs) {
     return blocks().simulate(inputs);
-  }
-
-  /**
-   * Returns a free run over an experiment. A missing input holds the value before it.
-   *
-   * @param warmUp how many leading outputs may set the initial state; no later output is read
-   */
-  public double[] simulate(Experiment experiment, int warmUp) {
-    return FreeRun.of(blocks(), experiment, warmUp);
-  }
-
-  /**
-   * Tells for each row whether a free run can be judged there: the rows that no missing input
-   * reaches. With poles an input reaches all later rows, so only those that it may spoil are left
-   * out.
-   *
-   * @param initial UNKNOWN also leaves out the rows that inputs before the first row reach
-   */
-  public boolean[] reliableRows(Experiment experiment, Initial initial) {
-    return FreeRun.reliableRows(blocks(), experiment, structure.lags(), initial);
   }
 }

@@ -1,8 +1,6 @@
 package hammerspark.estimators.model;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
@@ -54,7 +52,7 @@ final class PastInput {
 
   PastInput(Chain chain, double[] input) {
     double[] hidden = chain.part(0, chain.dynamicsFrom()).simulate(input, Start.STEADY);
-    boolean integrates = chain.has(Integrator.class);
+    boolean integrates = chain.integrates();
     int memory = memory(chain, OLDEST + input.length);
     int oldest = Math.min(memory, OLDEST);
     step =
@@ -106,7 +104,7 @@ final class PastInput {
 
   private static double fittedSpread(Chain chain) {
     return chain
-        .last(Curve.class)
+        .curve()
         .filter(curve -> curve.basis().scaled())
         .map(
             curve ->

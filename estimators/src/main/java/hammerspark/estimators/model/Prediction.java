@@ -15,27 +15,6 @@ import java.util.List;
  * @param deviations of a measured output from it
  */
 public record Prediction(double[] output, double[] deviations) {
-  /**
-   * Runs a model. The variance of a row is a constant part, plus what the error in c adds at that
-   * row's inputs, which grows where the input was seldom or never seen.
-   *
-   * @param warmUp how many leading outputs may set the initial state
-   * @param covariance of c
-   * @param variance the constant part: the noise, and the mean effect of the error in g
-   */
-  public static Prediction of(
-      HammersteinModel model,
-      Experiment experiment,
-      int warmUp,
-      double[][] covariance,
-      double variance) {
-    return of(
-        model.blocks(),
-        experiment,
-        warmUp,
-        List.<double[][]>of(covariance),
-        Vectors.filled(experiment.rows(), variance));
-  }
 
   /**
    * Runs a model of blocks. The errors of its curves are taken as independent of each other.
@@ -58,7 +37,7 @@ public record Prediction(double[] output, double[] deviations) {
       for (double[] direction : Cholesky.root(covariances.get(place), 1)) {
         if (Vectors.norm(direction) > 0) {
           // The warm-up takes the part of a change that a state explains out of the error, too.
-          Curve curve = chain.last(Curve.class).orElseThrow();
+          Curve curve = chain.curve().orElseThrow();
           Chain moved = chain.with(new Curve(curve.basis(), Vectors.plus(curve.c(), 1, direction)));
           double[] run =
               FreeRun.of(

@@ -1,10 +1,7 @@
 package hammerspark.estimators.model;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Rational;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 
@@ -27,7 +24,7 @@ final class Scaling {
   static double scale(Chain chain, Normalisation rule, int lags) {
     double[] g = chain.filter().impulse(lags);
     double norm = Vectors.norm(g);
-    if (!(norm * Vectors.norm(chain.last(Curve.class).orElseThrow().c()) > 0)) {
+    if (!(norm * Vectors.norm(chain.curve().orElseThrow().c()) > 0)) {
       throw new UnidentifiableException(
           Code.NO_RELATION, "no relation between u and y: the estimated response is zero");
     }
@@ -50,7 +47,7 @@ final class Scaling {
     OutputModel result = model;
     for (int input : model.active()) {
       Chain chain = model.input(input);
-      result = result.withInput(input, rescaled(chain, scale(chain, rule, lags)));
+      result = result.withInput(input, chain.withGainInCurve(scale(chain, rule, lags)));
     }
     return result;
   }
@@ -68,16 +65,8 @@ final class Scaling {
       result =
           result.withInput(
               input,
-              rescaled(chain, rule == Normalisation.DC ? scale : Math.copySign(scale, sign)));
+              chain.withGainInCurve(rule == Normalisation.DC ? scale : Math.copySign(scale, sign)));
     }
     return result;
-  }
-
-  private static Chain rescaled(Chain chain, double scale) {
-    Chain stronger = chain.with(chain.last(Curve.class).orElseThrow().mapped(scale, 0));
-    return chain.finite()
-        ? stronger.with(
-            new Taps(Vectors.scaled(1 / scale, chain.last(Taps.class).orElseThrow().g())))
-        : stronger.with(chain.last(Rational.class).orElseThrow().times(1 / scale));
   }
 }

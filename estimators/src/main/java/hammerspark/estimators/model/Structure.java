@@ -50,11 +50,6 @@ public record Structure(
     }
   }
 
-  /** Returns the paper's setting: at rest, one row of delay and no offset. */
-  public static Structure paper(Basis basis, int lags) {
-    return new Structure(basis, lags, 1, 1, Initial.ZERO, false);
-  }
-
   /** Returns the number of free taps. */
   public int taps() {
     return lags / stride;

@@ -72,7 +72,7 @@ public final class Uncertainty implements Serializable {
           return Vectors.concat(
               Vectors.concat(
                   Arrays.copyOfRange(g, structure.delay(), g.length),
-                  chain.last(Curve.class).orElseThrow().in(structure.basis()).c()),
+                  chain.curve().orElseThrow().in(structure.basis()).c()),
               chain.dynamics().steady(1));
         };
     return new Uncertainty(

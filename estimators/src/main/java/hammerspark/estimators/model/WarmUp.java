@@ -3,7 +3,6 @@ package hammerspark.estimators.model;
 import static java.util.Objects.requireNonNull;
 
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.ShrunkFit;
@@ -147,7 +146,7 @@ final class WarmUp {
   /** Solves for the start with the output curve replaced by its tangents in another run. */
   private State linearised(double[] cold, State around) {
     double[] seen = Arrays.copyOf(around.sum(), outputs.length);
-    Optional<Curve> sensor = model.output().last(Curve.class);
+    Optional<Curve> sensor = model.output().curve();
     double[] slopes =
         sensor.isPresent() ? sensor.get().slopes(seen) : Vectors.filled(seen.length, 1);
     // The offset may have moved since the fit. That must not pass for a state, so it is a third
@@ -190,7 +189,7 @@ final class WarmUp {
     parts.add(Vectors.filled(slopes.length, 1));
     // Nothing is known beforehand of an integrator's level, or of an experiment's own.
     double[][] levels = {
-      Vectors.scaled(model.has(Integrator.class) ? 1 : 0, slopes),
+      Vectors.scaled(model.integrates() ? 1 : 0, slopes),
       Vectors.filled(slopes.length, ownLevel ? 1 : 0)
     };
     whitener.applyInPlace(parts);

@@ -95,11 +95,6 @@ public final class Problem {
     return with(new Hints(order(), seed(), basisRequired(), wanted));
   }
 
-  /** Returns the problem with every input in another basis. */
-  public Problem withBasis(Basis basis) {
-    return withBases(input -> basis);
-  }
-
   /** Returns the problem with each input in a basis of its own. */
   public Problem withBases(IntFunction<Basis> bases) {
     List<Structure> changed =

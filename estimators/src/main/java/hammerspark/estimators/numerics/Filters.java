@@ -156,4 +156,9 @@ public final class Filters {
     }
     return product;
   }
+
+  /** Returns the time constant of one of the {@link #factors}, in rows. */
+  public static double timeConstant(double[] factor) {
+    return -1 / Math.log(Math.min(radius(factor), Math.nextDown(1.0)));
+  }
 }

@@ -1,7 +1,6 @@
 package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.basis.Basis;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Structure;
@@ -53,7 +52,7 @@ final class Lags {
     OutputModel model = Bases.stored(solution.blocks());
     List<Basis> bases =
         Arrays.stream(model.active())
-            .mapToObj(input -> model.input(input).last(Curve.class).orElseThrow().basis())
+            .mapToObj(input -> model.input(input).curve().orElseThrow().basis())
             .toList();
     return extent(space, needed(space, solution, SHORTEST), bases);
   }

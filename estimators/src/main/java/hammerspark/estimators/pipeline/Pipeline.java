@@ -1,11 +1,9 @@
 package hammerspark.estimators.pipeline;
 
-import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.findings.ChangedPlant;
 import hammerspark.estimators.findings.Feedback;
 import hammerspark.estimators.findings.MissingBlock;
@@ -265,8 +263,7 @@ public final class Pipeline {
     OutputModel model = chosen.model();
     return chosen.space().constraints().blocks() == Blocks.AUTO
         && (model.blocks() != Blocks.HAMMERSTEIN
-            || model.has(Backlash.class)
-            || model.has(RateLimit.class));
+            || model.inputs().stream().anyMatch(chain -> !chain.aheadOfCurve().blocks().isEmpty()));
   }
 
   /** Returns the noise of the Hammerstein model. */

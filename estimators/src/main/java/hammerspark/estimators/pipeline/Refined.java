@@ -56,7 +56,7 @@ record Refined(Searcher searcher, Solution solution, Noise noise) implements Fin
   /** Tells whether all curves of the inputs are straight lines. */
   boolean straight() {
     return solution.blocks().inputs().stream()
-        .allMatch(chain -> chain.last(Curve.class).map(Curve::straight).orElse(true));
+        .allMatch(chain -> chain.curve().map(Curve::straight).orElse(true));
   }
 
   /** Tells whether a pole outlasts the record, even at the higher prices of a wary search. */

@@ -2,7 +2,6 @@ package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -96,9 +95,9 @@ record StructureSearch(Searcher searcher, boolean lenient, List<Solution> tried)
   /** Returns the chains of a solution that have gained an integrator in another. */
   private static Stream<Chain> replaced(Solution grown, Solution from) {
     return Arrays.stream(from.blocks().active())
-        .filter(input -> grown.blocks().input(input).has(Integrator.class))
+        .filter(input -> grown.blocks().input(input).integrates())
         .mapToObj(from.blocks()::input)
-        .filter(before -> !before.has(Integrator.class));
+        .filter(before -> !before.integrates());
   }
 
   /** Returns the Wiener model within a Wiener-Hammerstein one, if that is better. */

@@ -1,7 +1,6 @@
 package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.basis.Basis;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.findings.ResidualCorrelations;
 import hammerspark.estimators.methods.KernelEstimator;
@@ -88,7 +87,7 @@ record TapProblem(Refined refined) {
     int terms =
         Bases.stored(refined.model())
             .input(input)
-            .last(Curve.class)
+            .curve()
             .map(curve -> curve.basis().terms())
             .orElse(2);
     return space()

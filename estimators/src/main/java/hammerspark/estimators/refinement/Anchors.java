@@ -3,7 +3,6 @@ package hammerspark.estimators.refinement;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Vectors;
@@ -25,7 +24,7 @@ final class Anchors {
   static int[] of(OutputModel model, int[] moving) {
     if (model
         .output()
-        .last(Curve.class)
+        .curve()
         .filter(curve -> !curve.basis().family().equals("piecewise"))
         .isEmpty()) {
       return new int[0];
@@ -41,7 +40,7 @@ final class Anchors {
           // One coefficient pins the level, and the one furthest from that level pins the size.
           double[] c = curve.c();
           int level = curve.basis().local() ? c.length / 2 : 0;
-          if (!chain.has(Integrator.class)) {
+          if (!chain.integrates()) {
             places.add(at + level);
           }
           if (!sized) {

@@ -1,6 +1,5 @@
 package hammerspark.estimators.refinement;
 
-import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
@@ -97,7 +96,7 @@ record ChainRun(
    * input first drags it, just as a change to the first input of a steady start would.
    */
   Optional<double[]> play() {
-    return freeState && chain.has(Backlash.class)
+    return freeState && chain.hysteretic()
         ? Optional.of(byInput(Vectors.unit(output().length, 0)))
         : Optional.empty();
   }

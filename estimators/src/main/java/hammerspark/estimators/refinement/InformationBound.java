@@ -1,7 +1,6 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
@@ -46,7 +45,7 @@ public final class InformationBound {
     }
     truth
         .output()
-        .last(Curve.class)
+        .curve()
         .ifPresent(sensor -> ChainRun.bend(columns, sensor, truth.sum(inputs), arrays));
     // Only a plant that starts at rest is known to have no offset.
     columns.add(Vectors.filled(inputs[0].length, truth.start() == Start.REST ? 0 : 1));

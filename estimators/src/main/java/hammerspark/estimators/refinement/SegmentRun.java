@@ -183,7 +183,7 @@ final class SegmentRun {
       return ownColumns;
     }
     List<double[]> columns = new ArrayList<>(modes);
-    Optional<Curve> sensor = model.output().last(Curve.class);
+    Optional<Curve> sensor = model.output().curve();
     if (sensor.isPresent() && !modes.isEmpty()) {
       double[] slopes = sensor.get().slopes(Arrays.copyOf(at.sum(), Vectors.longest(modes)));
       columns.replaceAll(mode -> Vectors.product(mode, slopes));
@@ -243,7 +243,7 @@ final class SegmentRun {
     layout.axes().turn(columns);
     model
         .output()
-        .last(Curve.class)
+        .curve()
         .ifPresent(sensor -> ChainRun.bend(columns, sensor, state.sum(), scratch));
     if (layout.sharedOffset()) {
       columns.add(ones());

@@ -3,7 +3,6 @@ package hammerspark.estimators.search;
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Cholesky;
@@ -188,7 +187,7 @@ public final class Bases {
 
   private static Chain stored(Chain chain) {
     return chain
-        .last(Curve.class)
+        .curve()
         .filter(curve -> curve.basis().family().equals(Basis.natural(2).family()))
         .map(
             curve ->

@@ -1,11 +1,7 @@
 package hammerspark.estimators.search;
 
-import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Integrator;
-import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.moments.Sample;
-import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,27 +9,6 @@ import java.util.stream.IntStream;
 /** How long a filter's response lasts. */
 public final class Responses {
   private Responses() {}
-
-  /** Returns the time constant of each pole, in rows. An integrator's is infinite. */
-  public static double[] timeConstants(Chain chain) {
-    double[] constants = {};
-    for (Block block : chain.blocks()) {
-      if (block instanceof Rational filter) {
-        for (double[] factor : Filters.factors(filter.a())) {
-          constants =
-              Vectors.concat(constants, Vectors.filled(factor.length - 1, timeConstant(factor)));
-        }
-      } else if (block instanceof Integrator) {
-        constants = Vectors.concat(constants, Double.POSITIVE_INFINITY);
-      }
-    }
-    return constants;
-  }
-
-  /** Returns the time constant of one of the {@link Filters#factors}, in rows. */
-  public static double timeConstant(double[] factor) {
-    return -1 / Math.log(Math.min(Filters.radius(factor), Math.nextDown(1.0)));
-  }
 
   /**
    * Tells whether a chain has a pole that outlasts a sample, which no record tells from an
@@ -45,7 +20,7 @@ public final class Responses {
 
   /** Returns the longest time constant of the filter behind a chain's curve. */
   public static double slowest(Chain chain) {
-    return Arrays.stream(timeConstants(chain.filter())).max().orElse(0);
+    return Arrays.stream(chain.filter().timeConstants()).max().orElse(0);
   }
 
   /**

@@ -1,8 +1,6 @@
 package hammerspark.estimators.search;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Integrator;
-import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 
@@ -39,7 +37,8 @@ record Slowness(int rows) {
    */
   double price(Chain chain) {
     double price = 0;
-    for (double span : Vectors.concat(Responses.timeConstants(chain), chain.delay())) {
+    for (double span :
+        Vectors.concat(chain.timeConstants(), chain.delay(), chain.integrates() ? rows : 0)) {
       price += PRICE * Math.log1p(Math.pow(Math.min(1, span / rows) / SLOW, 2));
     }
     return price;
@@ -50,11 +49,11 @@ record Slowness(int rows) {
    * no trend.
    */
   double trend(Chain chain) {
-    int poles = chain.has(Integrator.class) ? 1 : 0;
-    for (double[] factor : Filters.factors(chain.last(Rational.class).orElseThrow().a())) {
+    int poles = chain.integrates() ? 1 : 0;
+    for (double[] factor : Filters.factors(chain.rational().a())) {
       // The sum of a factor is the product of its poles' distances from one.
       boolean slow =
-          SETTLING * Responses.timeConstant(factor) > rows
+          SETTLING * Filters.timeConstant(factor) > rows
               && Vectors.sum(factor) * Math.pow(SLOW * rows, factor.length - 1) < 1;
       poles += slow ? factor.length - 1 : 0;
     }

@@ -39,12 +39,6 @@ public record Rig(int inputs, Blocks blocks, double drift, double feedback)
         blocks.label());
   }
 
-  /** Draws the systems, drives them from rest with one row of delay, and adds noise. */
-  public Case draw(Scenario scenario, Streams streams) {
-    Run run = run(scenario, Given.nothing(scenario.input()), streams);
-    return new Case(run.experiment(), run.fresh(), run.parts(), run.noiseVariance());
-  }
-
   Run run(Scenario scenario, Given given, Streams streams) {
     List<Trial> parts = new ArrayList<>();
     double[][] fresh = new double[inputs][];

@@ -114,9 +114,7 @@ final class Features {
     Arrays.stream(inputs)
         .filter(other -> other != input)
         .forEach(other -> drives.add(Vectors.product(u, late(other))));
-    Chain dynamics =
-        new Chain(
-            chain.dynamics().blocks().stream().filter(block -> !(block instanceof Delay)).toList());
+    Chain dynamics = chain.dynamics().with(new Delay(0));
     drives.forEach(Features::standard);
     columns.addAll(drives);
     for (Chain path : List.of(lag(span / APART), dynamics)) {

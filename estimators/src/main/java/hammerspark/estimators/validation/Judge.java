@@ -1,6 +1,5 @@
 package hammerspark.estimators.validation;
 
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Experiment;
@@ -157,7 +156,7 @@ public final class Judge {
         IntStream.range(0, held.inputs().size())
             .anyMatch(
                 input ->
-                    held.input(input).has(Integrator.class)
+                    held.input(input).integrates()
                         && Responses.outlasts(offered.input(input), space.sample()));
     if (leaks) {
       return WIDE_MARGIN;

@@ -1,6 +1,7 @@
 package hammerspark.estimators.benchmark;
 
 import hammerspark.estimators.DenseOracle;
+import hammerspark.estimators.Samples;
 import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.methods.KernelEstimator;
 import hammerspark.estimators.model.Experiment;
@@ -58,7 +59,7 @@ public class FitBenchmark {
         IntStream.range(0, Math.max(10, 300_000 / sizes[0]))
             .mapToObj(run -> scenario.draw(new Streams(0, shape, run)).experiment())
             .toArray(Experiment[]::new);
-    structure = Structure.paper(Legendre.withTerms(sizes[2]), sizes[1]);
+    structure = Samples.atRest(Legendre.withTerms(sizes[2]), sizes[1]);
   }
 
   private Experiment record() {

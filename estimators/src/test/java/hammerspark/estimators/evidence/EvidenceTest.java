@@ -43,7 +43,7 @@ class EvidenceTest {
   private record Case(
       String kernel, Experiment experiment, int lags, double[] c, double[] parameters) {
     Problem problem() {
-      return Problem.of(experiment, Structure.paper(Legendre.withTerms(c.length), lags));
+      return Problem.of(experiment, Samples.atRest(Legendre.withTerms(c.length), lags));
     }
 
     Evidence evidence() {
@@ -225,7 +225,7 @@ class EvidenceTest {
   @Test
   void aLongResponseWithFastDecayDoesNotUnderflow() {
     Problem problem =
-        Problem.of(Samples.paper(10, 0).experiment(), Structure.paper(Legendre.withTerms(2), 400));
+        Problem.of(Samples.paper(10, 0).experiment(), Samples.atRest(Legendre.withTerms(2), 400));
     KERNELS.forEach(
         (name, kernel) -> {
           Evaluation point =

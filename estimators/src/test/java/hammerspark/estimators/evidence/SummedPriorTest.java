@@ -10,7 +10,6 @@ import hammerspark.estimators.basis.Legendre;
 import hammerspark.estimators.kernels.TunedCorrelated;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Overparameterised;
-import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Moments;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.numerics.Vectors;
@@ -45,7 +44,7 @@ class SummedPriorTest {
       Vectors.addTo(
           y, 3, Plants.lag(Plants.each(u[input], x -> x + 0.3 * x * x), 0.3 + 0.2 * input, 1));
     }
-    return Problem.of(Experiment.ofInputs(u, y), Structure.paper(Legendre.withTerms(TERMS), LAGS));
+    return Problem.of(Experiment.ofInputs(u, y), Samples.atRest(Legendre.withTerms(TERMS), LAGS));
   }
 
   @ParameterizedTest
@@ -118,7 +117,7 @@ class SummedPriorTest {
     RealMatrix gram = phi.transpose().multiply(phi);
     RealVector cross = phi.preMultiply(filter.operate(oracle.y()));
     Moments moments =
-        Problem.of(experiment, Structure.paper(Legendre.withTerms(TERMS), LAGS))
+        Problem.of(experiment, Samples.atRest(Legendre.withTerms(TERMS), LAGS))
             .whitened(d)
             .moments();
     for (int i = 0; i < LAGS * TERMS; i++) {

@@ -38,7 +38,7 @@ class VerdictsTest {
 
   private static Fit judged(
       double chance, double misfit, double gainDeviation, Feedback feedback, Code... found) {
-    Channel channel = new Channel(0, 1, 0, 0.5, 1, 1, 1, gainDeviation, 1, 5, 0);
+    Channel channel = new Channel(0, 1, 0, 0.5, 1, 1, 1, gainDeviation, 1, 5, 0, 0, 0);
     Fit fit =
         Fit.of(OutputModel.of(List.of(Chain.IDLE), 0, Start.STEADY), new Extent(30, 1, true))
             .withReview(new Review(List.of(channel), List.of(), List.of()))

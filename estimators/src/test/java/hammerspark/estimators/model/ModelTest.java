@@ -45,7 +45,7 @@ class ModelTest {
     double[] dg = {1e-7, 3e-7, -2e-7};
     double[] dc = {2e-7, -1e-7, 1e-7};
     Fit fit =
-        Fit.of(MODEL)
+        fitOf(MODEL)
             .with(Uncertainty.of(List.of(new Uncertainty.Direction(dg, dc, Vectors.sum(dg)))))
             .normalised(rule);
     assertThat(fit.model().g())
@@ -53,7 +53,7 @@ class ModelTest {
     assertThat(fit.model().simulate(new double[] {1, 2, 0, 0}))
         .containsExactly(new double[] {10, 12, 8, -12}, within(1e-12));
     HammersteinModel moved =
-        Fit.of(
+        fitOf(
                 HammersteinModel.of(
                     STRUCTURE,
                     Vectors.plus(MODEL.c(), 1, dc),
@@ -90,7 +90,11 @@ class ModelTest {
             5);
     double[] spoiled = record.y();
     Arrays.fill(spoiled, 10, 100, 1e6);
-    assertThat(model.simulate(Experiment.of(record.u(), spoiled), 10))
+    assertThat(FreeRun.of(model.blocks(), Experiment.of(record.u(), spoiled), 10))
         .containsExactly(record.y(), within(1e-10));
+  }
+
+  private static Fit fitOf(HammersteinModel model) {
+    return Fit.of(model.blocks(), Extent.of(model.structure()));
   }
 }

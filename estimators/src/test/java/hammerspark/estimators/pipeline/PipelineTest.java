@@ -7,7 +7,6 @@ import hammerspark.estimators.Identification;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
@@ -137,7 +136,7 @@ class PipelineTest {
                   OutputModel model =
                       AUTO.fit(Experiment.of(u, Plants.noisy(y, 0.002, 0, random))).blocks();
                   return model.structure().equals("hammerstein+integrator+backlash")
-                      && model.input(0).last(Rational.class).orElseThrow().poles() == 1;
+                      && model.input(0).rational().poles() == 1;
                 }))
         .isGreaterThanOrEqualTo(3);
   }

@@ -88,7 +88,7 @@ class BasesTest {
     Curve stored =
         Bases.stored(OutputModel.of(List.of(Chain.of(natural)), 0, Start.STEADY))
             .input(0)
-            .last(Curve.class)
+            .curve()
             .orElseThrow();
     double[] x = Vectors.grid(-3, 10, 50);
     assertThat(stored.basis()).hasToString("spline:9");

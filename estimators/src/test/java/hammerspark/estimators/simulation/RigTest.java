@@ -25,7 +25,7 @@ class RigTest {
 
   @Test
   void thePapersRigDrawsThePapersExperimentAndACleanOneBesideIt() {
-    Case drawn = Rig.PAPER.draw(SCENARIO, STREAMS);
+    Run drawn = Rig.PAPER.run(SCENARIO, Given.nothing(SCENARIO.input()), STREAMS);
     assertThat(drawn.experiment().y()).isEqualTo(SCENARIO.draw(STREAMS).experiment().y());
     assertThat(drawn.fresh().u()).isNotEqualTo(drawn.experiment().u());
     assertThat(drawn.fresh().y())
@@ -40,9 +40,13 @@ class RigTest {
 
   @Test
   void aClosedLoopObeysThePlantAndShowsFeedback() {
-    Case open = new Rig(1, Blocks.HAMMERSTEIN, 1, 0).draw(SCENARIO, STREAMS);
-    Case closed = new Rig(1, Blocks.HAMMERSTEIN, 1, 1).draw(SCENARIO, STREAMS);
-    Function<Case, double[]> noise =
+    Run open =
+        new Rig(1, Blocks.HAMMERSTEIN, 1, 0)
+            .run(SCENARIO, Given.nothing(SCENARIO.input()), STREAMS);
+    Run closed =
+        new Rig(1, Blocks.HAMMERSTEIN, 1, 1)
+            .run(SCENARIO, Given.nothing(SCENARIO.input()), STREAMS);
+    Function<Run, double[]> noise =
         drawn ->
             Vectors.plus(
                 drawn.experiment().y(),

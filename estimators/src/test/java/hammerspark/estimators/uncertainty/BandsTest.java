@@ -31,7 +31,7 @@ class BandsTest {
   private final double size = Probe.of(space.sample()).deviation(centre);
 
   private OutputModel scaled(double gain) {
-    Rational filter = centre.input(0).last(Rational.class).orElseThrow();
+    Rational filter = centre.input(0).rational();
     return centre.withInput(
         0, centre.input(0).with(new Rational(Vectors.scaled(gain, filter.b()), filter.a())));
   }

@@ -75,7 +75,7 @@ final class CModel {
                 Vectors.differences(
                     model
                         .input(input)
-                        .last(Curve.class)
+                        .curve()
                         .orElseThrow()
                         .at(Vectors.grid(range.low(), range.high(), POINTS))))
             .summaryStatistics();

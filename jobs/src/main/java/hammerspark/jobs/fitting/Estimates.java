@@ -85,7 +85,7 @@ public final class Estimates {
             .map(taps -> taps.g().length)
             .orElse(cell.told().get(0).lags());
     Fit fit = Fit.of(model, new Extent(lags, 1, model.offset() != 0));
-    return row.has(Fits.MESSAGE) ? fit.withWarning(row.text(Fits.MESSAGE)) : fit;
+    return row.has(Fits.MESSAGE) ? fit.withFinding(Code.OTHER.saying(row.text(Fits.MESSAGE))) : fit;
   }
 
   private static OutputModel ofColumns(TableRow row, Structure told) {

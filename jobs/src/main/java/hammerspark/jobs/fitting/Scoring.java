@@ -1,7 +1,6 @@
 package hammerspark.jobs.fitting;
 
 import hammerspark.estimators.blocks.Ensemble;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.figures.Channels;
@@ -206,7 +205,7 @@ final class Scoring {
         double unit =
             figure != StepFigures.GAIN
                 ? cell.sampleTime()
-                : run.truth().input(input).has(Integrator.class) ? 1 / cell.sampleTime() : 1;
+                : run.truth().input(input).integrates() ? 1 / cell.sampleTime() : 1;
         truths[figure][input] = unit * values[figure];
         least[figure][input] = unit * deviations[figure];
       }

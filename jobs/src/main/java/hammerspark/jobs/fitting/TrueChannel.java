@@ -2,11 +2,9 @@ package hammerspark.jobs.fitting;
 
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.Structure;
@@ -73,7 +71,7 @@ final class TrueChannel {
   private double[] curve(OutputModel model, double[] at) {
     return model
         .input(input)
-        .last(Curve.class)
+        .curve()
         .map(curve -> curve.at(at))
         .orElseGet(() -> new double[at.length]);
   }
@@ -83,10 +81,7 @@ final class TrueChannel {
    */
   private double[] response(OutputModel model) {
     Chain dynamics = model.input(input).dynamics();
-    return dynamics.impulse(
-        Math.max(
-            whole.length,
-            dynamics.delay() + dynamics.last(Taps.class).map(own -> own.g().length).orElse(0)));
+    return dynamics.impulse(Math.max(whole.length, dynamics.delay() + dynamics.taps()));
   }
 
   /** Returns the norm of a response, with the sign that makes it agree with the truth. */

@@ -1,6 +1,5 @@
 package hammerspark.jobs.history;
 
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.figures.StepTest;
 import hammerspark.jobs.tables.Column;
@@ -97,7 +96,7 @@ final class Profile {
 
   /** Tells whether two gains are of one kind. That behind an integrator is a slope. */
   boolean integrates() {
-    return model.input(input).has(Integrator.class);
+    return model.input(input).integrates();
   }
 
   /**

@@ -4,7 +4,6 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
@@ -72,13 +71,7 @@ final class Curves {
     Chain chain = model.input(input);
     Map<String, Object> drawn =
         new LinkedHashMap<>(
-            Map.of(
-                "name",
-                own.name(),
-                "idle",
-                chain.idle(),
-                "integrates",
-                chain.has(Integrator.class)));
+            Map.of("name", own.name(), "idle", chain.idle(), "integrates", chain.integrates()));
     if (chain.idle()) {
       return drawn;
     }

@@ -1,7 +1,6 @@
 package hammerspark.jobs.tables;
 
 import hammerspark.estimators.basis.Basis;
-import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Channel;
@@ -111,7 +110,7 @@ public final class FitRow {
     // A slope is per row in the model, and per unit of time in the table.
     double[] perTime =
         fit.blocks().inputs().stream()
-            .mapToDouble(chain -> chain.has(Integrator.class) ? 1 / sampleTime : 1)
+            .mapToDouble(chain -> chain.integrates() ? 1 / sampleTime : 1)
             .toArray();
     Function<ToDoubleFunction<Channel>, double[]> each =
         figure -> channels.stream().mapToDouble(figure).toArray();

@@ -2,16 +2,11 @@ package hammerspark.jobs.tables;
 
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Integrator;
+import hammerspark.estimators.blocks.Linearisation;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Rational;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.figures.StepTest;
-import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 
 /**
@@ -25,7 +20,7 @@ public record InputResponse(StepTest test, int rows, int stride) {
   /** Returns where y settles at each value of the input. Behind an integrator it is y's slope. */
   public double[] steady(OutputModel model, double[] inputs) {
     Chain chain = model.input(test.input());
-    return chain.has(Integrator.class) ? chain.steadyAt(inputs) : test.steady(model, inputs);
+    return chain.integrates() ? chain.steadyAt(inputs) : test.steady(model, inputs);
   }
 
   /**
@@ -45,24 +40,11 @@ public record InputResponse(StepTest test, int rows, int stride) {
    * out the delay.
    */
   public Filter filter(OutputModel model) {
-    List<Block> blocks = new ArrayList<>(model.input(test.input()).blocks());
-    blocks.removeIf(block -> !block.linear());
-    Chain linear = new Chain(blocks);
-    double gain = test.change(model) / (test.to() - test.levels()[test.input()]) / linear.steady(1);
-    List<double[]> above =
-        new ArrayList<>(List.of(new double[] {Double.isFinite(gain) && gain != 0 ? gain : 1}));
-    List<double[]> below = new ArrayList<>(List.of(new double[] {1}));
-    for (Block block : linear.blocks()) {
-      if (block instanceof Rational filter) {
-        above.add(filter.b());
-        below.add(filter.a());
-      } else if (block instanceof Taps taps) {
-        above.add(taps.g());
-      } else if (block instanceof Integrator) {
-        below.add(new double[] {1, -1});
-      }
-    }
-    return new Filter(Filters.product(above), Filters.product(below));
+    Chain linear = model.input(test.input()).only(Block::linear);
+    double gain = test.change(model) / test.size() / linear.steady(1);
+    Linearisation whole = linear.linearised(0);
+    return new Filter(
+        Vectors.scaled(Double.isFinite(gain) && gain != 0 ? gain : 1, whole.b()), whole.a());
   }
 
   /** B/A, in rising powers of the delay. */

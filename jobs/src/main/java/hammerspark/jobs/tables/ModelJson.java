@@ -4,11 +4,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Review;
@@ -47,7 +45,9 @@ final class ModelJson {
       Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands, boolean drawn) {
     CharArrayWriter text = new CharArrayWriter();
     try (JsonGenerator out = StoredModel.JSON.createGenerator(text)) {
-      new ModelJson(fit, inTime(fit.blocks(), sampleTime), bands, out).write(names, drawn);
+      // A fit counts time in rows, and the table in the unit of the clock.
+      OutputModel timed = fit.blocks().map(chain -> chain.map(block -> block.inTime(sampleTime)));
+      new ModelJson(fit, timed, bands, out).write(names, drawn);
     } catch (IOException impossible) {
       throw new IllegalStateException(impossible);
     }
@@ -110,15 +110,14 @@ final class ModelJson {
       out.writeEndObject();
     }
     out.writeEndArray();
-    if (bands.isPresent() && chain.has(Curve.class)) {
-      Basis basis = chain.last(Curve.class).orElseThrow().basis();
+    if (bands.isPresent() && chain.curve().isPresent()) {
+      Basis basis = chain.curve().orElseThrow().basis();
       writeIfFinite(
           "c_covariance",
           FitRow.flat(
               bands
                   .get()
-                  .covariance(
-                      other -> part.apply(other).last(Curve.class).orElseThrow().in(basis).c())));
+                  .covariance(other -> part.apply(other).curve().orElseThrow().in(basis).c())));
     }
   }
 
@@ -160,20 +159,6 @@ final class ModelJson {
 
   private static int[] ends(Review.Rows rows) {
     return new int[] {rows.from() + 1, rows.to()};
-  }
-
-  /** A rate limit is per row in a fit, and per unit of time in the table. */
-  private static OutputModel inTime(OutputModel model, double sampleTime) {
-    OutputModel timed = model;
-    for (int input = 0; input < model.inputs().size(); input++) {
-      Chain chain = model.input(input);
-      if (chain.has(RateLimit.class)) {
-        timed =
-            timed.withInput(
-                input, chain.with(chain.last(RateLimit.class).orElseThrow().inTime(sampleTime)));
-      }
-    }
-    return timed;
   }
 
   private static Map<String, Object> candidate(Review.Candidate candidate) {

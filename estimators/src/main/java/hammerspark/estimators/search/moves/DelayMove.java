@@ -24,7 +24,7 @@ record DelayMove(int input) implements ChainMove {
     if (!space.delayIsFree()) {
       return List.of();
     }
-    Rational filter = chain.last(Rational.class).orElseThrow();
+    Rational filter = chain.rational();
     List<Chain> chains = new ArrayList<>();
     BiConsumer<Integer, Rational> add =
         (change, other) -> {

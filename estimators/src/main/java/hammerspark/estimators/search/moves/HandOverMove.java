@@ -31,7 +31,7 @@ record HandOverMove(int input) implements Move {
     if (!space.constraints().noise() || chain.idle()) {
       return List.of();
     }
-    Rational filter = chain.last(Rational.class).orElseThrow();
+    Rational filter = chain.rational();
     double[] slowest =
         Collections.max(Filters.factors(filter.a()), Comparator.comparingDouble(Filters::radius));
     Noise noise = new Noise(drawnIn(slowest, Moves.SLOW_NOISE.d()), slowest, 0);

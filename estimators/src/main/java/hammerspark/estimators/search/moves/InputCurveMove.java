@@ -21,7 +21,7 @@ record InputCurveMove(int input) implements ChainMove {
 
   @Override
   public List<Chain> near(Chain chain, Space space, Solution from) {
-    Curve curve = chain.last(Curve.class).orElseThrow();
+    Curve curve = chain.curve().orElseThrow();
     Chain ahead = chain.part(0, chain.indexOf(Curve.class));
     boolean direct = ahead.blocks().isEmpty();
     Optional<Basis> fixed = space.fixedBasis(input);

@@ -50,7 +50,7 @@ record ModeMove(int input) implements ChainMove {
                     best
                         .apply(
                             Poles.lags(rows).stream()
-                                .filter(lag -> Responses.timeConstant(lag) > slowest == slower))
+                                .filter(lag -> Filters.timeConstant(lag) > slowest == slower))
                         .stream())
             .toList();
     List<Chain> chains = new ArrayList<>();

@@ -28,7 +28,7 @@ record OrderMove(int input) implements ChainMove {
         }
       }
     }
-    if (chain.has(Integrator.class)) {
+    if (chain.integrates()) {
       chains.add(withoutIntegrator(chain));
     }
     return chains;
@@ -52,7 +52,7 @@ record OrderMove(int input) implements ChainMove {
    * B / (A (1 - q)) is a ramp of the slope B(1) / A(1), plus a stable filter. That filter is kept.
    */
   private static Chain withoutIntegrator(Chain chain) {
-    Rational filter = chain.last(Rational.class).orElseThrow();
+    Rational filter = chain.rational();
     int length = Math.max(filter.zeros(), filter.poles()) + 1;
     double[] rest =
         Vectors.plus(

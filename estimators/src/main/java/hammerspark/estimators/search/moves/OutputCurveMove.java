@@ -1,7 +1,6 @@
 package hammerspark.estimators.search.moves;
 
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Solution;
@@ -21,7 +20,7 @@ record OutputCurveMove() implements Move {
   @Override
   public List<Attempt> neighbours(Space space, Solution from) {
     OutputModel model = from.model();
-    return model.output().last(Curve.class).stream()
+    return model.output().curve().stream()
         .flatMap(
             curve ->
                 OutputCurveStart.basesNear(

@@ -30,7 +30,7 @@ record IntegratorStart() implements Extension {
   }
 
   private static List<Chain> integrating(Space space, Chain chain, int input) {
-    Rational filter = chain.last(Rational.class).orElseThrow();
+    Rational filter = chain.rational();
     int place = chain.indexOf(Rational.class);
     List<double[]> poles = new ArrayList<>(Filters.factors(filter.a()));
     poles.remove(Collections.max(poles, Comparator.comparingDouble(Filters::radius)));

@@ -2,7 +2,6 @@ package hammerspark.estimators.search.starts;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.methods.KernelEstimator;
@@ -160,7 +159,7 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
       parts.put(
           inputs[place],
           new KopStart.Part(
-              chain.last(Curve.class).orElseThrow(),
+              chain.curve().orElseThrow(),
               chain.delay() + onset,
               Arrays.copyOfRange(g, onset, g.length)));
     }

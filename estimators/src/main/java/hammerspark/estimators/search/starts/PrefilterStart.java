@@ -43,7 +43,7 @@ record PrefilterStart() implements Extension {
         model,
         input -> {
           Chain chain = model.input(input);
-          Rational filter = chain.last(Rational.class).orElseThrow();
+          Rational filter = chain.rational();
           return !allows(model, chain)
               ? List.of()
               : Poles.lags(4).stream()
@@ -83,7 +83,7 @@ record PrefilterStart() implements Extension {
 
   /** Returns a chain for each way of moving some poles and zeros ahead of the curve. */
   private static List<Chain> shared(Chain chain) {
-    Rational filter = chain.last(Rational.class).orElseThrow();
+    Rational filter = chain.rational();
     double[] b = filter.b();
     List<Chain> chains = new ArrayList<>();
     List<double[]> poles = Filters.factors(filter.a());
@@ -122,6 +122,6 @@ record PrefilterStart() implements Extension {
     double gain = first.steady(1);
     Chain behind = chain.with(second.times(gain));
     return behind.replacing(
-        behind.indexOf(Curve.class), first.times(1 / gain), behind.last(Curve.class).orElseThrow());
+        behind.indexOf(Curve.class), first.times(1 / gain), behind.curve().orElseThrow());
   }
 }

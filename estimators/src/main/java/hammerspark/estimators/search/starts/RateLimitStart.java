@@ -7,7 +7,6 @@ import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Poles;
-import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +40,7 @@ record RateLimitStart() implements Extension {
     double late =
         Math.min(
             space.sample().longest(),
-            chain.delay() + Arrays.stream(Responses.timeConstants(chain.filter())).sum());
+            chain.delay() + Arrays.stream(chain.filter().timeConstants()).sum());
     List<Chain> chains = new ArrayList<>();
     // The largest move takes 2, 4, 8 and more rows, and a usual one arrives a quarter of that late.
     for (double rows = 2; largest > 0 && (rows == 2 || rows / 4 < 2 * late); rows *= 2) {

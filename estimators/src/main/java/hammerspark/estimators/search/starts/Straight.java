@@ -20,7 +20,7 @@ public final class Straight {
     for (int input : model.active()) {
       Chain chain = model.input(input);
       Basis line = space.line(input);
-      Curve nearest = chain.last(Curve.class).orElseThrow().in(line);
+      Curve nearest = chain.curve().orElseThrow().in(line);
       // The best line through an even curve is flat, and would leave nothing to refine.
       straight =
           straight.withInput(
@@ -54,8 +54,6 @@ public final class Straight {
                     Curve.through(line, ends, ends),
                     new Delay(delay),
                     chain.prefilter().orElseThrow()))
-            .withOutput(
-                Chain.of(
-                    chain.last(Curve.class).orElseThrow().mapped(chain.filter().steady(1), 0))));
+            .withOutput(Chain.of(chain.curve().orElseThrow().mapped(chain.filter().steady(1), 0))));
   }
 }

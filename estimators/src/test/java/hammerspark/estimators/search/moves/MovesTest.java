@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.Noise;
@@ -44,7 +43,7 @@ class MovesTest {
   }
 
   private static Rational filter(Solution solution) {
-    return solution.blocks().input(0).last(Rational.class).orElseThrow();
+    return solution.blocks().input(0).rational();
   }
 
   @Test
@@ -63,9 +62,7 @@ class MovesTest {
   void aPoleThatAZeroCancelsIsTakenOut() {
     Space space = space(Plants.lag(u, 0.8, 2));
     OutputModel start = Spaces.lags(space, 2, 0.8, 0.995);
-    Rational cancelling =
-        new Rational(
-            new double[] {0.2, -0.199}, start.input(0).last(Rational.class).orElseThrow().a());
+    Rational cancelling = new Rational(new double[] {0.2, -0.199}, start.input(0).rational().a());
     assertThat(
             filter(
                     walked(
@@ -157,7 +154,7 @@ class MovesTest {
             Plants.lag(
                 Plants.each(u, x -> Math.signum(x) * Math.max(0, Math.abs(x) - 0.3)), 0.8, 2));
     Solution found = walked(space, Spaces.lags(space, 2, 0.8), new InputCurveMove(0));
-    assertThat(found.blocks().input(0).last(Curve.class).orElseThrow().basis().local()).isTrue();
+    assertThat(found.blocks().input(0).curve().orElseThrow().basis().local()).isTrue();
     assertThat(Math.sqrt(found.meanSquare())).isLessThan(0.011);
   }
 }
