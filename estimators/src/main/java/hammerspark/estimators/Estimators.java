@@ -9,10 +9,10 @@ import hammerspark.estimators.methods.RobustEstimator;
 import hammerspark.estimators.methods.SimplexEstimator;
 import hammerspark.estimators.methods.SmoothEstimator;
 import hammerspark.estimators.methods.TwoStage;
-import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.pipeline.Estimates;
 import hammerspark.estimators.pipeline.SearchingEstimator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,12 +48,7 @@ public final class Estimators {
    * @throws UnidentifiableException if it does not, or the data cannot give a model
    */
   public static Fit fit(Estimator estimator, Problem problem) {
-    if (problem.structures().size() > 1 && !estimator.takesSeveralInputs()) {
-      throw new UnidentifiableException(
-          Code.UNSUPPORTED,
-          estimator.name() + " takes one input, not " + problem.structures().size());
-    }
-    return estimator.fit(problem);
+    return Estimates.fitted(estimator, problem);
   }
 
   /** Tells whether an estimator chooses its own blocks, and so can fit any structure. */

@@ -12,7 +12,10 @@ import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
-import hammerspark.estimators.pipeline.Survey;
+import hammerspark.estimators.pipeline.Pipeline;
+import hammerspark.estimators.pipeline.Presentation;
+import hammerspark.estimators.pipeline.Request;
+import hammerspark.estimators.pipeline.Shortcut;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.search.Constraints;
 import hammerspark.estimators.signals.Signals;
@@ -238,11 +241,10 @@ public final class Identification implements Serializable {
     List<String> names =
         inputs.isEmpty() ? Names.ofInputs(summary.inputs().size()) : Names.ofInputs(inputs);
     Usability.require(summary, names);
+    Request request = new Request(constraints, List.of(), !constraints.paper(), traces);
+    Presentation presentation = new Presentation(normalisation, names, order);
     return new PreparedRecords(
-        new Survey(records, summary, constraints, traces),
-        constraints,
-        normalisation,
-        names,
-        order);
+        Shortcut.of(records, summary, request, presentation)
+            .orElseGet(() -> Pipeline.run(records, request, presentation)));
   }
 }

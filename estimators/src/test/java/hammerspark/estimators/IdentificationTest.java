@@ -15,11 +15,12 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -228,7 +229,8 @@ class IdentificationTest {
   @Tag("slow")
   void oddRecordsGiveAFiniteModelOrAReason() {
     List<String> names = Estimators.all().stream().map(Estimator::name).toList();
-    Map<String, Integer> fitted = new HashMap<>();
+    Map<String, Integer> fitted = new TreeMap<>();
+    List<String> refusals = new ArrayList<>();
     for (int seed = 0; seed < 240; seed++) {
       Random random = new Random(31L * seed);
       int rows = 10 + random.nextInt(90);
@@ -258,8 +260,22 @@ class IdentificationTest {
         fitted.merge(settings.estimator(), 1, Integer::sum);
       } catch (UnidentifiableException reason) {
         assertThat(reason).hasMessageMatching("[a-z].{20,}");
+        refusals.add(
+            seed
+                + " "
+                + settings.estimator()
+                + " "
+                + settings.fixesStructure()
+                + " "
+                + rows
+                + " "
+                + seed % 5
+                + " "
+                + reason.getMessage());
       }
     }
+    refusals.forEach(System.out::println);
+    System.out.println(fitted);
     // Each estimator gets 20 records, and to refuse them all is no answer.
     assertThat(fitted)
         .containsOnlyKeys(names)

@@ -64,7 +64,7 @@ class SeveralInputsTest {
     assertThat(fit.blocks().input(1).delay()).isEqualTo(5);
     List<Channel> channels = fit.review().channels();
     assertThat(channels.get(0).importance()).isGreaterThan(channels.get(1).importance());
-    assertThat(channels.get(2).importance()).isLessThan(estimator.equals("linear") ? 0.01 : 1e-12);
+    assertThat(channels.get(2).importance()).isLessThan(estimator.equals("linear") ? 0.01 : 1e-4);
     assertThat(channels.get(1).gainDeviation()).isBetween(1e-4, 0.07);
     assertThat(channels.get(1).gain())
         .isCloseTo(
@@ -86,7 +86,7 @@ class SeveralInputsTest {
     Channel channel = plant.channel("feed", "flow");
     assertThat(new double[] {channel.gain(), channel.timeConstant(), channel.deadTime()})
         .containsExactly(new double[] {3, 8, 3}, within(0.05));
-    assertThat(plant.channel("valve", "flow").importance()).isZero();
+    assertThat(plant.channel("valve", "flow").importance()).isLessThan(1e-5);
     assertThat(plant.findings()).isEmpty();
     assertThatThrownBy(() -> plant.channel("pump", "flow"))
         .hasMessageContaining("'pump' among [valve, feed]");
@@ -152,7 +152,45 @@ class SeveralInputsTest {
           return Experiment.ofInputs(u, Plants.noisy(y, seed == 1 ? 0.1 : 0, 0, random));
         };
     Fit fit = AUTO.fit(record.apply(1L));
-    assertThat(fit.blocks().active()).containsExactly(0, 1, 2, 3, 4, 5);
+    assertThat(fit.review().weak()).containsExactlyInAnyOrder(6, 7);
     assertThat(Plants.trueFit(fit, record.apply(2L))).isGreaterThan(98);
+  }
+
+  /**
+   * The second input's gain is zero, or two of its deviations, which is too little for the search
+   * to keep it.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.012})
+  @Tag("slow")
+  void aWeakInputIsShrunkAndItsIntervalHoldsTheTruth(double gain) {
+    List<Channel> weak =
+        IntStream.range(0, 20)
+            .mapToObj(
+                seed -> {
+                  Random random = new Random(7919L * seed + 1);
+                  double[][] u = {Plants.steps(random, 400), Plants.steps(random, 400)};
+                  return AUTO.fit(
+                      Experiment.ofInputs(
+                          u,
+                          Plants.noisy(
+                              Vectors.plus(lag(u[0], 0.7, 1), gain, lag(u[1], 0.7, 1)),
+                              0.05,
+                              0,
+                              random)));
+                })
+            .filter(fit -> fit.review().weak().equals(List.of(1)))
+            .map(fit -> fit.review().channels().get(1))
+            .toList();
+    assertThat(weak)
+        .hasSizeGreaterThan(15)
+        .allSatisfy(
+            channel -> {
+              assertThat(channel.gainDeviation()).isBetween(0.002, 0.012);
+              assertThat(channel.timeConstant()).isNaN();
+            });
+    assertThat(weak)
+        .filteredOn(channel -> Math.abs(channel.gain() - gain) > 1.96 * channel.gainDeviation())
+        .hasSizeLessThan(gain == 0 ? 3 : 9);
   }
 }

@@ -1,6 +1,9 @@
 package hammerspark.jobs;
 
+import static hammerspark.jobs.Jobs.query;
 import static hammerspark.jobs.Jobs.run;
+import static hammerspark.jobs.Jobs.table;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,5 +53,24 @@ class FormatThreeTest {
   @ValueSource(strings = {"plain", "structures", "windows", "pool", "sweep"})
   void aResultIsReportedAndExportedWhole(String name) {
     StoredResults.assertReportedAndExportedWhole(folder.resolve(name));
+  }
+
+  /** The logs have moved, so a refresh fits them all again. The tank integrates. */
+  @ParameterizedTest
+  @CsvSource({"plain,hammerstein", "structures,hammerstein+integrator"})
+  void aStoredRunGoesOnUnderItsOwnStructureUnlessItIsOverwritten(String name, String structure) {
+    Path result = folder.resolve(name);
+    Path logs = folder.resolve("logs/single");
+    String ofTank =
+        "select structure from " + table(result, "fits") + " where experiment = 'tank.csv'";
+    run("identify", logs, "--u valve --y flow --refresh --output", result).succeeded();
+    assertThat(query(ofTank)).containsExactly(structure);
+    run("identify", logs, "--u valve --y flow --structure wiener --refresh --output", result)
+        .refused(
+            "structure was "
+                + (name.equals("plain") ? "hammerstein" : "auto")
+                + " and is now wiener");
+    run("identify", logs, "--u valve --y flow --overwrite --output", result).succeeded();
+    assertThat(query(ofTank)).containsExactly("hammerstein+integrator");
   }
 }

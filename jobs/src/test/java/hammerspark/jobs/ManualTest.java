@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import hammerspark.estimators.model.Code;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
@@ -77,16 +78,17 @@ class ManualTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theLibraryExamplesOfTodayAndOfTheFirstReleaseCompileAndRun(boolean released)
+  @ValueSource(strings = {"", "format-1", "format-3"})
+  void theLibraryExamplesOfTodayAndOfTheReleasesCompileAndRun(String release)
       throws IOException, ReflectiveOperationException {
     List<String> examples = new ArrayList<>(Jobs.examples("library.md", "java"));
-    if (released) {
+    if (!release.isEmpty()) {
       examples.clear();
-      for (String name : List.of("OneRecord", "ManyRecords", "ShortKop")) {
-        examples.add(
-            Files.readString(
-                Jobs.ROOT.resolve("jobs/src/test/resources/format-1/manual/" + name + ".txt")));
+      try (Stream<Path> files =
+          Files.list(Jobs.ROOT.resolve("jobs/src/test/resources/" + release + "/manual"))) {
+        for (Path file : files.filter(one -> !one.endsWith("simulate.txt")).toList()) {
+          examples.add(Files.readString(file));
+        }
       }
     }
     for (String example : examples) {
@@ -104,6 +106,27 @@ class ManualTest {
                   .getMethod("predict", double[].class, double[].class, double[].class)
                   .invoke(null, u, y, u);
       assertThat(run[400]).isCloseTo(y[400], within(0.1));
+      if (!release.equals("format-1")) {
+        double[] feed = Jobs.record(500, 2).stream().mapToDouble(row -> row[1]).toArray();
+        double[] level = Vectors.plus(y, 0.5, feed);
+        assertThat(
+                ((double[])
+                        loader
+                            .loadClass("TwoInputs")
+                            .getMethod("predict", double[].class, double[].class, double[].class)
+                            .invoke(null, u, feed, level))
+                    [400])
+            .isCloseTo(level[400], within(0.1));
+      }
+      if (release.isEmpty()) {
+        assertThat(
+                (double[])
+                    loader
+                        .loadClass("SplitTheta")
+                        .getMethod("taps", double[].class, int.class)
+                        .invoke(null, new double[] {6, -3, 8, -4}, 2))
+            .containsExactly(new double[] {0.6, 0.8}, within(1e-12));
+      }
       Dataset<Row> samples =
           Jobs.spark()
               .createDataFrame(

@@ -52,7 +52,7 @@ enum Splines implements Family {
     return pieces(c).derivative(high - low).at(inputs, low, high);
   }
 
-  private Pieces pieces(double[] c) {
+  private Cubics pieces(double[] c) {
     int intervals = c.length - degree;
     double[] powers = new double[4 * (intervals + 2)];
     for (int i = 0, at = 4; i < intervals; i++, at += 4) {
@@ -66,7 +66,7 @@ enum Splines implements Family {
         powers[at + 3] = (c[i + 3] - c[i]) / 6 + (c[i + 1] - c[i + 2]) / 2;
       }
     }
-    return Pieces.withEnds(powers);
+    return Cubics.withEnds(powers);
   }
 
   /** Returns the cubic spline at a share s of an interval from where it leaves zero. */

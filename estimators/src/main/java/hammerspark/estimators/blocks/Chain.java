@@ -290,4 +290,14 @@ public record Chain(List<Block> blocks) implements Serializable {
     }
     return changed.size() == blocks.size() ? Optional.of(new Chain(changed)) : Optional.empty();
   }
+
+  /**
+   * Returns the mean age, from one row up, of the inputs that the filter still feels within some
+   * rows.
+   */
+  public double span(int rows) {
+    double[] g = Vectors.magnitudes(filter().impulse(rows));
+    return 1
+        + Vectors.dot(g, Vectors.grid(0, rows - 1, rows)) / (Vectors.sum(g) + Double.MIN_NORMAL);
+  }
 }

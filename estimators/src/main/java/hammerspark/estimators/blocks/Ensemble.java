@@ -6,15 +6,19 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /**
  * The uncertainty of a model, as models near it. The error of any quantity follows from how that
  * quantity differs among them, so one ensemble serves taps, curves and gains of every structure.
  *
- * @param groups the model's own group first, then those of rival orders
+ * @param groups the model's own group first, then those of its rivals
  */
 public record Ensemble(List<Group> groups) implements Serializable {
+  /** A step of this many standard deviations is small enough for first order to hold. */
+  public static final double STEP = 1e-4;
+
   /**
    * A model a small step along one independent direction of error.
    *
@@ -25,10 +29,22 @@ public record Ensemble(List<Group> groups) implements Serializable {
   /**
    * One fitted model with its directions of error.
    *
-   * @param weight its share of the belief, times any factor on the variances
+   * @param weight its share of the belief
    */
-  public record Group(OutputModel centre, List<Step> steps, double weight)
-      implements Serializable {}
+  public record Group(OutputModel centre, List<Step> steps, double weight) implements Serializable {
+    /** Returns the group with every model changed. */
+    public Group map(UnaryOperator<OutputModel> change) {
+      return new Group(
+          change.apply(centre),
+          steps.stream().map(step -> new Step(change.apply(step.model()), step.size())).toList(),
+          weight);
+    }
+
+    /** Returns the same models with another weight. */
+    public Group weighing(double other) {
+      return new Group(centre, steps, other);
+    }
+  }
 
   /** Returns the ensemble of one model with no rivals. */
   public static Ensemble of(OutputModel centre, List<Step> steps) {
@@ -37,26 +53,25 @@ public record Ensemble(List<Group> groups) implements Serializable {
 
   /** Returns the ensemble with every model changed. */
   public Ensemble map(UnaryOperator<OutputModel> change) {
-    return new Ensemble(
-        groups.stream()
-            .map(
-                group ->
-                    new Group(
-                        change.apply(group.centre()),
-                        group.steps().stream()
-                            .map(step -> new Step(change.apply(step.model()), step.size()))
-                            .toList(),
-                        group.weight()))
-            .toList());
+    return new Ensemble(groups.stream().map(group -> group.map(change)).toList());
   }
 
-  /** Returns the ensemble in which every deviation is some times as large. */
-  public Ensemble widened(double factor) {
+  /**
+   * Returns the groups whose models pass a test, with weights that add up to one. The first must
+   * pass.
+   */
+  public Ensemble only(Predicate<OutputModel> test) {
+    List<Group> kept = groups.stream().filter(group -> test.test(group.centre())).toList();
+    double total = kept.stream().mapToDouble(Group::weight).sum();
     return new Ensemble(
-        groups.stream()
-            .map(
-                group -> new Group(group.centre(), group.steps(), factor * factor * group.weight()))
-            .toList());
+        kept.stream().map(group -> group.weighing(group.weight() / total)).toList());
+  }
+
+  /**
+   * Returns the groups of the model's own structure. Only their blocks can be compared one by one.
+   */
+  public Ensemble alike() {
+    return only(groups.get(0).centre()::alike);
   }
 
   /**

@@ -45,6 +45,11 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     return new OutputModel(changed, output, offset, start, noise);
   }
 
+  /** Returns the model with other chains for all inputs. */
+  public OutputModel withInputs(List<Chain> chains) {
+    return new OutputModel(chains, output, offset, start, noise);
+  }
+
   /** Returns the model with another chain after the sum. */
   public OutputModel withOutput(Chain chain) {
     return new OutputModel(inputs, chain, offset, start, noise);
@@ -151,9 +156,12 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
           ? Blocks.WIENER_HAMMERSTEIN
           : Blocks.HAMMERSTEIN;
     }
-    return any(chain -> !chain.last(Curve.class).map(Curve::straight).orElse(true))
-        ? Blocks.HAMMERSTEIN_WIENER
-        : Blocks.WIENER;
+    return straight() ? Blocks.WIENER : Blocks.HAMMERSTEIN_WIENER;
+  }
+
+  /** Tells whether all curves of the inputs are straight lines. */
+  public boolean straight() {
+    return !any(chain -> !chain.curve().map(Curve::straight).orElse(true));
   }
 
   /**
@@ -176,5 +184,10 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
                         (String label) -> !label.equals("+" + new Integrator().label()))
                     .thenComparing(label -> label))
             .collect(Collectors.joining());
+  }
+
+  /** Tells whether another model has the same structure, and the same idle inputs. */
+  public boolean alike(OutputModel other) {
+    return structure().equals(other.structure()) && Arrays.equals(active(), other.active());
   }
 }

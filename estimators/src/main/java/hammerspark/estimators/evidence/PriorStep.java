@@ -44,7 +44,7 @@ record PriorStep(double length, double[] parameters) {
   static PriorStep from(Evaluation point, Kernel kernel) {
     PriorStep prior = new PriorStep(1, point.parameters());
     for (int step = 0; step < STEPS; step++) {
-      Move move =
+      Proposal move =
           prior.move(
               point,
               step == 0 ? point.factor() : kernel.factor(prior.parameters, point.z().length));
@@ -67,9 +67,9 @@ record PriorStep(double length, double[] parameters) {
   }
 
   /** A step of scoring in the log length and the parameters, and what it should gain. */
-  private record Move(double[] change, double promise) {}
+  private record Proposal(double[] change, double promise) {}
 
-  private Move move(Evaluation point, KernelFactor factor) {
+  private Proposal move(Evaluation point, KernelFactor factor) {
     double[] z = point.z(), before = point.factor().steps(), now = factor.steps();
     double[] pulls = new double[z.length], weights = new double[z.length];
     // How log r moves with the log length, and with each parameter.
@@ -94,6 +94,6 @@ record PriorStep(double length, double[] parameters) {
     }
     double[] downhill = Matrices.times(slopes, pulls);
     double[] change = Cholesky.of(hessian).solve(downhill);
-    return new Move(change, Vectors.dot(downhill, change) / 2);
+    return new Proposal(change, Vectors.dot(downhill, change) / 2);
   }
 }

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Works out what each input of a fit does. */
 public final class Channels {
@@ -60,6 +61,11 @@ public final class Channels {
       double[] values = figures.values();
       double[] deviations =
           ensemble.map(figures::deviations).orElse(Vectors.filled(values.length, Double.NaN));
+      if (fit.review().weak().contains(input)) {
+        // Its lag was assumed, and not found.
+        Stream.of(values, deviations)
+            .forEach(all -> Arrays.fill(all, StepFigures.TIME_CONSTANT, all.length, Double.NaN));
+      }
       channels.add(
           new Channel(
               range.low(),

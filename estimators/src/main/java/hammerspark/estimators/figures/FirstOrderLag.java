@@ -91,4 +91,9 @@ record FirstOrderLag(double timeConstant, double deadTime) {
     }
     return columns;
   }
+
+  /** Returns the response in a row. */
+  double at(int row) {
+    return -Math.expm1(-Math.max(0, row - deadTime) / timeConstant);
+  }
 }

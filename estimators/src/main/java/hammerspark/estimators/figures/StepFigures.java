@@ -4,6 +4,7 @@ import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The gain, the time constant and the dead time that one step shows of a model. Times are in rows.
@@ -18,6 +19,7 @@ public final class StepFigures {
   /** A response that ends below this share of its peak is no lag, and has no time constant. */
   private static final double LAG_LIKE = 0.2;
 
+  private final OutputModel model;
   private final StepTest step;
   private final double change;
   private final double peak;
@@ -26,6 +28,7 @@ public final class StepFigures {
 
   /** Works the figures out. */
   public StepFigures(OutputModel model, StepTest step) {
+    this.model = model;
     this.step = step;
     change = step.change(model);
     response = step.response(model);
@@ -46,22 +49,43 @@ public final class StepFigures {
     return peak / step.size();
   }
 
-  /** Returns their standard deviations among models near this one. */
+  /**
+   * Returns their standard deviations among rivals. Only those of the same structure have a lag to
+   * compare.
+   */
   public double[] deviations(Ensemble ensemble) {
+    double[] gain =
+        ensemble.deviations(
+            other -> new double[] {step.changeLike(model, other, response.length) / step.size()});
     if (Double.isNaN(lag.timeConstant())) {
-      return ensemble.deviations(
-          other -> new double[] {step.change(other) / step.size(), Double.NaN, Double.NaN});
+      return Vectors.concat(gain, Double.NaN, Double.NaN);
     }
     UnaryOperator<double[]> shift = lag.sensitivity(response.length);
-    double[] found =
-        ensemble.deviations(
-            other -> {
-              double own = step.change(other);
-              return Vectors.concat(
-                  new double[] {own / step.size()},
-                  shift.apply(Vectors.scaled(1 / own, step.response(other, response.length))));
-            });
-    found[DEAD_TIME] = Math.hypot(found[DEAD_TIME], FirstOrderLag.RESOLUTION);
-    return found;
+    double[] times =
+        ensemble
+            .alike()
+            .deviations(
+                other ->
+                    shift.apply(
+                        Vectors.scaled(
+                            1 / step.change(other), step.response(other, response.length))));
+    return Vectors.concat(gain, times[0], Math.hypot(times[1], FirstOrderLag.RESOLUTION));
+  }
+
+  /**
+   * Returns the largest distance of the lag from the response, as a share of the final change. A
+   * move the wrong way counts twice, since it limits any controller. It is NaN if there is no lag.
+   */
+  public double missOfLag() {
+    return Double.isNaN(lag.timeConstant())
+        ? Double.NaN
+        : IntStream.range(0, response.length)
+            .mapToDouble(
+                row ->
+                    Math.max(
+                        Math.abs(response[row] / change - lag.at(row)),
+                        -2 * response[row] / change))
+            .max()
+            .orElseThrow();
   }
 }

@@ -61,6 +61,20 @@ public record StepTest(int input, double[] levels, double to) {
         : steady(model, to) - steady(model, levels[input]);
   }
 
+  /**
+   * Returns the change of a rival in the terms of a model. Where only one of them integrates, that
+   * is the rival's change of y, or its slope, after some rows.
+   */
+  public double changeLike(OutputModel model, OutputModel rival, int rows) {
+    if (model.input(input).integrates() == rival.input(input).integrates()) {
+      return change(rival);
+    }
+    double[] response = response(rival, rows);
+    return rival.input(input).integrates()
+        ? Vectors.sum(response)
+        : response[rows - 1] - response[rows - 2];
+  }
+
   private static double meanSlope(OutputModel model) {
     return model
         .output()

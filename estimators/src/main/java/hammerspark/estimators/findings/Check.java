@@ -2,11 +2,11 @@ package hammerspark.estimators.findings;
 
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
-import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Sample;
 import java.util.List;
-import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Looks for one kind of fault in a fit or in its records. */
 @FunctionalInterface
@@ -20,24 +20,28 @@ public interface Check {
           new Collinearity(),
           new TooFewRows(),
           new SlowResponse(),
-          new Residuals());
+          new Residuals(),
+          new NotALag());
 
   /**
    * A fit with all that a check may look at.
    *
-   * @param error of a free run over the rows that were fitted
    * @param names what messages call each input
    * @param terms the size of the basis, if the user fixed it
    * @param closedLoop whether y moves an input
    */
   record Subject(
       Fit fit,
-      SimulationError error,
       RecordSummary summary,
       Sample sample,
       List<String> names,
-      OptionalInt terms,
-      boolean closedLoop) {}
+      @Nullable Integer terms,
+      boolean closedLoop) {
+    /** Returns the FIT of a free run over the rows that were fitted. */
+    double score() {
+      return fit.get(Statistic.FIT).orElse(Double.NaN);
+    }
+  }
 
   /** Returns what is wrong. */
   List<Finding> of(Subject subject);

@@ -28,12 +28,6 @@ public record Feedback(List<Link> loops) {
   /** An input whose past foretells all but this share of its changes follows a programme, not y. */
   private static final double PROGRAMMED = 0.003;
 
-  /** Among a dozen lags, chance reaches this many deviations once in 50,000 records. */
-  private static final double CLEAR = 4.8;
-
-  /** A weaker correlation moves a hundredth of the input's variance, which biases nothing. */
-  private static final double MATERIAL = 0.1;
-
   /**
    * An input's innovations are capped at this quantile, so that set-point steps do not hide the
    * rest.
@@ -61,6 +55,12 @@ public record Feedback(List<Link> loops) {
   private static final double INSTANT = 0.65;
 
   /**
+   * Ramps change their rate by less than this share from row to row, and less than this share of
+   * their rows are corners.
+   */
+  private static final double RAMP = 0.25;
+
+  /**
    * How one input hangs on y.
    *
    * @param instant whether a controller seems to act on the y of the same row
@@ -79,6 +79,15 @@ public record Feedback(List<Link> loops) {
     UNEXCITED,
     /** Earlier values of y move it. */
     CLOSED
+  }
+
+  /**
+   * Tests the inputs of a sample with its suspect rows, and without. False rows can hide a loop. So
+   * can their absence, since a controller sees them too.
+   */
+  public static Feedback of(Sample sample, Sample cleared, boolean answersAtOnce) {
+    Feedback feedback = of(cleared, answersAtOnce);
+    return feedback.any() || cleared.equals(sample) ? feedback : of(sample, answersAtOnce);
   }
 
   /**
@@ -109,13 +118,22 @@ public record Feedback(List<Link> loops) {
                   if (Vectors.norm(moves) < PROGRAMMED * Vectors.norm(changes)) {
                     return Link.OPEN;
                   }
-                  double[] capped = capped(whereMoved(moves, changes));
+                  double[] bends =
+                      Vectors.plus(
+                          changes,
+                          -1,
+                          Vectors.plus(lagged.column(input, 1), -1, lagged.column(input, 2)));
+                  double[] capped =
+                      ramps(changes, bends)
+                          ? withoutCorners(bends)
+                          : capped(whereMoved(moves, changes));
                   boolean atOnce =
                       !answersAtOnce
                           && linked(capped, sameRow, 0)
                           && !plantAnswers(lagged, input, moves);
                   boolean instant = atOnce && correlation(capped, sameRow) > INSTANT;
-                  if (linked(capped, builtUp, 0)
+                  if (pullsBack(lagged, input)
+                      || linked(capped, builtUp, 0)
                       || IntStream.rangeClosed(1, lagged.memory())
                           .anyMatch(lag -> linked(capped, surprise, lag))) {
                     return new Link(Loop.CLOSED, instant);
@@ -150,6 +168,41 @@ public record Feedback(List<Link> loops) {
     return kept;
   }
 
+  /** Tells whether an input mostly goes on at the rate that it had. */
+  private static boolean ramps(double[] changes, double[] bends) {
+    int[] moving = IntStream.range(0, changes.length).filter(row -> changes[row] != 0).toArray();
+    return moving.length > 0
+        && Vectors.median(Vectors.magnitudes(Vectors.picked(bends, moving)))
+            < RAMP * Vectors.median(Vectors.magnitudes(Vectors.picked(changes, moving)));
+  }
+
+  /**
+   * The innovations of ramps are their corners, and a residue of those. A plant with friction
+   * answers both in ways that pass for surprises. A controller would show between the corners too.
+   */
+  private static double[] withoutCorners(double[] bends) {
+    double corner = Vectors.quantiles(Vectors.magnitudes(bends), 1 - RAMP)[0];
+    return Arrays.stream(bends).map(bend -> Math.abs(bend) > corner ? 0 : bend).toArray();
+  }
+
+  /**
+   * Tells whether y follows an input's large moves one way, and goes the other way after its small
+   * ones. The first are set-point changes, and the second a controller that backs off. This finds
+   * one that does not see the sensor's noise.
+   */
+  private static boolean pullsBack(Lagged lagged, int input) {
+    double[] moves = Vectors.plus(lagged.column(input, 1), -1, lagged.column(input, 2));
+    double[] answers =
+        Vectors.centred(
+            Vectors.plus(lagged.column(lagged.output(), 0), -1, lagged.column(lagged.output(), 1)));
+    double cap = moves.length == 0 ? 0 : Vectors.quantiles(Vectors.magnitudes(moves), CAP)[0];
+    double[] small = Arrays.stream(moves).map(move -> Math.abs(move) > cap ? 0 : move).toArray();
+    double[] large = Vectors.plus(moves, -1, small);
+    return Vectors.dot(small, answers) * Vectors.dot(large, answers) < 0
+        && linked(small, answers, 0)
+        && linked(large, answers, 0);
+  }
+
   private static double[] capped(double[] moves) {
     if (moves.length == 0) {
       return moves;
@@ -171,9 +224,9 @@ public record Feedback(List<Link> loops) {
   private static boolean linked(double[] moves, double[] surprise, int lag) {
     int from = Math.min(lag, moves.length);
     double sum = Math.abs(Loops.BEST.dot(moves, from, surprise, 0, moves.length - from));
-    return sum > MATERIAL * Vectors.norm(moves) * Vectors.norm(surprise)
+    return sum > ResidualCorrelations.MATERIAL * Vectors.norm(moves) * Vectors.norm(surprise)
         && sum
-            > CLEAR
+            > ResidualCorrelations.CLEAR
                 * Vectors.norm(
                     Vectors.product(Arrays.copyOfRange(moves, from, moves.length), surprise));
   }

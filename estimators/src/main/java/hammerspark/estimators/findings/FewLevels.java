@@ -12,6 +12,7 @@ final class FewLevels implements Check {
 
   @Override
   public List<Finding> of(Subject subject) {
+    Integer terms = subject.terms();
     List<Finding> findings = new ArrayList<>();
     for (int input = 0; input < subject.names().size(); input++) {
       String name = subject.names().get(input);
@@ -28,13 +29,11 @@ final class FewLevels implements Check {
                 name
                     + " has only two levels, which cannot show a nonlinearity, so f is the straight"
                     + " line through them"));
-      } else if (levels < subject.terms().orElse(ENOUGH)) {
+      } else if (levels < (terms == null ? ENOUGH : terms)) {
         findings.add(
             Code.FEW_LEVELS.formatted(
                 "%s has only %d levels, too few for %s terms, so f is known at those levels alone",
-                name,
-                levels,
-                subject.terms().isPresent() ? subject.terms().getAsInt() : "more than " + levels));
+                name, levels, terms != null ? terms : "more than " + levels));
       }
     }
     return findings;

@@ -1,6 +1,7 @@
 package hammerspark.estimators.findings;
 
 import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Review;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Filters;
@@ -23,9 +24,6 @@ final class Lagged {
   /** Each unknown of the regressions needs so many rows. */
   private static final int ROWS_FOR_EACH = 4;
 
-  /** More rows than this add nothing to a correlation that matters. */
-  private static final int MOST_ROWS = 20_000;
-
   private final int memory;
   private final int output;
 
@@ -34,9 +32,7 @@ final class Lagged {
 
   private final double[][] gram;
 
-  /**
-   * Takes the rows that have all their values, up to some number. A gap in y holds its last value.
-   */
+  /** Takes the rows that have all their values. A gap in y holds its last value. */
   private Lagged(Sample sample, int memory) {
     this.memory = memory;
     output = sample.inputs();
@@ -49,8 +45,8 @@ final class Lagged {
               Arrays.fill(marks, 0, Math.min(memory, marks.length), Double.NaN);
               return marks;
             });
-    List<Stretch> stretches = stretches(usable, MOST_ROWS);
-    int rows = stretches.stream().mapToInt(Stretch::length).sum();
+    List<Review.Rows> stretches = stretches(usable);
+    int rows = stretches.stream().mapToInt(Review.Rows::length).sum();
     double[][] signals = new double[output + 1][];
     Arrays.setAll(
         signals,
@@ -61,7 +57,7 @@ final class Lagged {
     columns = Matrices.zeros((output + 1) * (memory + 1), rows);
     for (int column = 0; column < columns.length; column++) {
       int at = 0;
-      for (Stretch stretch : stretches) {
+      for (Review.Rows stretch : stretches) {
         System.arraycopy(
             signals[column / (memory + 1)],
             stretch.from() - column % (memory + 1),
@@ -87,31 +83,28 @@ final class Lagged {
     return memory;
   }
 
-  private record Stretch(int from, int length) {}
-
   private static double[] centred(double[] signal) {
     return Vectors.zeroFilled(
         Vectors.centred(
             Vectors.finite(signal) ? signal : Experiment.of(signal, signal).heldInput()));
   }
 
-  /** Returns the runs of rows that are not NaN, up to some rows in all. */
-  private static List<Stretch> stretches(double[] marks, int mostRows) {
-    List<Stretch> stretches = new ArrayList<>();
-    for (int from = 0, to = 0, left = mostRows; from < marks.length && left > 0; from = ++to) {
-      while (to < marks.length && to - from < left && !Double.isNaN(marks[to])) {
+  /** Returns the runs of rows that are not NaN. */
+  private static List<Review.Rows> stretches(double[] marks) {
+    List<Review.Rows> stretches = new ArrayList<>();
+    for (int from = 0, to = 0; from < marks.length; from = ++to) {
+      while (to < marks.length && !Double.isNaN(marks[to])) {
         to++;
       }
       if (to > from) {
-        stretches.add(new Stretch(from, to - from));
-        left -= to - from;
+        stretches.add(new Review.Rows(from, to));
       }
     }
     return stretches;
   }
 
   /** One more lag on both sides changes a sum of products only at the two ends of each stretch. */
-  private double[][] gram(double[][] signals, List<Stretch> stretches) {
+  private double[][] gram(double[][] signals, List<Review.Rows> stretches) {
     double[][] sums = Matrices.zeros(columns.length, columns.length);
     for (int i = 0; i < columns.length; i++) {
       for (int j = 0; j <= i; j++) {
@@ -123,8 +116,8 @@ final class Lagged {
           double[] first = signals[i / (memory + 1)];
           double[] second = signals[j / (memory + 1)];
           sums[i][j] = sums[i - 1][j - 1];
-          for (Stretch stretch : stretches) {
-            int end = stretch.from() + stretch.length();
+          for (Review.Rows stretch : stretches) {
+            int end = stretch.to();
             sums[i][j] +=
                 first[stretch.from() - lag] * second[stretch.from() - otherLag]
                     - first[end - lag] * second[end - otherLag];

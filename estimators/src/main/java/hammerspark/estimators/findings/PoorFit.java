@@ -9,9 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A model that explains little, or fails on rows that it has not seen. */
-public final class PoorFit implements Check {
-  /** Below this FIT, a quarter of the output's variance is left. */
-  public static final double WEAK = 50;
+final class PoorFit implements Check {
 
   /** Validation fails if its RMSE is this many times that of the fit, and its FIT is not good. */
   private static final double WORSE = 2;
@@ -20,13 +18,13 @@ public final class PoorFit implements Check {
 
   @Override
   public List<Finding> of(Subject subject) {
-    return subject.error().fit() >= WEAK
+    return subject.score() >= SimulationError.WEAK
         ? List.of()
         : List.of(
             Code.POOR_FIT.formatted(
                 "the model explains little of y, with a FIT of %.0f; look for a missing input or a"
                     + " large disturbance, or move the inputs further",
-                subject.error().fit()));
+                subject.score()));
   }
 
   /**
@@ -38,7 +36,7 @@ public final class PoorFit implements Check {
     double spread = training / (1 - fit.get(Statistic.FIT).orElse(Double.NaN) / 100);
     boolean fails =
         (validation.rmse() > WORSE * training && validation.fit() < GOOD)
-            || (validation.fit() < WEAK
+            || (validation.fit() < SimulationError.WEAK
                 && validation.rmse() > (1 - GOOD / 100) * spread
                 && validation.rmse() > training);
     return fails

@@ -26,11 +26,11 @@ public record ResidualCorrelations(
   private static final int MOST_ROWS = 100_000;
   private static final int MOST_LAGS = 400;
 
-  /** A correlation below this leaves a hundredth of the errors' variance, which is no miss. */
-  private static final double MATERIAL = 0.1;
+  /** A correlation below this is a hundredth of a variance, which is no miss and biases nothing. */
+  static final double MATERIAL = 0.1;
 
-  /** Among some hundred lags, chance reaches this many deviations once in a thousand records. */
-  private static final double CLEAR = 4.5;
+  /** Among some hundred lags, chance reaches this many deviations once in 5,000 records. */
+  static final double CLEAR = 4.8;
 
   /** Returns the correlations over the leading rows of a run that can be judged. */
   public static ResidualCorrelations of(

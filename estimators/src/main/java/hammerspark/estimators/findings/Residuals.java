@@ -15,7 +15,7 @@ final class Residuals implements Check {
   @Override
   public List<Finding> of(Subject subject) {
     // In a closed loop the input follows the errors, whatever the model.
-    if (subject.sample().pooled() || subject.closedLoop() || !(subject.error().fit() < EXACT_FIT)) {
+    if (subject.sample().pooled() || subject.closedLoop() || !(subject.score() < EXACT_FIT)) {
       return List.of();
     }
     Experiment experiment = subject.sample().experiments().get(0);

@@ -5,7 +5,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.refinement.Refinement;
+import hammerspark.estimators.search.Responses;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,9 +13,6 @@ import java.util.List;
 final class SlowResponse implements Check {
   /** A response has not died out while its last tenth is above this share of its peak. */
   private static final double TAIL = 0.1;
-
-  /** A step response has not settled while it is this share of its peak from its end. */
-  private static final double UNSETTLED = 0.2;
 
   @Override
   public List<Finding> of(Subject subject) {
@@ -31,12 +28,11 @@ final class SlowResponse implements Check {
                   + lags
                   + " lags; use more lags, a longer record or kop-oe"));
     }
-    return filters.stream()
-            .anyMatch(filter -> !filter.finite() && outlasts(filter, subject.summary().longest()))
+    return filters.stream().anyMatch(filter -> Responses.outlasts(filter, subject.sample()))
         ? List.of(
             Code.UNSETTLED.saying(
                 "the response has not died out within the record, as when a plant integrates or is"
-                    + " unstable, so its gain is a guess; try --structure auto, and predict with"
+                    + " unstable, so its gain is a guess; log a longer test, and predict with"
                     + " --warm-up"))
         : List.of();
   }
@@ -45,14 +41,5 @@ final class SlowResponse implements Check {
     double[] g = Vectors.magnitudes(response);
     return Vectors.mean(Arrays.copyOfRange(g, g.length - Math.max(1, g.length / 10), g.length))
         > TAIL * g[Vectors.peak(g)];
-  }
-
-  /** The last quarter is looked at, so that an oscillation cannot hide at a crossing. */
-  private static boolean outlasts(Chain filter, int longest) {
-    double[] step = Vectors.runningSums(filter.impulse(Math.min(longest, Refinement.MAX_ROWS)));
-    double[] late =
-        Vectors.shifted(
-            Arrays.copyOfRange(step, step.length * 3 / 4, step.length), -filter.steady(1));
-    return Math.abs(late[Vectors.peak(late)]) > UNSETTLED * Math.abs(step[Vectors.peak(step)]);
   }
 }

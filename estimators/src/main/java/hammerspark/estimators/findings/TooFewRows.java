@@ -4,11 +4,12 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.search.Criterion;
 import java.util.List;
 
 /** A model with nearly as many unknowns as there are rows. */
 final class TooFewRows implements Check {
-  private static final int ROWS_FOR_EACH = 2;
 
   @Override
   public List<Finding> of(Subject subject) {
@@ -19,11 +20,12 @@ final class TooFewRows implements Check {
       int taps = chain.taps();
       unknowns += chain.parameters().length - taps + taps / subject.fit().extent().stride();
     }
-    return subject.error().rows() < (long) ROWS_FOR_EACH * unknowns
+    long rows =
+        (long) subject.fit().get(Statistic.SAMPLES).orElse((double) subject.summary().outputs());
+    return rows < (long) Criterion.ROWS_FOR_EACH * unknowns
         ? List.of(
             Code.TOO_FEW_ROWS.formatted(
-                "too few rows for a reliable model: %d for %d unknowns",
-                subject.error().rows(), unknowns))
+                "too few rows for a reliable model: %d for %d unknowns", rows, unknowns))
         : List.of();
   }
 }

@@ -46,7 +46,9 @@ public final class KnownOrderEstimator implements Estimator {
                     problem.structure().initial() == Initial.UNKNOWN,
                     new int[] {0},
                     held(problem, first.model().c()),
-                    /* plain= */ true))
+                    /* plain= */ true,
+                    /* inflation= */ 1,
+                    new double[1]))
             .orElseThrow(
                 () ->
                     new UnidentifiableException(

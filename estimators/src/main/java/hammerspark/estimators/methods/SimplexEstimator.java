@@ -28,7 +28,9 @@ public final class SimplexEstimator implements Estimator {
     UniformRandomProvider random = RandomSource.XO_RO_SHI_RO_128_PP.create(problem.seed());
     double[] start =
         Vectors.concat(
-            random.doubles(terms).toArray(), 0.5, TwoStage.Solution.of(problem).residualVariance());
+            random.doubles(terms).toArray(),
+            0.5,
+            TwoStage.FirstStage.of(problem).residualVariance());
     Simplex found = Simplex.minimise(x -> objective(evidence, x), start);
     double[] x = found.point();
     double objective = objective(evidence, x);

@@ -18,8 +18,8 @@ public final class TwoStage implements Estimator {
    * @param theta one row for each term, one column for each tap
    * @param determined false if the data left some entries open, which are then zero
    */
-  record Solution(double[][] theta, double residualVariance, boolean determined) {
-    static Solution of(Problem problem) {
+  record FirstStage(double[][] theta, double residualVariance, boolean determined) {
+    static FirstStage of(Problem problem) {
       Moments moments = problem.moments();
       int taps = moments.taps();
       int[] terms = problem.form().factorTerms(problem.form().termGram()).kept();
@@ -43,7 +43,7 @@ public final class TwoStage implements Estimator {
       }
       double residual =
           Math.max(moments.energy() - Vectors.dot(solution, cross), 1e-14 * moments.energy());
-      return new Solution(
+      return new FirstStage(
           theta, residual / (double) (moments.count() - 1), factor.kept().length == gram.length);
     }
   }
@@ -55,7 +55,7 @@ public final class TwoStage implements Estimator {
 
   @Override
   public Fit fit(Problem problem) {
-    Solution solution = Solution.of(problem);
+    FirstStage solution = FirstStage.of(problem);
     double[] g = Lapack.dominantRowDirection(solution.theta());
     Fit fit =
         problem

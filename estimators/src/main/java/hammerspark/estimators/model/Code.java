@@ -93,7 +93,19 @@ public enum Code {
   /** A window's plant differs from that of the windows before it. */
   CHANGED,
   /** No row has the value that a condition names. */
-  NO_MATCH;
+  NO_MATCH,
+  /**
+   * The time constant and the dead time describe the response badly. The model itself may be sound.
+   */
+  NOT_A_LAG;
+
+  /**
+   * Tells whether a finding of this kind is a warning. Otherwise it only says how to read a sound
+   * result.
+   */
+  public boolean warns() {
+    return this != NOT_A_LAG;
+  }
 
   /** Returns the code as tables hold it, such as {@code poor-fit}. */
   public String label() {

@@ -3,6 +3,8 @@ package hammerspark.estimators.model;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An evenly sampled record of one output and its inputs. A row holds values of the same instant,
@@ -216,5 +218,14 @@ public final class Experiment implements Serializable {
       }
     }
     return known;
+  }
+
+  /**
+   * Internal: returns the record with more inputs, which are shared. They may pass {@link
+   * #MAX_INPUTS}.
+   */
+  public Experiment withFurtherInputs(List<double[]> more) {
+    return new Experiment(
+        Stream.concat(Arrays.stream(inputs), more.stream()).toArray(double[][]::new), output);
   }
 }

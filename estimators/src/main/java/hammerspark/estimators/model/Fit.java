@@ -102,7 +102,7 @@ public final class Fit implements Serializable {
     Ensemble ensemble = errors.ensemble();
     return ensemble == null
         ? Optional.ofNullable(errors.directions())
-        : hammerstein().map(model -> Uncertainty.viewOf(ensemble, model.structure()));
+        : hammerstein().map(model -> Uncertainty.viewOf(ensemble.alike(), model.structure()));
   }
 
   /** Returns the uncertainty of {@link #blocks}, if the estimator reports it. */

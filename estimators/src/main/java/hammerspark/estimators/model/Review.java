@@ -7,6 +7,8 @@ import java.util.List;
  * What an identification learnt beside the model. Each list is empty where it was not asked.
  *
  * @param channels what each input does
+ * @param weak the places of the inputs whose effect is too small to show its dynamics, and whose
+ *     gain is shrunk
  * @param candidates the structures that were compared
  * @param leftOut the first stretches of rows that screening left out of one experiment
  * @param upsets those of them in which y did not obey the inputs
@@ -14,18 +16,20 @@ import java.util.List;
  */
 public record Review(
     List<Channel> channels,
-    List<Candidate> candidates,
+    List<Integer> weak,
+    List<Compared> candidates,
     List<Rows> leftOut,
     List<Rows> upsets,
     List<Rows> used)
     implements Serializable {
 
   /** The review of a bare fit. */
-  public static final Review NONE = new Review(List.of(), List.of(), List.of());
+  public static final Review NONE =
+      new Review(List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
 
-  /** Returns a review of all rows, with no upsets. */
-  public Review(List<Channel> channels, List<Candidate> candidates, List<Rows> leftOut) {
-    this(channels, candidates, leftOut, List.of(), List.of());
+  /** Returns the review with what each input does. */
+  public Review withChannels(List<Channel> others) {
+    return new Review(others, weak, candidates, leftOut, upsets, used);
   }
 
   /**
@@ -34,9 +38,14 @@ public record Review(
    * @param rmse of a free run over the fitted rows
    * @param heldOut the same on rows that it was not fitted to, or NaN if it never got that far
    */
-  public record Candidate(String structure, int parameters, double rmse, double heldOut)
+  public record Compared(String structure, int parameters, double rmse, double heldOut)
       implements Serializable {}
 
   /** The rows from one index up to, but without, another. */
-  public record Rows(int from, int to) implements Serializable {}
+  public record Rows(int from, int to) implements Serializable {
+    /** Returns how many they are. */
+    public int length() {
+      return to - from;
+    }
+  }
 }

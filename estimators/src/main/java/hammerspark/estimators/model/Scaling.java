@@ -24,9 +24,8 @@ final class Scaling {
   static double scale(Chain chain, Normalisation rule, int lags) {
     double[] g = chain.filter().impulse(lags);
     double norm = Vectors.norm(g);
-    if (!(norm * Vectors.norm(chain.curve().orElseThrow().c()) > 0)) {
-      throw new UnidentifiableException(
-          Code.NO_RELATION, "no relation between u and y: the estimated response is zero");
+    if (!(norm > 0)) {
+      throw noResponse();
     }
     return switch (rule) {
       case FIRST -> Math.copySign(norm, firstNonzero(g));
@@ -44,6 +43,11 @@ final class Scaling {
   }
 
   static OutputModel normalised(OutputModel model, Normalisation rule, int lags) {
+    if (model.active().length > 0
+        && Arrays.stream(model.active())
+            .allMatch(input -> Vectors.norm(model.input(input).curve().orElseThrow().c()) == 0)) {
+      throw noResponse();
+    }
     OutputModel result = model;
     for (int input : model.active()) {
       Chain chain = model.input(input);
@@ -68,5 +72,10 @@ final class Scaling {
               chain.withGainInCurve(rule == Normalisation.DC ? scale : Math.copySign(scale, sign)));
     }
     return result;
+  }
+
+  private static UnidentifiableException noResponse() {
+    return new UnidentifiableException(
+        Code.NO_RELATION, "no relation between u and y: the estimated response is zero");
   }
 }

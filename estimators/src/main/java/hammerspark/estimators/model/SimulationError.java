@@ -11,6 +11,9 @@ import java.util.function.IntPredicate;
  * @param spread the sum of squared distances of the output from its mean
  */
 public record SimulationError(long rows, double squares, double spread) implements Serializable {
+  /** Below this FIT, a free run leaves over a quarter of the output's variance. */
+  public static final double WEAK = 50;
+
   /** The error over no rows. */
   public static final SimulationError NONE = new SimulationError(0, 0, 0);
 

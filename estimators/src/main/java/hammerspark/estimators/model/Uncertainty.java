@@ -24,9 +24,6 @@ import java.util.function.UnaryOperator;
 public final class Uncertainty implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** A step of this many standard deviations is small enough for first order to hold. */
-  private static final double STEP = 1e-4;
-
   private final List<Direction> directions;
 
   /**
@@ -106,9 +103,9 @@ public final class Uncertainty implements Serializable {
                 direction ->
                     new Ensemble.Step(
                         with.apply(
-                            Vectors.plus(g, STEP, direction.g()),
-                            Vectors.plus(c, STEP, direction.c())),
-                        STEP))
+                            Vectors.plus(g, Ensemble.STEP, direction.g()),
+                            Vectors.plus(c, Ensemble.STEP, direction.c())),
+                        Ensemble.STEP))
             .toList());
   }
 

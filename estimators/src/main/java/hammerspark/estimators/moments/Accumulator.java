@@ -61,9 +61,9 @@ final class Accumulator {
     int memory = regressor.whitening().length - 1;
     for (int from = (firstRow + stride - 1) / stride + memory; from < end; from += length) {
       int to = Math.min(from + length, end);
-      try (Scratch scratch = Window.scratchFor(structure, to - from + memory)) {
+      try (Scratch scratch = Slab.scratchFor(structure, to - from + memory)) {
         total.add(
-            Window.of(experiment, regressor, from - memory, to, level, rowWeight, scratch)
+            Slab.of(experiment, regressor, from - memory, to, level, rowWeight, scratch)
                 .whitened(regressor.whitening()),
             to == end);
       }
@@ -80,25 +80,25 @@ final class Accumulator {
         .orElse(0);
   }
 
-  private void add(Window window, boolean last) {
-    double[] weights = window.weights();
+  private void add(Slab slab, boolean last) {
+    double[] weights = slab.weights();
     boolean plain = true;
     for (int from = 0, to; from < weights.length; from = to) {
       double own = weights[from];
       to = endOfRun(weights, from);
       if (own != lastWeight) {
-        addChange(window.signals(), from - 1, own - lastWeight);
+        addChange(slab.signals(), from - 1, own - lastWeight);
         lastWeight = own;
       }
       plain &= own == 1;
       steps += own > 0 ? to - from : 0;
     }
     if (last) {
-      addChange(window.signals(), weights.length - 1, -lastWeight);
+      addChange(slab.signals(), weights.length - 1, -lastWeight);
     }
-    if (window.rows() > 0) {
-      rows += window.rows();
-      addFirstRows(window, plain);
+    if (slab.rows() > 0) {
+      rows += slab.rows();
+      addFirstRows(slab, plain);
     }
   }
 
@@ -110,26 +110,26 @@ final class Accumulator {
     return to;
   }
 
-  private void addFirstRows(Window window, boolean plain) {
-    double[] weights = window.weights();
+  private void addFirstRows(Slab slab, boolean plain) {
+    double[] weights = slab.weights();
     int now = taps - 1;
-    double[][] fixed = Arrays.copyOf(window.signals(), terms + 1);
-    fixed[terms] = window.outputs();
+    double[][] fixed = Arrays.copyOf(slab.signals(), terms + 1);
+    fixed[terms] = slab.outputs();
     for (int a = 0; !plain && a <= terms; a++) {
       fixed[a] = fixed[a].clone();
       for (int t = 0; t < weights.length; t++) {
         fixed[a][now + t] *= weights[t];
       }
     }
-    double[][][] lagged = new Correlations(fixed, taps, weights.length).with(window.signals());
+    double[][][] lagged = new Correlations(fixed, taps, weights.length).with(slab.signals());
     for (int b = 0; b < terms; b++) {
       for (int a = 0; a <= terms; a++) {
         Vectors.addTo(a < terms ? firstRows[a * terms + b] : cross[b], 1, lagged[b][a]);
       }
-      sums[b][0] += LOOPS.dot(weights, 0, window.signals()[b], now, weights.length);
+      sums[b][0] += LOOPS.dot(weights, 0, slab.signals()[b], now, weights.length);
     }
-    energy += LOOPS.dot(fixed[terms], now, window.outputs(), now, weights.length);
-    outputSum += LOOPS.dot(weights, 0, window.outputs(), now, weights.length);
+    energy += LOOPS.dot(fixed[terms], now, slab.outputs(), now, weights.length);
+    outputSum += LOOPS.dot(weights, 0, slab.outputs(), now, weights.length);
     weight += Vectors.sum(weights);
   }
 

@@ -10,6 +10,7 @@ import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -29,6 +30,9 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
 
   /** So many rows are kept, however many inputs there are. */
   private static final int FEWEST_ROWS = 20_000;
+
+  /** A run that leaves less than this share of a sensor's step follows y exactly. */
+  private static final double EXACT = 1e-4;
 
   /** Takes the experiments, and of a long one the stretches, in which each input moves most. */
   public static Sample of(Records records) {
@@ -107,6 +111,13 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
     return rowsOf(experiments);
   }
 
+  /** Returns the experiment in which y moves most. */
+  public Experiment liveliest() {
+    return Collections.max(
+        experiments,
+        Comparator.comparingDouble(experiment -> Vectors.norm(Vectors.aboutMean(experiment.y()))));
+  }
+
   /** Returns the rows of the longest experiment. */
   public int longest() {
     int longest = 0;
@@ -164,6 +175,25 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
             Vectors.differences(Vectors.distinct(Vectors.present(joined(Experiment::y)))))
         .min()
         .orElse(0);
+  }
+
+  /**
+   * Returns that step, given the deviation that a model leaves of y. It is zero if the model
+   * follows y exactly, unless it can only do so because y has fewer values than an input has.
+   */
+  public double sensorStep(double left) {
+    double step = sensorStep();
+    int values = Vectors.distinct(Vectors.present(joined(Experiment::y))).length;
+    boolean rounded =
+        left > EXACT * step
+            || IntStream.range(0, inputs())
+                .anyMatch(
+                    input ->
+                        Vectors.distinct(
+                                    Vectors.present(joined(experiment -> experiment.input(input))))
+                                .length
+                            > values);
+    return rounded ? step : 0;
   }
 
   /** Returns what a free run leaves of an experiment's output, once that has set the state. */

@@ -7,7 +7,8 @@ import java.util.Arrays;
  * left out, and its unknown is zero in every solution, so a singular system needs no special care.
  */
 public final class Cholesky {
-  private static final double DEPENDENT = 1e-13;
+  /** A column with less than this share of its size to itself is only rounding. */
+  public static final double DEPENDENT = 1e-13;
 
   private final double[][] lower;
 

@@ -83,12 +83,6 @@ public final class LevenbergMarquardt {
     return new LevenbergMarquardt(problem, start, gram, effort).run();
   }
 
-  /** Returns the cost that a full Gauss-Newton step promises. */
-  public static double forecast(double[][] gram) {
-    int last = gram.length - 1;
-    return Math.pow(Cholesky.of(gram).get(last, last), 2);
-  }
-
   private Optimum run() {
     int limit = effort.limit();
     boolean converged = true;

@@ -2,11 +2,11 @@ package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.methods.Estimator;
-import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Fit;
-import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Problem;
+import hammerspark.estimators.posterior.NearbyShapes;
+import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Constraints;
 
 /** The estimators that refine KOP's response as blocks, and choose those blocks themselves. */
@@ -51,28 +51,16 @@ public final class SearchingEstimator implements Estimator {
             structure.offset(),
             problem.blocks(),
             /* noise= */ free);
-    return fit(
-        Pipeline.run(
-            problem.records(),
-            new Request(
-                constraints, problem.structures(), /* screens= */ free, /* traces= */ false)));
-  }
-
-  /** Returns the fit that follows from choices that are already made. */
-  public Fit fit(Pipeline pipeline) {
-    if (!equals(AUTO)) {
-      return pipeline.scored(pipeline.refined());
-    }
-    Fit fit =
-        pipeline
-            .betterTaps()
-            .map(
-                taps ->
-                    pipeline
-                        .scored(taps.fitter().apply(pipeline.records()), taps)
-                        .withChosen(taps.name()))
-            .orElseGet(() -> pipeline.scored(pipeline.refined()).withChosen(KOP_OE.name()));
-    long spikes = pipeline.omissions().rows(Code.SPIKES);
-    return spikes > 0 ? fit.with(Statistic.DISTRUSTED_ROWS, (double) spikes) : fit;
+    Choice choice =
+        Choice.of(
+            Screened.of(
+                problem.records(),
+                new Request(
+                    constraints, problem.structures(), /* screens= */ free, /* traces= */ false)));
+    // What the caller has given is taken to be right, so only the nearby shapes are rivals.
+    Solution close = choice.refinedOn(choice.chosen().space().sample().records());
+    return new Estimates(choice, close, NearbyShapes.of(choice.chosen(), close))
+        .ofSearch(this)
+        .fit();
   }
 }

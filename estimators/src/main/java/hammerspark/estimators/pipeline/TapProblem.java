@@ -17,6 +17,7 @@ import hammerspark.estimators.search.Autoregression;
 import hammerspark.estimators.search.Bases;
 import hammerspark.estimators.search.Constraints;
 import hammerspark.estimators.search.Space;
+import hammerspark.estimators.search.strategy.Refined;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -4,16 +4,16 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
-import hammerspark.estimators.validation.Finalist;
+import hammerspark.estimators.search.Candidate;
 import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * A finalist from an estimator that does not search.
+ * A candidate from an estimator that does not search.
  *
  * @param fitter makes that estimator's fit to any rows of the records
  */
-record Tapped(String name, Fit fit, Function<Records, Fit> fitter) implements Finalist {
+record Tapped(String name, Fit fit, Function<Records, Fit> fitter) implements Candidate {
   @Override
   public boolean ignoresColour() {
     return false;

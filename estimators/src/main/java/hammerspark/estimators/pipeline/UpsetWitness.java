@@ -1,12 +1,6 @@
 package hammerspark.estimators.pipeline;
 
-import hammerspark.estimators.basis.Basis;
-import hammerspark.estimators.basis.Legendre;
-import hammerspark.estimators.blocks.Chain;
-import hammerspark.estimators.blocks.Curve;
-import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Loops;
@@ -16,6 +10,8 @@ import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.screening.Upsets;
 import hammerspark.estimators.search.Space;
+import hammerspark.estimators.search.starts.PlainLags;
+import hammerspark.estimators.search.strategy.Refined;
 import hammerspark.estimators.uncertainty.Misfit;
 import java.util.BitSet;
 import java.util.Collections;
@@ -30,10 +26,8 @@ import java.util.stream.Stream;
 /**
  * The model that the screen asks about the rows. One that was fitted to an upset has bent towards
  * it, and would hide it.
- *
- * @param misfit whether the inputs explain the stretches that stand out, so that they are no upsets
  */
-record UpsetWitness(OutputModel model, boolean misfit) {
+final class UpsetWitness {
   /** Each fit without the suspects shows them better. So many are enough to find their ends. */
   private static final int REFITS = 4;
 
@@ -46,35 +40,34 @@ record UpsetWitness(OutputModel model, boolean misfit) {
   /** Errors of which the inputs explain this share are misfit. */
   private static final double MUCH = 0.2;
 
-  /** The stiff model is believed if its usual miss is within this factor of the searched one's. */
-  private static final double AS_WELL = 1.2;
-
   /** Inputs can explain any one or two events by chance, so only so many can show misfit. */
   private static final int REPEATED = 3;
 
-  /** A plain lag starts with this share of the record for its time constant. */
-  private static final double FIRST_LAG = 0.01;
+  private UpsetWitness() {}
 
   /**
-   * Returns a finalist as it is, or else a model without the upsets that this brings to light.
+   * Returns a candidate as it is, or else a model without the upsets that this brings to light. It
+   * returns nothing if the inputs explain the stretches that stand out, so that they are no upsets.
    *
    * @param lead the best model by the criterion. Its noise model has taken much of an upset, so its
    *     dead times are often right.
    */
-  static UpsetWitness of(Refined best, Refined lead, boolean closedLoop) {
+  static Optional<OutputModel> of(Refined best, Refined lead, boolean closedLoop) {
     Space space = best.space();
+
     Look first = Look.at(space, best.model());
     if (first.upsets().stream().allMatch(upsets -> upsets.suspects().isEmpty())
         && slowErrors(best) < BENT * space.independent().variance()) {
-      return new UpsetWitness(best.model(), false);
+      return Optional.of(best.model());
     }
     Look own = refitted(space, first, Upsets::suspects, best::refitted);
     // The dead time may have bent too.
     Look stiff =
-        Stream.of(
-                delays(best.model(), input -> best.model().input(input).delay()),
-                delays(best.model(), input -> lead.model().input(input).delay()),
-                delays(best.model(), space::shortestDelay))
+        Stream.<IntUnaryOperator>of(
+                input -> best.model().input(input).delay(),
+                input -> lead.model().input(input).delay(),
+                space::shortestDelay)
+            .map(delay -> IntStream.range(0, space.sample().inputs()).map(delay).boxed().toList())
             .distinct()
             .map(delays -> sturdy(space, best.model(), delays))
             .min(Comparator.comparingDouble(Look::usual))
@@ -82,10 +75,10 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     // The rows that a stiff model vouches for keep a free one straight.
     Look guided =
         stiff.events() == 0 ? stiff : refitted(space, stiff, Upsets::suspects, best::refitted);
-    // A free curve can bend to an upset at a level that the log has nowhere else.
+
     Look look =
         Stream.of(stiff, guided)
-            .filter(other -> other.events() > 0 && other.usual() < AS_WELL * own.usual())
+            .filter(other -> other.events() > 0 && other.usual() < own.usual())
             .min(Comparator.comparingDouble(Look::usual))
             .orElse(own);
     boolean misfit =
@@ -93,7 +86,9 @@ record UpsetWitness(OutputModel model, boolean misfit) {
             && Misfit.of(space.sample(), look.model(), space.residual(look.model()), closedLoop)
                     .share()
                 > MUCH;
-    return new UpsetWitness(look.events() == 0 || misfit ? best.model() : look.model(), misfit);
+    return misfit
+        ? Optional.empty()
+        : Optional.of(look.events() == 0 ? best.model() : look.model());
   }
 
   /**
@@ -128,30 +123,12 @@ record UpsetWitness(OutputModel model, boolean misfit) {
     }
   }
 
-  private static List<Delay> delays(OutputModel model, IntUnaryOperator rows) {
-    return IntStream.range(0, model.inputs().size()).map(rows).mapToObj(Delay::new).toList();
-  }
-
   /**
    * Least trimmed squares with a lag and a parabola for each input, which are too stiff to follow
    * an upset.
    */
-  private static Look sturdy(Space space, OutputModel bent, List<Delay> delays) {
-    double pole = Math.exp(-1 / (FIRST_LAG * space.sample().longest()));
-    OutputModel start =
-        OutputModel.of(
-            Collections.nCopies(space.sample().inputs(), Chain.IDLE), bent.offset(), bent.start());
-    for (int input : bent.active()) {
-      Basis parabola = space.summary().input(input).spannedBy(Legendre.withTerms(3));
-      start =
-          start.withInput(
-              input,
-              Chain.of(
-                  new Curve(parabola, parabola.line()),
-                  delays.get(input),
-                  new Rational(new double[] {1 - pole}, new double[] {1, -pole})));
-    }
-    OutputModel plain = start;
+  private static Look sturdy(Space space, OutputModel bent, List<Integer> delays) {
+    OutputModel plain = PlainLags.of(space, bent, delays::get, 3);
     Function<Sample, Optional<OutputModel>> fit =
         rows ->
             space

@@ -29,9 +29,6 @@ public final class InformationBound {
    */
   private static final double REPEATS = 1e-11;
 
-  /** A step of this many standard deviations is small enough for first order to hold. */
-  private static final double STEP = 1e-4;
-
   private InformationBound() {}
 
   /** Returns the bound as models near the true one, so that it gives that of any quantity. */
@@ -53,7 +50,7 @@ public final class InformationBound {
     double[][] information = Matrices.gram(columns.toArray(double[][]::new));
     double[] floors =
         IntStream.range(0, columns.size()).mapToDouble(i -> REPEATS * information[i][i]).toArray();
-    double size = STEP * Math.sqrt(truth.noise().variance());
+    double size = Ensemble.STEP * Math.sqrt(truth.noise().variance());
     return Ensemble.of(
         truth,
         Arrays.stream(Cholesky.of(information, floors).inverseRoot())
@@ -67,7 +64,7 @@ public final class InformationBound {
                                 new UnidentifiableException(
                                     Code.UNIDENTIFIABLE,
                                     "the record does not fix the true parameters")))
-            .map(model -> new Ensemble.Step(model, STEP))
+            .map(model -> new Ensemble.Step(model, Ensemble.STEP))
             .toList());
   }
 

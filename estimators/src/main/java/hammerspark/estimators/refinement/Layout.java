@@ -38,6 +38,11 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
         sharedOffset ? Vectors.concat(x, model.offset()) : x, NoiseParameters.of(model.noise()));
   }
 
+  /** Returns the number of all parameters, the held ones too. */
+  int size() {
+    return all().length;
+  }
+
   /** Returns the places, among so many parameters, that are not held. */
   int[] free(int count) {
     BitSet free = new BitSet();

@@ -9,19 +9,23 @@ import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.Excerpt;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.LevenbergMarquardt;
 import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.Prior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
- * Minimises the squared prediction errors of a model of blocks by Levenberg-Marquardt, with the
- * Jacobian from the chain rule. Several threads may use one whose records are in this JVM.
+ * Minimises the squared prediction errors of a model of blocks, plus the penalties of its priors,
+ * by Levenberg-Marquardt, with the Jacobian from the chain rule. Several threads may use one whose
+ * records are in this JVM.
  */
 public final class Refinement {
   /**
@@ -33,9 +37,6 @@ public final class Refinement {
   /** The highest order. Beyond it, polynomials are a poor way to hold poles. */
   public static final int MAX_ORDER = 20;
 
-  /** A parameter with less than this share of its effect to itself is held for a step. */
-  static final double DEPENDENT = 1e-13;
-
   /** The optimiser takes back a step to this many times the cost. Less may be rounding. */
   private static final double UPHILL = 1 + 1e-6;
 
@@ -43,6 +44,7 @@ public final class Refinement {
   private final boolean offset;
   private final boolean ownLevels;
   private final Rounding rounding;
+  private final List<Prior> priors;
 
   /** Experiments in this JVM are cut once. Others are cut for each sum, wherever they live. */
   private final Optional<List<Segment>> kept;
@@ -77,10 +79,11 @@ public final class Refinement {
    * @param offset whether a constant is added to y; in a pool, each experiment has its own
    */
   public Refinement(Records records, boolean offset) {
-    this(records, offset, Rounding.NONE);
+    this(records, offset, Rounding.NONE, List.of());
   }
 
-  private Refinement(Records records, boolean offset, Rounding rounding) {
+  private Refinement(Records records, boolean offset, Rounding rounding, List<Prior> priors) {
+    this.priors = priors;
     this.rounding = rounding;
     this.records = records;
     this.offset = offset;
@@ -107,7 +110,13 @@ public final class Refinement {
 
   /** Returns the same fit to other records. */
   public Refinement over(Records others) {
-    return new Refinement(others, offset, rounding);
+    return new Refinement(others, offset, rounding, priors);
+  }
+
+  /** Returns the same fit under further priors. */
+  public Refinement believing(List<? extends Prior> more) {
+    return new Refinement(
+        records, offset, rounding, Stream.<Prior>concat(priors.stream(), more.stream()).toList());
   }
 
   /**
@@ -115,7 +124,7 @@ public final class Refinement {
    * none.
    */
   public Refinement withSensorStep(double step) {
-    return new Refinement(records, offset, new Rounding(step));
+    return new Refinement(records, offset, new Rounding(step), priors);
   }
 
   /** Returns how many points have been evaluated. */
@@ -127,11 +136,17 @@ public final class Refinement {
   public Optional<Solution> evaluate(Attempt attempt) {
     Layout layout = Layout.of(attempt, offset && !ownLevels);
     return layout.allows(attempt.model())
-        ? evaluate(layout, Double.POSITIVE_INFINITY)
+        ? sums(layout, Double.POSITIVE_INFINITY)
+            .map(data -> weighed(layout, data, PriorTerm.of(priors, layout)))
+            .filter(start -> start.terms().total().usable())
         : Optional.empty();
   }
 
-  private Optional<Solution> evaluate(Layout layout, double ceiling) {
+  private static Solution weighed(Layout layout, Sums data, List<PriorTerm> priors) {
+    return new Solution(layout, Terms.weighed(data, priors, layout.attempt().inflation()), false);
+  }
+
+  private Optional<Sums> sums(Layout layout, double ceiling) {
     evaluations.incrementAndGet();
     // The task travels, and must not hold this object.
     boolean levels = ownLevels;
@@ -141,7 +156,7 @@ public final class Refinement {
             ? sums(kept.get(), layout, levels, sensor, ceiling)
             : records.reduce(
                 experiment -> sums(cut(experiment), layout, levels, sensor, ceiling), Sums::plus);
-    return sums.usable() ? Optional.of(new Solution(layout, sums, false)) : Optional.empty();
+    return Optional.of(sums).filter(Sums::usable);
   }
 
   private static Sums sums(
@@ -192,21 +207,41 @@ public final class Refinement {
     return evaluate(attempt).map(start -> refine(start, depth));
   }
 
-  /** Returns the minimum that lies downhill of a start. A step to an unstable filter is refused. */
+  /**
+   * Returns the minimum that lies downhill of a start. The weights of the priors were set from
+   * afar, so they are set anew at that minimum. If that moves it, the refinement goes on once more.
+   */
   public Solution refine(Solution start, Depth depth) {
+    Solution first = minimum(start, depth);
+    if (first.terms().priors().stream().noneMatch(PriorTerm::adapts)) {
+      return first;
+    }
+    Solution again = weighed(first.layout(), first.terms().data(), first.terms().priors());
+    return Math.abs(again.unknowns() - first.unknowns()) < depth.rowShare
+        ? first
+        : minimum(again, depth);
+  }
+
+  /** A step to an unstable filter is refused. */
+  private Solution minimum(Solution start, Depth depth) {
     Layout layout = start.layout();
     Solution[] best = {start};
-    Function<Solution, double[][]> gram =
-        at -> layout.attempt().plain() ? at.sums().gram() : at.sums().independent(DEPENDENT);
-    Function<double[], Optional<double[][]>> problem =
-        point ->
-            layout
-                .modelAt(point)
-                .flatMap(model -> evaluate(layout.at(model), UPHILL * best[0].cost()))
-                .map(
-                    found -> {
-                      best[0] = found.cost() < best[0].cost() ? found : best[0];
-                      return gram.apply(found);
+    Sums first = start.terms().total();
+    double[] lowest = {first.cost()};
+    Function<Sums, double[][]> gram =
+        total -> layout.attempt().plain() ? total.gram() : total.gram(Cholesky.DEPENDENT);
+    Function<Layout, Optional<double[][]>> problem =
+        at ->
+            sums(at, UPHILL * lowest[0])
+                .flatMap(
+                    data -> {
+                      Terms terms = start.terms().at(data, PriorTerm.of(priors, at));
+                      Sums total = terms.total();
+                      if (total.cost() < lowest[0] && total.usable()) {
+                        best[0] = new Solution(at, terms, false);
+                        lowest[0] = total.cost();
+                      }
+                      return Optional.of(total).filter(Sums::usable).map(gram);
                     });
     LevenbergMarquardt.Effort effort =
         new LevenbergMarquardt.Effort(
@@ -214,8 +249,13 @@ public final class Refinement {
             depth.evaluations,
             depth != Depth.FULL);
     boolean converged =
-        LevenbergMarquardt.minimise(problem, layout.start(), gram.apply(start), effort).converged();
-    return new Solution(best[0].layout(), best[0].sums(), converged);
+        LevenbergMarquardt.minimise(
+                point -> layout.modelAt(point).map(layout::at).flatMap(problem),
+                layout.start(),
+                gram.apply(first),
+                effort)
+            .converged();
+    return new Solution(best[0].layout(), best[0].terms(), converged);
   }
 
   /** Returns a solution as a fit, with its statistics and findings but no error bars. */

@@ -27,7 +27,7 @@ record Rounding(double step) implements Serializable {
    * contradicts. Each row also costs as much as this share of a step. That is twelve times more, so
    * that learning the steps buys no parameter.
    */
-  private static final double INSIDE = 0.003;
+  private static final double INSIDE = 0.01;
 
   /** Returns the errors as they count. */
   double[] counted(double[] errors) {

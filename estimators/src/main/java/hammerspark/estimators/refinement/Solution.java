@@ -4,8 +4,8 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Cholesky;
-import hammerspark.estimators.numerics.LevenbergMarquardt;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.Prior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,13 +16,11 @@ public final class Solution {
   /** A parameter with less than this share of its effect to itself has no error of its own. */
   private static final double OWN_ERROR = 1e-11;
 
-  /** A step of this many standard deviations is small enough for first order to hold. */
-  private static final double STEP = 1e-4;
-
   /** A shorter step is lost in rounding. */
   private static final double SHORTEST_STEP = 1e-9;
 
   private final Layout layout;
+  private final Terms terms;
   private final Sums sums;
   private final boolean converged;
 
@@ -31,9 +29,10 @@ public final class Solution {
 
   private int parameters = -1;
 
-  Solution(Layout layout, Sums sums, boolean converged) {
+  Solution(Layout layout, Terms terms, boolean converged) {
     this.layout = layout;
-    this.sums = sums;
+    this.terms = terms;
+    sums = terms.data();
     this.converged = converged;
   }
 
@@ -41,8 +40,13 @@ public final class Solution {
     return layout;
   }
 
-  Sums sums() {
-    return sums;
+  Terms terms() {
+    return terms;
+  }
+
+  /** Returns the attempt that would go on from here with the same freedom. */
+  public Attempt attempt() {
+    return layout.attempt();
   }
 
   /** Returns the model. In a pool its offset is the mean of the experiments' own. */
@@ -50,7 +54,7 @@ public final class Solution {
     OutputModel model = layout.attempt().model();
     return model
         .withOffset(model.offset() + sums.levels() / (double) rows())
-        .withNoise(model.noise().withVariance(cost() / (double) Math.max(1, rows() - unknowns())));
+        .withNoise(model.noise().withVariance(cost() / Math.max(1, (double) rows() - unknowns())));
   }
 
   /**
@@ -71,7 +75,20 @@ public final class Solution {
 
   /** Returns the attempt that goes on from here with another model, all of which may change. */
   public Attempt continuing(OutputModel other) {
-    return Attempt.of(other, freeState());
+    double[] spared = new double[other.inputs().size()];
+    for (int input : blocks().active()) {
+      spared[input] = spared(input);
+    }
+    return Attempt.of(other, freeState(), attempt().inflation(), spared);
+  }
+
+  private double spared(int input) {
+    for (int moving : attempt().moving()) {
+      if (moving == input) {
+        return terms.spared(input);
+      }
+    }
+    return attempt().spared()[input];
   }
 
   /** Returns the sum of squared prediction errors. */
@@ -91,8 +108,7 @@ public final class Solution {
   /** Returns the mean square that one Gauss-Newton step from here promises. */
   public double forecast() {
     if (Double.isNaN(forecast)) {
-      forecast =
-          LevenbergMarquardt.forecast(sums.independent(Refinement.DEPENDENT)) / (double) rows();
+      forecast = terms.forecast() / (double) rows();
     }
     return forecast;
   }
@@ -101,11 +117,6 @@ public final class Solution {
   public int parameters() {
     parameters = parameters < 0 ? countParameters() : parameters;
     return parameters;
-  }
-
-  /** Returns the parameters of the noise alone. */
-  public int noiseParameters() {
-    return blocks().noise().c().length + blocks().noise().d().length - 2;
   }
 
   private int countParameters() {
@@ -118,9 +129,37 @@ public final class Solution {
     return count + Math.max(0, model.output().parameters().length - 2);
   }
 
-  /** Returns the parameters, and the states and levels of the segments. */
-  public long unknowns() {
-    return parameters() + sums.ownUnknowns();
+  /**
+   * Returns the effective unknowns: the parameters that the priors leave to the data, and the
+   * states and levels of the segments.
+   */
+  public double unknowns() {
+    double unknowns = parameters() + (double) sums.ownUnknowns() - terms.spared(Prior.OUTPUT);
+    for (int input : blocks().active()) {
+      unknowns -= spared(input);
+    }
+    return unknowns;
+  }
+
+  /**
+   * Returns how much more the bends of the curves cost in -2 log evidence than at some price for
+   * each effective unknown.
+   */
+  public double evidenceBeyond(double price) {
+    return terms.evidenceBeyond(price, attempt().inflation() * meanSquare() + Double.MIN_NORMAL);
+  }
+
+  /**
+   * Tells whether the blocks have at least one effective unknown less than those of another
+   * solution, to the nearest whole one.
+   */
+  public boolean simpler(Solution other) {
+    return Math.round(unknowns() - noiseParameters() - (other.unknowns() - other.noiseParameters()))
+        < 0;
+  }
+
+  private int noiseParameters() {
+    return blocks().noise().c().length + blocks().noise().d().length - 2;
   }
 
   public boolean converged() {
@@ -128,30 +167,33 @@ public final class Solution {
   }
 
   /**
-   * Returns the model with the directions of its covariance, noise inv(J'J).
+   * Returns the model with the directions of its covariance, noise inv(J'J + the priors').
    *
    * @param inflation a factor on the variances, for errors that are not independent
    */
   public Ensemble.Group errors(double weight, double inflation) {
     double[] point = layout.start();
     double deviation = Math.sqrt(inflation * model().noise().variance());
+    double level = sums.levels() / (double) rows();
+    // The noise comes last, and does not show in the output.
+    int ofBlocks = point.length - noiseParameters();
     List<Ensemble.Step> steps = new ArrayList<>();
     for (double[] axis :
-        Cholesky.of(Arrays.copyOf(sums.independent(OWN_ERROR), point.length)).inverseRoot()) {
+        Cholesky.of(Arrays.copyOf(terms.total().gram(OWN_ERROR), point.length)).inverseRoot()) {
       // Where blocks nearly make up for each other, one deviation is far larger than the
       // parameters.
       // The error of first order grows with its square, so the step shrinks by as much.
-      double reach = deviation * Vectors.norm(axis) / Vectors.norm(point);
-      double step = Math.max(SHORTEST_STEP, STEP / Math.max(1, reach * reach));
+      double reach = deviation * Vectors.norm(Arrays.copyOf(axis, ofBlocks)) / Vectors.norm(point);
+      double step = Math.max(SHORTEST_STEP, Ensemble.STEP / Math.max(1, reach * reach));
       // Near the edge of stability, only one of the two ways may be open.
-      for (double size : new double[] {step, -step, step * STEP, -step * STEP}) {
+      for (double size : new double[] {step, -step, step * Ensemble.STEP, -step * Ensemble.STEP}) {
         Optional<OutputModel> moved = layout.modelAt(Vectors.plus(point, size * deviation, axis));
         if (moved.isPresent()) {
-          steps.add(new Ensemble.Step(moved.get(), size));
+          steps.add(new Ensemble.Step(moved.get().withOffset(moved.get().offset() + level), size));
           break;
         }
       }
     }
-    return new Ensemble.Group(layout.attempt().model(), steps, weight);
+    return new Ensemble.Group(model(), steps, weight);
   }
 }

@@ -4,6 +4,7 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * What least squares needs of some segments at one point. Sums of parts add up.
@@ -45,13 +46,30 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
   }
 
   /**
+   * Returns these sums with those of further rows, times a weight. Those have no unknowns of their
+   * own.
+   */
+  Sums plus(double weight, double[][] rowsGram) {
+    double[] larger = new double[sizes.length];
+    Arrays.setAll(larger, i -> sizes[i] + weight * rowsGram[i][i]);
+    return new Sums(Matrices.plus(gram, weight, rowsGram), larger, rows, ownUnknowns, levels);
+  }
+
+  /**
    * Returns the Gram matrix with zeros for the parameters that others can stand in for. Blocks in a
    * row share their gain and their level, so there always are some, and this holds them still.
    *
    * @param floor the share of a column that must be its own
    */
-  double[][] independent(double floor) {
-    boolean[] kept = Cholesky.independent(gram, sizes, floor);
+  double[][] gram(double floor) {
+    return masked(independent(floor));
+  }
+
+  boolean[] independent(double floor) {
+    return Cholesky.independent(gram, sizes, floor);
+  }
+
+  double[][] masked(boolean[] kept) {
     double[] mask = Vectors.filled(gram.length, 1);
     for (int i = 0; i < kept.length; i++) {
       mask[i] = kept[i] ? 1 : 0;

@@ -129,8 +129,9 @@ public record Omissions(List<Entry> entries) implements Serializable {
               "%1$s is at its sensor's limit of %4$s in %2$d rows (%3$s); "
                   + (entry.kept()
                       ? "they were kept, for an output curve to follow; if the plant goes on past"
-                          + " that limit, leave --structure out"
-                      : "they were left out, so the model goes on past that limit");
+                          + " that limit, give --structure auto"
+                      : "they were left out, so the model goes on past that limit; if the plant"
+                          + " itself stops there, give --structure hammerstein-wiener");
           case HELD ->
               "%1$s is updated only every few rows; the %2$d rows that repeat it (%3$s) were left"
                   + " out";

@@ -9,15 +9,20 @@ import java.util.List;
 /** A signal cut into runs of one value. Missing rows belong to no run. */
 record Runs(double[] signal, List<Review.Rows> all) {
   /** No run shorter than this is called long. */
-  private static final int SHORTEST_LONG = 8;
+  static final int SHORTEST_LONG = 8;
 
   /** A long run is this many times the median one. By chance that is one run in some hundred. */
   private static final int LONG = 8;
 
   static Runs of(double[] signal) {
+    return of(signal, 0);
+  }
+
+  /** Cuts a signal wherever it moves by more than some noise in one row. */
+  static Runs of(double[] signal, double noise) {
     List<Review.Rows> all = new ArrayList<>();
     for (int from = 0, to = 1; from < signal.length; from = to++) {
-      while (to < signal.length && signal[to] == signal[from]) {
+      while (to < signal.length && Math.abs(signal[to] - signal[to - 1]) <= noise) {
         to++;
       }
       if (!Double.isNaN(signal[from])) {
@@ -25,10 +30,6 @@ record Runs(double[] signal, List<Review.Rows> all) {
       }
     }
     return new Runs(signal, all);
-  }
-
-  static int length(Review.Rows run) {
-    return run.to() - run.from();
   }
 
   double value(Review.Rows run) {
@@ -59,7 +60,7 @@ record Runs(double[] signal, List<Review.Rows> all) {
   int longFrom() {
     double[] lengths = new double[all.size()];
     for (int i = 0; i < lengths.length; i++) {
-      lengths[i] = length(all.get(i));
+      lengths[i] = all.get(i).length();
     }
     return Math.max(SHORTEST_LONG, LONG * (int) Vectors.median(lengths));
   }

@@ -5,6 +5,7 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
+import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -57,6 +58,11 @@ public record Screen(
     return Omissions.of(faults(experiment), keepsLimits);
   }
 
+  /** Does the same for all of some records. */
+  public Omissions omissions(Records records) {
+    return records.reduce(this::omissions, Omissions::plus);
+  }
+
   private List<Fault> faults(Experiment experiment) {
     List<Fault> faults = new ArrayList<>();
     for (int from = 0; from < experiment.rows(); from += PIECE) {
@@ -77,7 +83,7 @@ public record Screen(
             .boxed()
             .flatMap(input -> StuckInput.suspects(piece, input).stream())
             .toList();
-    StuckOutput stuck = new StuckOutput(piece.y());
+    StuckOutput stuck = new StuckOutput(piece);
     List<Fault> repeats = stuck.suspects();
     List<Fault> ofOutput = new ArrayList<>(repeats);
     new Spikes(Fault.removed(repeats, piece).y()).suspects().ifPresent(ofOutput::add);
@@ -89,6 +95,10 @@ public record Screen(
     List<Fault> faults = new ArrayList<>(confirmedInputs(model, ofInputs, cleared));
     Witness seen = Witness.of(model, ownOffsets, Fault.removed(faults, cleared));
     repeats.stream().filter(suspect -> stuck.confirmed(suspect, seen)).forEach(faults::add);
+    if (faults.stream().noneMatch(fault -> fault.code() == Code.HELD)) {
+      faults.addAll(stuck.outrun(seen));
+      SlowSensor.of(cleared.y(), seen).ifPresent(faults::add);
+    }
     // Where a missing input reaches, the witness is only guessing.
     Experiment left = Fault.removed(faults, piece);
     boolean[] reliable = FreeRun.reliableRows(model, left, REACH, Initial.ZERO);

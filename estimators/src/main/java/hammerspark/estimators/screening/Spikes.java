@@ -23,7 +23,7 @@ final class Spikes {
   private static final int SURROUNDINGS = 30;
 
   /** Normal noise lies this many deviations out once in 500 million rows. */
-  private static final double FAR = 6;
+  static final double FAR = 6;
 
   /** A spike is at least this share of the output's usual distance from its median. */
   private static final double MATERIAL = 0.5;

@@ -29,7 +29,7 @@ final class StuckInput {
         // At the ends of its range, an input stands still because it saturates or is shut.
         .filter(
             run ->
-                (Runs.length(run) >= longFrom
+                (run.length() >= longFrom
                         && runs.value(run) > levels[0]
                         && runs.value(run) < levels[levels.length - 1])
                     || Math.abs(2 * runs.value(run) - low - high) > (1 + 2 * FAR) * (high - low))

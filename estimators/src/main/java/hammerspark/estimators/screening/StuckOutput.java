@@ -1,11 +1,14 @@
 package hammerspark.estimators.screening;
 
 import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Review;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,7 +26,7 @@ final class StuckOutput {
   private static final int FEWEST_UPDATES = 20;
 
   /** Repeats below this share of the rows, or exceptions to a rhythm, are chance. */
-  private static final double RARE = 0.1;
+  static final double RARE = 0.1;
 
   /**
    * Rounding repeats about a quarter of (quantum / median jump) of the rows. This many times that
@@ -40,6 +43,7 @@ final class StuckOutput {
    */
   private static final double STEPS_OFF = 2;
 
+  private final Experiment experiment;
   private final double[] y;
   private final Runs runs;
 
@@ -48,8 +52,9 @@ final class StuckOutput {
 
   private final double usualJump;
 
-  StuckOutput(double[] y) {
-    this.y = y;
+  StuckOutput(Experiment experiment) {
+    this.experiment = experiment;
+    y = experiment.y();
     runs = Runs.of(y);
     double[] jumps = runs.jumps();
     quantum = jumps.length == 0 ? 0 : Vectors.range(jumps, jumps.length)[0];
@@ -64,13 +69,29 @@ final class StuckOutput {
     }
     double[] levels = Vectors.distinct(runs.values());
     int longFrom = runs.longFrom();
-    // Within so few steps no sound model could confirm a plateau, and one that had to do without
-    // them is not sound.
+    // Within so few steps nearly every row is in a plateau, and no sound model can do without them.
     boolean coarse = levels[levels.length - 1] - levels[0] < (2 * STEPS_OFF + 0.5) * quantum;
-    List<Fault> suspects = coarse ? new ArrayList<>() : plateaus(levels, longFrom);
-    betweenUpdates(runs.all().stream().filter(run -> Runs.length(run) < longFrom).toList())
+    List<Fault> suspects =
+        coarse ? new ArrayList<>(deaf().stream().toList()) : plateaus(levels, longFrom);
+    betweenUpdates(runs.all().stream().filter(run -> run.length() < longFrom).toList())
         .ifPresent(suspects::add);
     return suspects;
+  }
+
+  /**
+   * Returns the longest plateau, if it is a large part of the record and an input moves in it at
+   * least half as much as elsewhere.
+   */
+  private Optional<Fault> deaf() {
+    Review.Rows run = Collections.max(runs.all(), Comparator.comparingInt(Review.Rows::length));
+    boolean moves =
+        Arrays.stream(experiment.heldInputs())
+            .anyMatch(
+                u ->
+                    2 * Vectors.deviation(Arrays.copyOfRange(u, run.from(), run.to()))
+                        > Vectors.deviation(u));
+    return Optional.of(Fault.of(Code.FROZEN, Fault.OUTPUT, run, runs.value(run)))
+        .filter(unused -> moves && run.length() > RARE * y.length && 2 * run.length() < y.length);
   }
 
   private List<Fault> plateaus(double[] levels, int longFrom) {
@@ -79,8 +100,8 @@ final class StuckOutput {
     atLimit(levels[0], levels[1]).ifPresent(suspects::add);
     double gross = Math.max(Spikes.GROSS * usualJump, Spikes.typicalDistance(levels));
     for (Review.Rows run : runs.all()) {
-      if (Runs.length(run) >= longFrom
-          || (Runs.length(run) > 1 && Math.min(edge(run.from()), edge(run.to())) > gross)) {
+      if (run.length() >= longFrom
+          || (run.length() > 1 && Math.min(edge(run.from()), edge(run.to())) > gross)) {
         suspects.add(Fault.of(Code.FROZEN, Fault.OUTPUT, run, runs.value(run)));
       }
     }
@@ -118,12 +139,42 @@ final class StuckOutput {
     BitSet repeats = new BitSet();
     ordinary.forEach(run -> repeats.set(run.from() + 1, run.to()));
     double share = repeats.cardinality() / (double) (repeats.cardinality() + ordinary.size());
-    boolean rhythmic =
-        ordinary.stream().filter(run -> Runs.length(run) == 1).count() < RARE * ordinary.size();
+
     return ordinary.size() >= FEWEST_UPDATES
-            && (rhythmic || share > Math.max(RARE, BEYOND_ROUNDING * quantum / usualJump))
+            && (rhythmic(ordinary) || share > Math.max(RARE, BEYOND_ROUNDING * quantum / usualJump))
         ? Optional.of(new Fault(Code.HELD, Fault.OUTPUT, repeats, y[repeats.nextSetBit(0)]))
         : Optional.empty();
+  }
+
+  /**
+   * Tells whether there are enough runs to show a slow sensor, and hardly any of them is a single
+   * row.
+   */
+  static boolean rhythmic(List<Review.Rows> runs) {
+    return runs.size() >= FEWEST_UPDATES
+        && runs.stream().filter(run -> run.length() == 1).count() < RARE * runs.size();
+  }
+
+  /**
+   * Returns the runs in which a model moves away from the reading by more than the sensor's step.
+   * This needs no suspects, so it also finds a coarse sensor that sticks among its own long
+   * plateaus.
+   */
+  List<Fault> outrun(Witness witness) {
+    double limit = Math.max(quantum, Witness.CLEAR * Math.max(witness.usual(), witness.material()));
+    return runs.all().stream()
+        .filter(
+            run -> {
+              double[] expected = Arrays.copyOfRange(witness.run(), run.from(), run.to());
+              double[] range = Vectors.range(expected, expected.length);
+              return range[1] - range[0] > limit
+                  && Arrays.stream(expected)
+                          .filter(value -> Math.abs(value - runs.value(run)) > limit)
+                          .count()
+                      >= Runs.SHORTEST_LONG;
+            })
+        .map(run -> Fault.of(Code.FROZEN, Fault.OUTPUT, run, runs.value(run)))
+        .toList();
   }
 
   /** A plant at rest and a coarse sensor repeat their value too, but the model says the same. */

@@ -24,7 +24,7 @@ public final class Upsets {
   /**
    * An upset reaches this many times the usual miss. Normal noise, however slow, hardly ever does.
    */
-  private static final double CERTAIN = 6;
+  static final double CERTAIN = 6;
 
   /**
    * A model that was fitted to an upset has bent towards it. Then half of that is enough for a
@@ -36,7 +36,7 @@ public final class Upsets {
   private static final double OVER = 2;
 
   /** It reaches this share of y's deviation too. A smaller one harms no model. */
-  private static final double MATERIAL = 0.25;
+  static final double MATERIAL = 0.25;
 
   /**
    * A miss dies out if the first half of its stretch is this many times the second. That of a
@@ -183,12 +183,29 @@ public final class Upsets {
           peak = misses[row] > peak ? misses[row] : peak;
         }
         if (peak > Math.max(times * usual, material) && !settling(from, last + 1)) {
-          rows.set(Math.max(0, from - WIDTH / 2), Math.min(misses.length, last + WIDTH / 2 + 1));
+          rows.set(
+              Math.max(0, from - WIDTH / 2),
+              Math.min(misses.length, last + WIDTH / 2 + 1 + recovery(last - from)));
         }
         from = last;
       }
     }
     return rows;
+  }
+
+  /**
+   * The end of a recovery is lost in the noise of each row, and yet adds up. It takes two of the
+   * plant's mean lags, but no longer than the upset.
+   */
+  private int recovery(int length) {
+    return (int)
+        Math.min(
+            length,
+            2
+                * Arrays.stream(model.active())
+                    .mapToDouble(input -> model.input(input).span(length + 1))
+                    .max()
+                    .orElse(0));
   }
 
   /**

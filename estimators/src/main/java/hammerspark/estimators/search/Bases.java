@@ -2,27 +2,32 @@ package hammerspark.estimators.search;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
-import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.model.Experiment;
-import hammerspark.estimators.numerics.Cholesky;
-import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bases that a curve may take, given the signal that it sees.
+ * The bases that a curve may take, given the signal that it sees. The prior on bending keeps any of
+ * them smooth, so a basis only has to be fine enough. A small one is quicker, and is all that a
+ * simple curve needs.
  *
- * <p>A curve must stay sensible at and past the ends of its range, where the signal is seldom. So
- * polynomials are of low degree, splines are straight at their ends, and a basis is offered only if
- * the record fixes it up to a little beyond those ends.
+ * @param low the least value of the signal
+ * @param high the greatest
+ * @param from where a spline begins to bend
+ * @param to where it goes on straight
+ * @param most terms that the record can fix
  */
-public final class Bases {
+public record Bases(double low, double high, double from, double to, double most) {
+  /**
+   * A first curve has so many terms: enough for an S-curve with a lean. A corner starts at as many
+   * places.
+   */
+  public static final int FIRST_TERMS = 5;
+
   /**
    * Unless they are asked for, polynomials have at most so many terms. More turn over at the ends.
    */
@@ -32,54 +37,25 @@ public final class Bases {
   private static final double TRIM = 0.02;
 
   /**
-   * A curve must be known as well as one row would tell, up to this share of its range outside it.
+   * Looks at a signal, in the rows where y shows what it does. A curve shows in the slow part of y,
+   * so it is the errors of a solution's free run that say what those rows are worth. Each term
+   * needs as many as a first curve has terms.
    */
-  private static final double MARGIN = 0.05;
-
-  private final double low;
-  private final double high;
-  private final double[] middle;
-
-  /** The signal in bins: the mean of each, and the root of what its rows are worth. */
-  private final double[] places;
-
-  private final double[] weights;
-
-  /**
-   * Looks at a signal, whose rows are worth as much as those of a solution.
-   *
-   * @param delay the rows until it reaches y. Where y is then missing, the signal shows nothing.
-   */
-  public Bases(double[] signal, int delay, Space space, Solution solution) {
-    double[] values = Vectors.present(space.sample().inSight(signal));
-    double[] marks = Vectors.quantiles(values, 0, TRIM, 1 - TRIM, 1);
-    low = marks[0];
-    high = marks[3];
-    middle = marks[1] < marks[2] ? new double[] {marks[1], marks[2]} : new double[] {low, high};
-    // Four bins for each term resolve the finest basis.
-    double[] counts = new double[4 * Basis.MAX_TERMS];
-    places = Vectors.filled(counts.length, low);
-    double[] y = space.sample().joined(Experiment::y);
-    for (double value :
-        Vectors.present(
-            Vectors.plus(
-                Arrays.copyOf(signal, y.length - delay),
-                0,
-                Arrays.copyOfRange(y, delay, y.length)))) {
-      int bin =
-          (int)
-              Math.max(
-                  0, Math.min(counts.length - 1, (value - low) / (high - low) * counts.length));
-      places[bin] += (value - places[bin]) / ++counts[bin];
-    }
-    // A curve shows in the slow part of y, so it is the errors of a free run that say what a row is
-    // worth.
-    double[] errors =
-        solution.blocks().noise().white()
-            ? space.refinement().errors(solution)
-            : Vectors.centred(Vectors.present(space.residual(solution.model())));
-    double worth = Worth.of(errors) / errors.length;
-    weights = Arrays.stream(counts).map(count -> Math.sqrt(worth * count)).toArray();
+  public static Bases over(double[] signal, Space space, Solution solution) {
+    double[] marks =
+        Vectors.quantiles(Vectors.present(space.sample().inSight(signal)), 0, TRIM, 1 - TRIM, 1);
+    int trim = marks[1] < marks[2] ? 1 : 0;
+    double worth =
+        Worth.of(
+            solution.blocks().noise().white()
+                ? space.refinement().errors(solution)
+                : Vectors.centred(Vectors.present(space.residual(solution.model()))));
+    return new Bases(
+        marks[0],
+        marks[3],
+        marks[trim],
+        marks[3 - trim],
+        Math.max(FIRST_TERMS, worth / FIRST_TERMS));
   }
 
   /** Tells whether the signal moves at all, so that a basis can be laid over it. */
@@ -90,28 +66,32 @@ public final class Bases {
   /** Lays a basis over the signal. */
   public Basis lay(Basis basis) {
     return basis.equals(Basis.natural(basis.terms()))
-        ? basis.over(middle[0], middle[1])
+        ? basis.over(from, to)
         : basis.over(low, high);
   }
 
   /**
-   * Returns the straight line, and the bases from half to twice the size of one in hand that the
-   * signal fixes.
+   * Returns the straight line, and the bases from half to twice the size of one in hand.
    *
    * @param family or null for polynomials and splines
+   * @param levels how many values the signal takes. A polynomial has no more terms than that. A
+   *     spline may, and then shows how little is known between them.
    */
-  public List<Basis> near(Basis now, @Nullable String family) {
+  public List<Basis> near(Basis now, @Nullable String family, int levels) {
     int terms = now.terms();
-    if (!any()) {
-      return List.of();
-    }
-    // Every size up to ten, and then steps of a tenth. A spline is stored with two more terms.
-    return IntStream.iterate(2, size -> size + 2 <= Basis.MAX_TERMS, size -> size + 1 + size / 10)
+    // Every size up to seven, and then steps of a quarter. A spline is stored with two more terms.
+    return IntStream.iterate(
+            2,
+            size ->
+                any()
+                    && size <= (levels > 2 && family == null ? 3 * levels : levels)
+                    && size <= Math.min(most, Basis.MAX_TERMS - 2),
+            size -> size + Math.max(1, size / 4))
         .filter(size -> size == 2 || (size <= 2 * terms + 1 && terms <= 2 * size + 1))
         .boxed()
         .flatMap(size -> sized(size, family))
+        .filter(basis -> basis.local() || basis.terms() <= levels)
         .map(this::lay)
-        .filter(basis -> fixes(basis, now))
         .toList();
   }
 
@@ -121,55 +101,19 @@ public final class Bases {
     }
     return Stream.concat(
         size <= POLYNOMIAL_TERMS ? Stream.of(Legendre.withTerms(size)) : Stream.empty(),
-        size > 2 ? Stream.of(Basis.natural(size)) : Stream.empty());
+        size > 3 ? Stream.of(Basis.natural(size)) : Stream.empty());
   }
 
   /**
    * Returns two straight lines that meet, at each of some places. The fit then moves the corner.
    */
   public List<Basis> cornered(int count) {
-    double width = middle[1] - middle[0];
+    double width = to - from;
     return IntStream.rangeClosed(1, any() ? count : 0)
-        .mapToDouble(place -> middle[0] + width * place / (count + 1))
+        .mapToDouble(place -> from + width * place / (count + 1))
         .filter(corner -> corner - width / 2 < corner + width / 2)
         .mapToObj(corner -> Basis.of("piecewise", 3).over(corner - width / 2, corner + width / 2))
         .toList();
-  }
-
-  /**
-   * Tells whether a curve would be known everywhere as well as one row tells, or as the one in hand
-   * is.
-   */
-  private boolean fixes(Basis basis, Basis now) {
-    double margin = MARGIN * (high - low);
-    double[] x = Vectors.grid(low - margin, high + margin, 2 * basis.terms());
-    double[] doubts = doubts(basis, x);
-    return basis.terms() == 2
-        || Arrays.stream(doubts).allMatch(doubt -> doubt <= 1)
-        || noWorse(doubts, doubts(now, x));
-  }
-
-  private static boolean noWorse(double[] doubts, double[] others) {
-    return Vectors.finite(doubts)
-        && Vectors.finite(others)
-        && IntStream.range(0, doubts.length).allMatch(i -> doubts[i] <= Math.max(1, others[i]));
-  }
-
-  /**
-   * The variance of a fitted curve at x is its leverage f(x)' inv(F'F) f(x), in units of one row's.
-   */
-  private double[] doubts(Basis basis, double[] x) {
-    Cholesky factor =
-        Cholesky.of(
-            Matrices.gram(
-                Arrays.stream(basis.evaluate(places))
-                    .map(term -> Vectors.product(term, weights))
-                    .toArray(double[][]::new)));
-    return factor.kept().length < basis.terms()
-        ? Vectors.filled(x.length, Double.POSITIVE_INFINITY)
-        : Arrays.stream(Matrices.transpose(basis.evaluate(x)))
-            .mapToDouble(functions -> Vectors.norm(factor.forward(functions)))
-            .toArray();
   }
 
   /**
@@ -177,24 +121,17 @@ public final class Bases {
    * curves.
    */
   public static OutputModel stored(OutputModel model) {
-    return new OutputModel(
-        model.inputs().stream().map(Bases::stored).toList(),
-        stored(model.output()),
-        model.offset(),
-        model.start(),
-        model.noise());
-  }
-
-  private static Chain stored(Chain chain) {
-    return chain
-        .curve()
-        .filter(curve -> curve.basis().family().equals(Basis.natural(2).family()))
-        .map(
-            curve ->
-                chain.with(
-                    curve.in(
-                        Basis.of("spline", curve.basis().terms() + 2)
-                            .over(curve.basis().low(), curve.basis().high()))))
-        .orElse(chain);
+    return model.map(
+        chain ->
+            chain
+                .curve()
+                .filter(curve -> curve.basis().family().equals(Basis.natural(2).family()))
+                .map(
+                    curve ->
+                        chain.with(
+                            curve.in(
+                                Basis.of("spline", curve.basis().terms() + 2)
+                                    .over(curve.basis().low(), curve.basis().high()))))
+                .orElse(chain));
   }
 }

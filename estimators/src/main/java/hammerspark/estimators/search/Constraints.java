@@ -69,13 +69,21 @@ public record Constraints(
     return family == null ? FIRST_FAMILY : family;
   }
 
+  /** Tells whether the bases are left to the search. */
+  public boolean curvesAreFree() {
+    return terms == null && family == null && blocks != Blocks.WIENER;
+  }
+
   /** Tells whether lags, delay and terms are all given. */
   public boolean complete() {
     return lags != null && delay != null && terms != null;
   }
 
-  public boolean allowsOutputCurve() {
-    return blocks != Blocks.HAMMERSTEIN && blocks != Blocks.WIENER_HAMMERSTEIN;
+  /**
+   * Tells whether the user has asked for a curve at the output, which can follow a sensor's limit.
+   */
+  public boolean asksForOutputCurve() {
+    return blocks == Blocks.WIENER || blocks == Blocks.HAMMERSTEIN_WIENER;
   }
 
   /**

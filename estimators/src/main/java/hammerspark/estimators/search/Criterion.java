@@ -6,7 +6,9 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.SlowPoles;
 import hammerspark.estimators.refinement.Solution;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,17 +18,18 @@ import java.util.Optional;
  * for all that the candidate has chosen:
  *
  * <pre>
- * n log(mean square / variance of y) + 2.4 log log n (unknowns) + 10 (parts) + (the price of slowness)
+ * n log(mean square / variance of y) + 2.4 log log n (effective unknowns) + 10 (parts) + (the price of slowness)
  * </pre>
  *
- * <p>Chance gains about 1 for each unknown. {@link Slowness} has the last price.
+ * <p>Chance gains about 1 for each unknown. {@link SlowPoles} has the last price.
  *
- * @param worth n: the number of independent rows that would say as much as the record's own
+ * @param outputs the rows that have an output
+ * @param worth n: the number of independent rows that would say as much as those
  * @param variance of y
  * @param later for each row, the share of y's variance that lies in it and in later ones
- * @param wariness a factor on all prices. That of slowness takes it twice.
  */
-public record Criterion(double worth, double variance, double[] later, double wariness) {
+public record Criterion(long outputs, double worth, double variance, double[] later) {
+
   /** Hannan and Quinn's price finds the true order in the end if this factor is above 2. */
   private static final double HANNAN_QUINN = 2.4;
 
@@ -42,11 +45,11 @@ public record Criterion(double worth, double variance, double[] later, double wa
   /** The first tap of even five equal lags is above this share of the second. */
   private static final double EARLY = 0.1;
 
-  /** The wariness of a search in which only an undoubted slow pole is to stay. */
-  private static final double WARY = 3;
-
   /** The mean square of a fit is a likelihood only with so many rows for each unknown. */
-  private static final int ROWS_FOR_EACH = 2;
+  public static final int ROWS_FOR_EACH = 2;
+
+  /** A solution that is this far behind another is no rival of it. */
+  public static final double HOPELESS = 24;
 
   /** Mean squares below this share of y's variance are rounding, and tell no model from another. */
   private static final double EXACT = 1e-18;
@@ -65,15 +68,20 @@ public record Criterion(double worth, double variance, double[] later, double wa
     }
     double spread = later[0] + Double.MIN_NORMAL;
     return new Criterion(
+        outputs,
         Math.min(MOST_WORTH, (double) outputs),
         spread / (double) outputs,
-        Vectors.shifted(Vectors.scaled(1 / spread, later), EXACT),
-        1);
+        Vectors.shifted(Vectors.scaled(1 / spread, later), EXACT));
   }
 
   /** Returns the criterion for rows that are worth some number. */
   public Criterion worth(double rows) {
-    return new Criterion(Math.min(MOST_WORTH, rows), variance, later, wariness);
+    return new Criterion(outputs, Math.min(MOST_WORTH, rows), variance, later);
+  }
+
+  /** Returns the rows over what they are worth. */
+  public double inflation() {
+    return (double) outputs / worth;
   }
 
   /** Returns the number of a solution. */
@@ -99,6 +107,32 @@ public record Criterion(double worth, double variance, double[] later, double wa
     return score(without) + PART;
   }
 
+  /**
+   * Returns by how much a rival's number is worse than that of a solution, with two benefits for
+   * the rival. A flexible curve can follow slow noise where each level comes once, and its evidence
+   * charges for that in full. And a block that saves unknowns is no further part.
+   */
+  public double behind(Solution rival, Solution solution) {
+    double saved =
+        rival.simpler(solution)
+            ? PART * Math.max(0, parts(rival.blocks()) - parts(solution.blocks()))
+            : 0;
+    return score(rival)
+        - score(solution)
+        - saved
+        + Math.min(0, rival.evidenceBeyond(perUnknown()) - solution.evidenceBeyond(perUnknown()));
+  }
+
+  /**
+   * Each block up to an input's curve is a part. So is a curve at the output, and twice if the
+   * inputs have one too.
+   */
+  private static int parts(OutputModel model) {
+    return Arrays.stream(model.active()).map(input -> model.input(input).dynamicsFrom()).sum()
+        + model.output().blocks().size()
+        + (model.blocks() == Blocks.HAMMERSTEIN_WIENER ? 1 : 0);
+  }
+
   /** Returns the solution with the lowest number. Of two that tie, it is the earlier. */
   public Optional<Solution> best(List<Solution> solutions) {
     return solutions.stream().min(Comparator.comparingDouble(this::score));
@@ -118,21 +152,6 @@ public record Criterion(double worth, double variance, double[] later, double wa
     return Math.max(2, HANNAN_QUINN * Math.log(Math.log(worth)));
   }
 
-  /** Tells whether a model has a pole that can follow drift. */
-  public boolean slow(OutputModel model) {
-    return model.inputs().stream().anyMatch(new Slowness(later.length)::in);
-  }
-
-  /** Returns the same criterion with higher prices. */
-  public Criterion wary() {
-    return new Criterion(worth, variance, later, WARY);
-  }
-
-  /** Tells whether a solution costs a whole part more than another, whatever their errors. */
-  public boolean dearer(Solution solution, Solution other) {
-    return price(solution) > price(other) + PART;
-  }
-
   /**
    * Users read the dead time off. So a first tap that is nothing beside the next counts as two
    * unknowns.
@@ -142,29 +161,24 @@ public record Criterion(double worth, double variance, double[] later, double wa
     return Math.abs(g[0]) < EARLY * Math.abs(g[1]);
   }
 
-  private double price(Solution solution) {
+  /** Returns the price of all that a solution has chosen. */
+  public double price(Solution solution) {
 
-    if (ROWS_FOR_EACH * solution.unknowns() > solution.rows()) {
+    if (ROWS_FOR_EACH * solution.unknowns() > (double) solution.rows()) {
       return Double.POSITIVE_INFINITY;
     }
     OutputModel model = solution.blocks();
-    double price =
-        perUnknown() * (double) solution.unknowns() + PART * model.output().blocks().size();
-    price += model.blocks() == Blocks.HAMMERSTEIN_WIENER ? PART : 0;
-    Slowness slowness = new Slowness(later.length);
+    double price = perUnknown() * solution.unknowns() + PART * parts(model);
+    SlowPoles slowness = new SlowPoles(later.length);
     for (int input : model.active()) {
       Chain chain = model.input(input);
       price += early(chain) ? perUnknown() : 0;
-      price +=
-          PART * chain.dynamicsFrom()
-              + wariness * slowness.price(chain)
-              + (solution.freeState() ? worth * slowness.trend(chain) : 0);
+      price += slowness.price(chain);
     }
     // An unknown start loses the rows within the dead time. No delay may win by hiding what y does
     // there.
-    return wariness
-        * (solution.freeState()
-            ? price + PART - worth * Math.log(later[Math.min(later.length - 1, model.delay())])
-            : price);
+    return solution.freeState()
+        ? price + PART - worth * Math.log(later[Math.min(later.length - 1, model.delay())])
+        : price;
   }
 }

@@ -13,6 +13,8 @@ import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.SlowPoles;
+import hammerspark.estimators.priors.SmoothCurves;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
@@ -74,7 +76,8 @@ public record Space(
         constraints,
         given,
         answeredAtOnce,
-        new Refinement(sample.records(), constraints.offset()),
+        new Refinement(sample.records(), constraints.offset())
+            .believing(List.of(new SmoothCurves(), new SlowPoles(sample.longest()))),
         Criterion.of(sample),
         inputs,
         new Neighbours());
@@ -84,6 +87,20 @@ public record Space(
     double[] u = sample.joined(experiment -> Vectors.aboutMean(experiment.input(input)));
     return Math.abs(Vectors.dot(u, sample.joined(experiment -> Vectors.aboutMean(experiment.y()))))
         / Vectors.norm(u);
+  }
+
+  /** Returns the same models on other rows. */
+  public Space on(Sample other) {
+    return new Space(
+        other,
+        RecordSummary.of(other.records()),
+        constraints,
+        given,
+        answeredAtOnce,
+        refinement.over(other.records()),
+        Criterion.of(other),
+        inputs,
+        new Neighbours());
   }
 
   /** Returns the same rows with other models to choose from. */
@@ -96,20 +113,6 @@ public record Space(
         answeredAtOnce,
         refinement,
         independent,
-        inputs,
-        new Neighbours());
-  }
-
-  /** Returns the same space under a criterion that is wary of slow poles. */
-  public Space wary() {
-    return new Space(
-        sample,
-        summary,
-        constraints,
-        given,
-        answeredAtOnce,
-        refinement,
-        independent.wary(),
         inputs,
         new Neighbours());
   }
@@ -179,8 +182,8 @@ public record Space(
   /**
    * Returns an attempt at a change to what all inputs share. If there are many, they stand still.
    */
-  public Attempt shared(OutputModel model, boolean freeState) {
-    return joint() ? Attempt.of(model, freeState) : Attempt.of(model, freeState).movingOnly();
+  public Attempt shared(Solution from, OutputModel model) {
+    return joint() ? from.continuing(model) : from.continuing(model).movingOnly();
   }
 
   /** Returns the {@link Worth} of the rows under a solution. */

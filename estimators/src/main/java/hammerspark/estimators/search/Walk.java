@@ -6,10 +6,11 @@ import hammerspark.estimators.refinement.Solution;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -142,19 +143,26 @@ public final class Walk {
   }
 
   /**
-   * Refines those few neighbours of a solution that promise most, if they pass a test as they
-   * stand. Where the last walk ended at the same solution, but for a tie, its neighbours serve.
+   * Refines those few neighbours of a solution that promise most, if they come within some distance
+   * of its score. Where the last walk ended at the same solution, but for a tie, its neighbours
+   * serve.
    */
-  public List<Solution> rivals(Solution found, Move move, Predicate<Solution> hopeful) {
+  public List<Solution> rivals(Solution found, List<Move> moves, double distance, int count) {
+    double own = criterion.score(found);
     Solution from =
         space
             .neighbours()
             .centre()
             .filter(last -> Shape.of(last).equals(Shape.of(found)))
-            .filter(last -> Math.abs(criterion.score(last) - criterion.score(found)) < TIE)
+            .filter(last -> Math.abs(criterion.score(last) - own) < TIE)
             .orElse(found);
+    Set<Shape> seen = new HashSet<>(Set.of(Shape.of(found)));
     List<Solution> starts =
-        ranked(neighbours(from, move)).limit(TRIES).map(Forecast::start).filter(hopeful).toList();
+        ranked(moves.stream().flatMap(move -> neighbours(from, move).stream()).toList())
+            .filter(one -> one.promise() < own + distance && seen.add(one.shape()))
+            .limit(count)
+            .map(Forecast::start)
+            .toList();
     return space.spread(starts).map(this::refined).toList();
   }
 
@@ -171,7 +179,7 @@ public final class Walk {
   private List<Solution> evaluated(List<Attempt> attempts) {
     return space
         .spread(attempts)
-        .map(space.refinement()::evaluate)
+        .map(attempt -> space.refinement().evaluate(attempt.withInflation(criterion.inflation())))
         .flatMap(Optional::stream)
         .toList();
   }

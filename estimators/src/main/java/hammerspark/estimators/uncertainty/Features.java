@@ -66,14 +66,6 @@ final class Features {
     return features.columns;
   }
 
-  /** Returns the mean age of the inputs that a chain's filter still feels, from one row up. */
-  static double span(Chain chain, Sample sample) {
-    double[] g = Vectors.magnitudes(chain.filter().impulse(sample.longest()));
-    return 1
-        + Vectors.dot(g, Vectors.grid(0, g.length - 1, g.length))
-            / (Vectors.sum(g) + Double.MIN_NORMAL);
-  }
-
   private double[] part(int input) {
     return sample.joined(
         experiment -> model.input(input).simulate(experiment.heldInputs()[input], Start.STEADY));
@@ -87,7 +79,7 @@ final class Features {
 
   private void add(int input, int[] inputs) {
     Chain chain = model.input(input);
-    double span = span(chain, sample);
+    double span = chain.span(sample.longest());
     double[] u = late(input);
     List<double[]> drives = new ArrayList<>();
     List<double[]> levels = List.of(u, output);

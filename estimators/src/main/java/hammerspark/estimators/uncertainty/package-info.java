@@ -1,2 +1,2 @@
-/** Internal: how far a refined model may be from the plant. */
+/** Internal: the errors that no rival shows: misfit, and a level that moves between records. */
 package hammerspark.estimators.uncertainty;

@@ -42,15 +42,12 @@ record Contest(double[] leader, double[] rival) {
   }
 
   /**
-   * Tells whether the rival gains on average, and in all stretches but one. That may hold the only
-   * rows of some range.
+   * Returns the rival's likelihood over the leader's, if each stretch says as much as one
+   * independent row.
    */
-  boolean mostlyWon() {
-    return leader.length > 2
-        && leader.length == rival.length
-        && Vectors.sum(leader) > Vectors.sum(rival)
-        && IntStream.range(0, leader.length).filter(index -> rival[index] >= leader[index]).count()
-            <= 1;
+  double odds() {
+    double ratio = Vectors.norm(leader) / Vectors.norm(rival);
+    return Double.isNaN(ratio) ? 1 : Math.pow(ratio, leader.length);
   }
 
   @Override

@@ -1,40 +1,41 @@
 package hammerspark.estimators.validation;
 
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.search.Responses;
+import hammerspark.estimators.priors.SlowPoles;
+import hammerspark.estimators.search.Candidate;
 import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Chooses among finalists as their users will: by free runs on rows that the fit has not seen.
+ * Chooses among candidates as their users will: by free runs on rows that the fit has not seen.
  *
- * <p>The finalists come in the order in which they are trusted. A later one takes the lead only by
- * a clear win, and the spread over the stretches says what is clear. One thread uses a judge at a
- * time.
+ * <p>The candidate with the best evidence is the favourite. Another takes its place only by a clear
+ * win, and the spread over the stretches says what is clear. One thread uses a judge at a time.
  */
 public final class Judge {
   /**
-   * Slow noise spans the stretches, so their spread understates it. A rival that can follow such
-   * noise must gain this share besides: one that ignores its colour, or a larger one of the same
-   * structure.
+   * Slow noise spans the stretches, so their spread understates it. A challenger must gain this
+   * share besides.
    */
   private static final double MARGIN = 0.1;
 
   /**
    * It must gain this share where a free run flatters it. A new slow pole carries drift on from the
-   * warm-up, and in a closed loop a fit without a noise model reads the noise off the input.
+   * warm-up, and in a closed loop a fit can read the noise off the input.
    */
   private static final double WIDE_MARGIN = 0.25;
 
@@ -49,12 +50,12 @@ public final class Judge {
    */
   private final boolean holdsOut;
 
-  private final Map<Finalist, List<Optional<OutputModel>>> refitted = new HashMap<>();
+  private final Map<Candidate, List<Optional<OutputModel>>> refitted = new HashMap<>();
 
   private final Map<Run, List<double[]>> runs = new HashMap<>();
 
-  /** The free runs of a finalist, in the rows that follow some dead time. */
-  private record Run(Finalist finalist, int delay) {}
+  /** The free runs of a candidate, in the rows that follow some dead time. */
+  private record Run(Candidate candidate, int delay) {}
 
   /** Prepares to judge models of the rows of a space, by the errors as they count there. */
   public Judge(Space space, boolean closedLoop, SearchTrace trace) {
@@ -65,41 +66,64 @@ public final class Judge {
     holdsOut = stretches.stream().filter(Stretch::moves).count() > 1;
   }
 
-  /** Returns the finalist that serves best. There must be one. */
-  public <F extends Finalist> F best(List<F> finalists) {
-    F leader = finalists.get(0);
-    for (F rival : finalists.subList(1, finalists.size())) {
-      int delay = Math.max(leader.model().delay(), rival.model().delay());
-      Contest contest = Contest.of(counted(leader, delay), counted(rival, delay));
-      double margin = margin(leader, rival);
-      // Another structure has already passed the criterion, so it needs less unless a free run
-      // flatters it.
-      boolean vouched =
-          margin < WIDE_MARGIN && !rival.model().structure().equals(leader.model().structure());
-      boolean wins = contest.won(margin) || (vouched && contest.mostlyWon());
-      trace.note("%s %s against %s: %s", wins ? "*" : " ", rival.name(), leader.name(), contest);
-      leader = wins ? rival : leader;
-    }
-    return leader;
+  /**
+   * Returns the candidate that serves best.
+   *
+   * @param evidence the score of each candidate, of which less is better. There must be one.
+   */
+  public <C extends Candidate> C best(Map<C, Double> evidence) {
+    C favourite = Collections.min(evidence.keySet(), Comparator.comparingDouble(evidence::get));
+    Map<C, Double> winners = new LinkedHashMap<>(evidence);
+    winners.keySet().removeIf(other -> other.equals(favourite) || !beats(other, favourite));
+    return winners.isEmpty() ? favourite : best(winners);
+  }
+
+  /** Tells whether a challenger clearly runs better than a favourite. */
+  public boolean beats(Candidate challenger, Candidate favourite) {
+    SlowPoles slow = new SlowPoles(space.sample().longest());
+    boolean flattered = closedLoop || (slow.in(challenger.model()) && !slow.in(favourite.model()));
+    Contest contest = contest(challenger, favourite);
+    boolean wins = contest.won(flattered ? WIDE_MARGIN : MARGIN);
+    trace.note(
+        "%s %s against %s: %s", wins ? "*" : " ", challenger.name(), favourite.name(), contest);
+    return wins;
   }
 
   /**
-   * Returns the error of a finalist's free runs on rows that it did not see, unless none can be
+   * Returns the factor by which the free runs lower the odds of a candidate against the chosen one.
+   */
+  public double odds(
+      Candidate loser,
+      Candidate
+          chosen) { // In a closed loop, a free run flatters a fit that reads the noise off the
+    // input.
+    return closedLoop && chosen.ignoresColour() ? 1 : Math.min(1, contest(loser, chosen).odds());
+  }
+
+  private Contest contest(Candidate challenger, Candidate favourite) {
+    int delay = Math.max(favourite.model().delay(), challenger.model().delay());
+    return Contest.of(counted(favourite, delay), counted(challenger, delay));
+  }
+
+  /**
+   * Returns the error of a candidate's free runs on rows that it did not see, unless none can be
    * spared.
    */
-  public Optional<SimulationError> heldOut(Finalist finalist) {
+  public Optional<SimulationError> heldOut(Candidate candidate) {
     if (!holdsOut) {
       return Optional.empty();
     }
     double[] errors =
-        errors(finalist, finalist.model().delay()).stream().reduce(new double[0], Vectors::concat);
+        errors(candidate, candidate.model().delay()).stream()
+            .reduce(new double[0], Vectors::concat);
     SimulationError total = SimulationError.NONE;
     int at = 0;
     for (Experiment experiment : space.sample().experiments()) {
       double[] run =
           Vectors.plus(experiment.y(), -1, Arrays.copyOfRange(errors, at, at + experiment.rows()));
       boolean[] reliable =
-          FreeRun.reliableRows(finalist.model(), experiment, reach(finalist.model()), Initial.ZERO);
+          FreeRun.reliableRows(
+              candidate.model(), experiment, reach(candidate.model()), Initial.ZERO);
       total =
           total.plus(
               SimulationError.of(
@@ -110,84 +134,51 @@ public final class Judge {
   }
 
   /**
-   * Returns a finalist as it was fitted without each stretch, or nothing if no rows can be spared.
+   * Returns a candidate as it was fitted without each stretch, or nothing if no rows can be spared.
    */
-  public List<OutputModel> refits(Finalist finalist) {
-    return holdsOut ? refitted(finalist).stream().flatMap(Optional::stream).toList() : List.of();
+  public List<OutputModel> refits(Candidate candidate) {
+    return holdsOut ? refitted(candidate).stream().flatMap(Optional::stream).toList() : List.of();
   }
 
-  private List<Optional<OutputModel>> refitted(Finalist finalist) {
+  private List<Optional<OutputModel>> refitted(Candidate candidate) {
     return refitted.computeIfAbsent(
-        finalist,
+        candidate,
         unused ->
             space
                 .spread(stretches)
                 .map(
                     stretch ->
                         holdsOut
-                            ? finalist.refitted(stretch.rest())
-                            : Optional.of(finalist.model()))
+                            ? candidate.refitted(stretch.rest())
+                            : Optional.of(candidate.model()))
                 .toList());
   }
 
   /** Returns for how many rows a missing input may show in a model's output. */
   private int reach(OutputModel model) {
     return model.inputs().stream()
-        .mapToInt(
-            chain ->
-                chain
-                    .last(Taps.class)
-                    .map(taps -> taps.g().length)
-                    .orElse(space.sample().longest()))
+        .mapToInt(chain -> chain.finite() ? chain.taps() : space.sample().longest())
         .max()
         .orElseThrow();
   }
 
-  private double margin(Finalist leader, Finalist rival) {
-    OutputModel held = leader.model();
-    OutputModel offered = rival.model();
-    boolean careless = rival.ignoresColour() && !leader.ignoresColour();
-    if ((careless && closedLoop)
-        || (space.independent().slow(offered) && !space.independent().slow(held))) {
-      return WIDE_MARGIN;
-    }
-    // A pole that outlasts the record is an integrator with a parameter to spare.
-    boolean leaks =
-        IntStream.range(0, held.inputs().size())
-            .anyMatch(
-                input ->
-                    held.input(input).integrates()
-                        && Responses.outlasts(offered.input(input), space.sample()));
-    if (leaks) {
-      return WIDE_MARGIN;
-    }
-
-    return careless || (offered.structure().equals(held.structure()) && size(offered) > size(held))
-        ? MARGIN
-        : 0;
-  }
-
-  private static int size(OutputModel model) {
-    return model.inputs().stream().mapToInt(chain -> chain.parameters().length).sum();
-  }
-
   /** A run that follows a coarse sensor's steps is no better for it. */
-  private List<double[]> counted(Finalist finalist, int delay) {
-    return errors(finalist, delay).stream().map(space.refinement()::counted).toList();
+  private List<double[]> counted(Candidate candidate, int delay) {
+    return errors(candidate, delay).stream().map(space.refinement()::counted).toList();
   }
 
-  private List<double[]> errors(Finalist finalist, int delay) {
-    return runs.computeIfAbsent(new Run(finalist, delay), unused -> run(finalist, delay));
+  private List<double[]> errors(Candidate candidate, int delay) {
+    return runs.computeIfAbsent(new Run(candidate, delay), unused -> run(candidate, delay));
   }
 
-  /** A stretch without which a finalist cannot be fitted is not scored. */
-  private List<double[]> run(Finalist finalist, int delay) {
-    List<Optional<OutputModel>> models = refitted(finalist);
+  /** A stretch without which a candidate cannot be fitted is not scored. */
+  private List<double[]> run(Candidate candidate, int delay) {
+    List<Optional<OutputModel>> models = refitted(candidate);
     return IntStream.range(0, stretches.size())
         .mapToObj(
             index ->
                 Vectors.shifted(
-                    stretches.get(index).errors(models.get(index).orElse(finalist.model()), delay),
+                    stretches.get(index).errors(models.get(index).orElse(candidate.model()), delay),
                     models.get(index).isPresent() ? 0 : Double.NaN))
         .toList();
   }

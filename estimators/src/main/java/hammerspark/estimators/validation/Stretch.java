@@ -1,5 +1,6 @@
 package hammerspark.estimators.validation;
 
+import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
@@ -85,13 +86,28 @@ record Stretch(Sample sample, List<Piece> pieces) {
         .reduce(new double[0], Vectors::concat);
   }
 
-  private double[] errors(OutputModel model, int delay, Piece piece) {
+  private double[] errors(OutputModel whole, int delay, Piece piece) {
+    // No warm-up shows on which side of its play a valve stands, so that is followed from the first
+    // row.
+    Experiment given = experiment(piece);
+    double[][] inputs = new double[given.inputs()][];
+    OutputModel model = whole;
+    for (int input = 0; input < inputs.length; input++) {
+      Chain chain = whole.input(input);
+      Chain valve = chain.hysteretic() ? chain.aheadOfCurve() : Chain.of();
+      inputs[input] =
+          valve.blocks().isEmpty()
+              ? given.input(input)
+              : Vectors.plus(
+                  valve.simulate(given.heldInputs()[input], whole.start()), 0, given.input(input));
+      model = model.withInput(input, chain.part(valve.blocks().size(), chain.blocks().size()));
+    }
     int lead =
         model.start() == Start.REST
             ? piece.from()
             : delay + (int) Math.ceil(WARM_UP * (piece.to() - piece.from()));
     int first = Math.max(0, piece.from() - lead);
-    Experiment part = experiment(piece).slice(first, piece.to());
+    Experiment part = Experiment.sharing(inputs, given.y()).slice(first, piece.to());
     double[] errors = Vectors.filled(piece.to() - piece.from(), Double.NaN);
     if (Arrays.stream(part.heldInputs()).allMatch(Vectors::finite)) {
       OutputModel own = sample.pooled() ? FreeRun.withOffsetFor(model, part, 1) : model;

@@ -1,4 +1,5 @@
 /**
- * Internal: free runs on held-out stretches. This is the only place that chooses between finalists.
+ * Internal: free runs on held-out stretches. This is the only place that chooses between
+ * candidates.
  */
 package hammerspark.estimators.validation;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.List;
 import java.util.Random;
@@ -46,5 +47,35 @@ class ChainTest {
       assertThat(chain.simulate(input, start)).containsExactly(expected);
       assertThat(input).containsExactly(before);
     }
+  }
+
+  @Test
+  void aChainDescribesItselfAndItsLinearisationIsWhatASmallPulseDoes() {
+    Chain chain =
+        Chain.of(
+            new RateLimit(0.5, 1),
+            new Rational(new double[] {0.8}, new double[] {1, -0.6}),
+            new Curve(Legendre.withTerms(3).over(0, 4), new double[] {1, 2, 3}),
+            new Delay(2),
+            new Integrator(),
+            new Taps(new double[] {1, -0.5}));
+    assertThat(chain.label())
+        .isEqualTo("rate-limit, filter 0/1, legendre:3, delay 2, integrator, taps 2");
+    assertThat(chain.timeConstants())
+        .containsExactly(new double[] {-1 / Math.log(0.6)}, within(1e-12));
+    assertThat(chain.steadyAt(new double[] {0.3, 1.7}))
+        .containsExactly(new double[] {chain.steady(0.3), chain.steady(1.7)}, within(1e-12));
+    double[] level = Vectors.filled(30, 1.7);
+    double[] pulse = Vectors.unit(30, 1);
+    double[] change =
+        Vectors.plus(
+            chain.simulate(Vectors.plus(level, 1e-7, pulse), Start.STEADY),
+            -1,
+            chain.simulate(level, Start.STEADY));
+    Linearisation small = chain.linearised(1.7);
+    assertThat(
+            Filters.apply(
+                small.b(), small.a(), new Delay(small.delay()).simulate(pulse, Start.REST)))
+        .containsExactly(Vectors.scaled(1e7, change), within(1e-4));
   }
 }

@@ -5,24 +5,29 @@ import static org.assertj.core.api.Assertions.assertThat;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.blocks.Taps;
+import hammerspark.estimators.figures.Channels;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Poles;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Spaces;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
@@ -39,15 +44,18 @@ class ChecksTest {
     Records records = Records.of(record);
     SimulationError error =
         SimulationError.of(record, FreeRun.of(model, record, 0), 0, record.rows(), row -> true);
+    Fit bare = Fit.of(model, new Extent(30, 1, true));
     return check
         .of(
             new Check.Subject(
-                Fit.of(model, new Extent(30, 1, true)),
-                error,
+                bare.with(Statistic.FIT, error.fit())
+                    .withReview(
+                        Review.NONE.withChannels(
+                            Channels.of(bare, RecordSummary.of(records), Sample.of(records)))),
                 RecordSummary.of(records),
                 Sample.of(records),
                 Names.ofInputs(record.inputs()),
-                OptionalInt.empty(),
+                null,
                 false))
         .stream()
         .map(Finding::code)
@@ -111,29 +119,26 @@ class ChecksTest {
   @Test
   void aPlantThatChangesIsNamedAndOneThatWaversIsNot() {
     double[] clean = Plants.lag(u, 0.8, 1);
-    assertThat(of(ChangedPlant::of, Plants.signal(1500, t -> (t < 750 ? 1 : 0.7) * clean[t])))
+    assertThat(of(UnlikeHalves::of, Plants.signal(1500, t -> (t < 750 ? 1 : 0.7) * clean[t])))
         .get()
         .extracting(Finding::message)
         .asString()
         .contains("one half");
-    assertThat(of(ChangedPlant::of, Plants.signal(1500, t -> (t < 750 ? 1 : 0.97) * clean[t])))
+    assertThat(of(UnlikeHalves::of, Plants.signal(1500, t -> (t < 750 ? 1 : 0.97) * clean[t])))
         .isEmpty();
   }
 
   @Test
-  void aMissingBlockIsNamed() {
-    assertThat(of(MissingBlock::of, Plants.lag(Plants.slowed(u, 0.2), 0.8, 1)))
-        .get()
-        .extracting(Finding::message)
-        .asString()
-        .contains("a rate limit", "--structure auto");
-    assertThat(of(MissingBlock::of, Plants.each(Plants.lag(u, 0.8, 1), x -> Math.tanh(2 * x))))
-        .get()
-        .extracting(Finding::message)
-        .asString()
-        .contains("--structure hammerstein-wiener");
-    for (int run = 0; run < 20; run++) {
-      assertThat(of(MissingBlock::of, Plants.lag(u, 0.8, 1))).isEmpty();
+  void anOvershootAndAWrongStartAreNoLagsButFourLagsInARowAre() {
+    Experiment record = Experiment.of(u, y);
+    double[] a = Filters.multiply(new double[] {1, -0.9}, 1, -0.8);
+    for (Rational filter :
+        List.of(
+            Poles.unitGain(new double[] {1, -1.8, 0.85}),
+            new Rational(new double[] {-0.05, 0.07}, a))) {
+      assertThat(codes(new NotALag(), right.withInput(0, right.input(0).with(filter)), record))
+          .containsExactly(Code.NOT_A_LAG);
     }
+    assertThat(codes(new NotALag(), Spaces.lags(space, 1, 0.9, 0.9, 0.9, 0.9), record)).isEmpty();
   }
 }

@@ -69,4 +69,43 @@ class FeedbackTest {
     assertThat(loops(random -> loop(random, 0, 1))).containsOnly(Feedback.Loop.UNEXCITED);
     assertThat(loops(random -> loop(random, 0.02, 1))).containsOnly(Feedback.Loop.UNEXCITED);
   }
+
+  /** The thermostat sees the room itself, and not the noise of the logger's sensor. */
+  @Test
+  void aThermostatWithASetbackIsFound() {
+    assertThat(
+            loops(
+                random -> {
+                  double[] load = Plants.noisy(new double[900], 0.5, 0.9, random);
+                  double[] u = new double[900];
+                  double[] y = new double[900];
+                  double room = 18;
+                  for (int t = 0; t < 900; t++) {
+                    y[t] = room + 0.03 * random.nextGaussian();
+                    u[t] = Math.max(0, Math.min(1, 0.3 * ((t % 30 < 14 ? 20 : 16) - room)));
+                    room += (4 + load[t] + 45 * u[t] - room) / 50;
+                  }
+                  return Experiment.of(u, y);
+                }))
+        .doesNotContain(Feedback.Loop.OPEN);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20.3,0", "20.3,0.002", "61,0", "61,0.002"})
+  void rampsThroughDryFrictionAreNoLoop(double period, double noiseOfInput) {
+    assertThat(
+            loops(
+                random -> {
+                  double[] u = Plants.signal(2000, t -> 4 * Math.abs(t / period % 1 - 0.5) - 1);
+                  double[] speed = new double[2000];
+                  for (int t = 1; t < 2000; t++) {
+                    double free = 0.9 * speed[t - 1] + 0.2 * u[t - 1];
+                    speed[t] = Math.signum(free) * Math.max(0, Math.abs(free) - 0.06);
+                  }
+                  return Experiment.of(
+                      Plants.noisy(u, noiseOfInput, 0, random),
+                      Plants.noisy(speed, 0.002, 0, random));
+                }))
+        .containsOnly(Feedback.Loop.OPEN);
+  }
 }

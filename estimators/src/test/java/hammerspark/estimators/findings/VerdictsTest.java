@@ -7,17 +7,16 @@ import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
-import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
+import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.Fit;
-import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.Verdict;
-import hammerspark.estimators.uncertainty.ExpectedError;
-import java.util.Arrays;
+import hammerspark.estimators.posterior.Disagreement;
+import hammerspark.estimators.uncertainty.UnseenError;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,41 +35,65 @@ class VerdictsTest {
   private static final Feedback CLOSED =
       new Feedback(List.of(new Feedback.Link(Feedback.Loop.CLOSED, false)));
 
+  private static final Finding DOUBT = Code.COLLINEAR.saying("doubt");
+
   private static Fit judged(
-      double chance, double misfit, double gainDeviation, Feedback feedback, Code... found) {
-    Channel channel = new Channel(0, 1, 0, 0.5, 1, 1, 1, gainDeviation, 1, 5, 0, 0, 0);
+      Disagreement rivals, double misfit, Feedback feedback, SimulationError validation) {
     Fit fit =
         Fit.of(OutputModel.of(List.of(Chain.IDLE), 0, Start.STEADY), new Extent(30, 1, true))
-            .withReview(new Review(List.of(channel), List.of(), List.of()))
-            .withFindings(Arrays.stream(found).map(code -> code.saying(code.label())).toList());
-    return Verdicts.judged(fit, new ExpectedError(chance, misfit, 0, false), feedback);
+            .with(Statistic.RMSE, 0.1)
+            .with(Statistic.FIT, 90)
+            .withFinding(Code.SPIKES.saying("spikes"));
+    return Verdicts.judged(
+        fit,
+        rivals,
+        new UnseenError(misfit, Optional.of(Code.MISFIT.saying("misfit"))),
+        feedback,
+        validation);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "0.08, 0, 0.15, GOOD, SPIKES", "0.03, 0.04, 0, GOOD, SPIKES",
-        "0.03, 0.07, 0, GOOD, SPIKES MISFIT",
-    "0.12, 0, 0, ROUGH, POOR_FIT SPIKES", "0.02, 0, 0.25, ROUGH, POOR_FIT SPIKES",
-        "0.02, 0.35, 0, ROUGH, MISFIT SPIKES",
-    "0.45, 0, 0, UNUSABLE, POOR_FIT SPIKES", "NaN, 0, 0, UNUSABLE, POOR_FIT SPIKES"
+    "0.08, 0.09, 0.04, 0, 0, GOOD, SPIKES",
+    "0.03, 0.03, 0, 0, 0.04, GOOD, SPIKES",
+    "0.03, 0.03, 0, 0, 0.07, GOOD, SPIKES MISFIT",
+    "0.12, 0.02, 0, 0, 0, ROUGH, COLLINEAR SPIKES",
+    "0.02, 0.12, 0, 0, 0, ROUGH, COLLINEAR SPIKES",
+    "0.02, 0.02, 0.06, 0.04, 0, ROUGH, COLLINEAR SPIKES",
+    "0.02, 0.02, 0.06, 0.06, 0, UNUSABLE, COLLINEAR SPIKES",
+    "0.02, 0.02, 0, 0, 0.35, ROUGH, MISFIT SPIKES",
+    "0.45, 0.45, 0, 0, 0, UNUSABLE, COLLINEAR SPIKES",
+    "0.02, 0.02, 0, 0, NaN, UNUSABLE, COLLINEAR SPIKES"
   })
-  void theErrorGivesTheVerdictAndItsReasonComesFirst(
-      double chance, double misfit, double gainDeviation, Verdict verdict, String codes) {
-    Fit fit = judged(chance, misfit, gainDeviation, OPEN, Code.SPIKES);
+  void theRivalsGiveTheVerdictAndItsReasonComesFirst(
+      double likeRecord,
+      double inSteps,
+      double quarterOff,
+      double twiceOff,
+      double misfit,
+      Verdict verdict,
+      String codes) {
+    Fit fit =
+        judged(
+            new Disagreement(likeRecord, inSteps, quarterOff, twiceOff, DOUBT),
+            misfit,
+            OPEN,
+            SimulationError.NONE);
     assertThat(fit.verdict()).contains(verdict);
     assertThat(Plants.codes(fit)).map(Code::name).containsExactly(codes.split(" "));
   }
 
   @Test
-  void aStructureThatWouldMendTheMisfitIsNamedInItsPlace() {
-    assertThat(Plants.codes(judged(0.02, 0.2, 0, OPEN, Code.SPIKES, Code.STRUCTURE)))
-        .containsExactly(Code.STRUCTURE, Code.SPIKES);
-  }
-
-  @Test
-  void aClosedLoopIsGoodOnlyIfItsGainIsKnown() {
-    assertThat(judged(0.02, 0, 0.05, CLOSED).verdict()).contains(Verdict.GOOD);
-    assertThat(judged(0.02, 0, 0.25, CLOSED).verdict()).contains(Verdict.UNUSABLE);
+  void anUnusableLoopIsToldToMoveItsSetPoint() {
+    assertThat(
+            judged(new Disagreement(0.02, 0.02, 0, 0, DOUBT), 0, CLOSED, SimulationError.NONE)
+                .verdict())
+        .contains(Verdict.GOOD);
+    assertThat(
+            judged(new Disagreement(0.02, 0.02, 1, 1, DOUBT), 0, CLOSED, SimulationError.NONE)
+                .warnings()
+                .get(0))
+        .contains("log set-point changes");
   }
 
   @Test
@@ -78,12 +101,7 @@ class VerdictsTest {
     Experiment record = Experiment.of(new double[4], new double[] {1, -1, 1, -1});
     SimulationError failing = SimulationError.of(record, new double[4], 0, 4, row -> true);
     Function<Double, Fit> validated =
-        chance ->
-            Verdicts.validated(
-                judged(chance, 0, 0, OPEN, Code.SPIKES)
-                    .with(Statistic.RMSE, 0.1)
-                    .with(Statistic.FIT, 90),
-                failing);
+        error -> judged(new Disagreement(error, error, 0, 0, DOUBT), 0, OPEN, failing);
     assertThat(validated.apply(0.01).verdict()).contains(Verdict.ROUGH);
     assertThat(validated.apply(0.01).findings().get(0).message()).contains("validation rows");
     assertThat(validated.apply(0.9).verdict()).contains(Verdict.UNUSABLE);
@@ -168,6 +186,18 @@ class VerdictsTest {
             fit -> {
               assertThat(Plants.codes(fit)).doesNotContain(Code.FEEDBACK, Code.NO_RELATION);
               assertThat(fit.verdict()).isNotEqualTo(Optional.of(Verdict.GOOD));
+            });
+  }
+
+  /** A rate limit of 1.5 a row cuts only the largest steps, and one of 0.2 all. */
+  @ParameterizedTest
+  @CsvSource({"0.2,false", "1.5,true"})
+  void aMissingBlockIsNamedOnlyWhereItSpoilsTheModel(double width, boolean good) {
+    assertThat(fits(stepped(u -> Plants.lag(Plants.slowed(u, width), 0.8, 1), 0.003, 0)))
+        .allSatisfy(
+            fit -> {
+              assertThat(fit.verdict().orElseThrow() == Verdict.GOOD).isEqualTo(good);
+              assertThat(Plants.codes(fit).contains(Code.STRUCTURE)).isEqualTo(!good);
             });
   }
 }

@@ -102,13 +102,10 @@ class MomentsTest {
             stride,
             seed % 2 == 0 ? Initial.ZERO : Initial.UNKNOWN,
             seed % 4 < 2);
-    // Some records are longer than one window.
+    // Some records are longer than one slab.
     Experiment experiment = record(random, seed % 8 == 5 ? 40_000 : 200, stride == 1);
     double[] weights =
-        random
-            .doubles(experiment.rows())
-            .map(weight -> stride == 1 && seed % 5 == 0 ? weight : 1)
-            .toArray();
+        random.doubles(experiment.rows()).map(weight -> seed % 5 < 2 ? weight : 1).toArray();
     List<double[]> rows = regressor(experiment, structure, weights);
     Moments moments = Problem.of(experiment, structure).weighted(weights).moments();
     assertMatches(moments, rows);

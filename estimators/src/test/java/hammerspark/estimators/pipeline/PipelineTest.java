@@ -16,6 +16,7 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Responses;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -199,21 +200,21 @@ class PipelineTest {
 
   @Test
   void aModelSpansOnlyTheLevelsThatYHasShown() {
-    assertThat(
-            count(
-                24,
-                random -> {
-                  double[] u = held(random, 2000, 10);
-                  Experiment whole =
-                      Experiment.of(u, Plants.noisy(Plants.lag(u, 0.95, 5), 0.01, 0, random));
-                  Fit fit = DEFAULT.fit(whole.withoutOutput(0, 900).withoutOutput(1300, 2000));
-                  Channel channel = fit.review().channels().get(0);
-                  double[] seen = Vectors.range(Arrays.copyOfRange(u, 900, 1300), 400);
-                  return channel.low() == seen[0]
-                      && channel.high() == seen[1]
-                      && (!good(fit) || gainError(fit) < 0.1);
-                }))
-        .isEqualTo(24);
+    List<Fit> fits = new ArrayList<>();
+    for (int seed = 0; seed < 24; seed++) {
+      Random random = new Random(7919L * seed + 1);
+      double[] u = held(random, 2000, 10);
+      Experiment whole = Experiment.of(u, Plants.noisy(Plants.lag(u, 0.95, 5), 0.01, 0, random));
+      Fit fit = DEFAULT.fit(whole.withoutOutput(0, 900).withoutOutput(1300, 2000));
+      Channel channel = fit.review().channels().get(0);
+      assertThat(new double[] {channel.low(), channel.high()})
+          .containsExactly(Vectors.range(Arrays.copyOfRange(u, 900, 1300), 400));
+      fits.add(fit);
+    }
+    assertThat(fits)
+        .filteredOn(PipelineTest::good)
+        .hasSizeGreaterThanOrEqualTo(18)
+        .allMatch(fit -> gainError(fit) < 0.1);
   }
 
   @Test
@@ -297,7 +298,7 @@ class PipelineTest {
     assertThat(traced.model().g()).containsExactly(plain.model().g(), within(1e-9));
     assertThat(traced.trace())
         .anyMatch(line -> line.matches(" +\\* curve +-[0-9.]+ +legendre:2, delay.*"))
-        .anyMatch(line -> line.contains("against"))
+        .anyMatch(line -> line.contains("noise"))
         .last()
         .asString()
         .startsWith("chosen: legendre:2, delay 3, filter 0/1");

@@ -67,17 +67,19 @@ class RefinementTest {
               new Integrator(),
               new Rational(FILTER.b(), new double[] {1, -0.5, 0.4}).times(0.02)));
 
+  /** Every chain, with and without an output curve, from both starts, under both noises. */
   static IntStream cases() {
-    return IntStream.range(0, 32);
+    return IntStream.range(0, 8 * CHAINS.size());
   }
 
   private static OutputModel model(int number) {
+    int chain = number / 8;
     return new OutputModel(
-        List.of(CHAINS.get(number % 4), CHAINS.get((number + 1) % 4)),
-        (number & 4) == 0 ? Chain.of() : Chain.of(SENSOR),
+        List.of(CHAINS.get(chain), CHAINS.get((chain + 1) % CHAINS.size())),
+        (number & 1) == 0 ? Chain.of() : Chain.of(SENSOR),
         3,
-        (number & 8) == 0 ? Start.STEADY : Start.REST,
-        (number & 16) == 0 ? Noise.WHITE : COLOURED);
+        (number & 2) == 0 ? Start.STEADY : Start.REST,
+        (number & 4) == 0 ? Noise.WHITE : COLOURED);
   }
 
   private static Experiment record(OutputModel model, long seed) {
@@ -90,8 +92,10 @@ class RefinementTest {
   @Test
   void theCasesHoldEveryKindOfBlock() {
     assertThat(
-            CHAINS.stream()
-                .flatMap(chain -> chain.blocks().stream())
+            cases()
+                .mapToObj(RefinementTest::model)
+                .filter(model -> model.start() == Start.REST)
+                .flatMap(model -> model.input(0).blocks().stream())
                 .<Class<?>>map(Block::getClass)
                 .distinct())
         .containsExactlyInAnyOrder(Block.class.getPermittedSubclasses());
@@ -129,7 +133,7 @@ class RefinementTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 2, 3, 6, 18})
+  @MethodSource("cases")
   void theGradientHoldsWithTheStateProjectedOut(int number) {
     OutputModel model = model(number);
     Refinement refinement = new Refinement(Records.of(record(model, number).slice(9, 150)), true);
@@ -137,7 +141,8 @@ class RefinementTest {
         refinement
             .evaluate(
                 Attempt.of(model, true)
-                    .movingOnly(number % 4 == 0 ? new int[] {0} : new int[] {0, 1}))
+                    .movingOnly(
+                        IntStream.of(0, 1).filter(input -> !model.input(input).finite()).toArray()))
             .orElseThrow();
     double[] point = start.layout().start();
     for (int i = 0; i < point.length; i++) {
@@ -152,7 +157,7 @@ class RefinementTest {
                   .orElseThrow()
                   .cost();
       double expected = (cost.applyAsDouble(-1e-5) - cost.applyAsDouble(1e-5)) / 4e-5;
-      assertThat(start.sums().gram()[point.length][i])
+      assertThat(start.terms().data().gram()[point.length][i])
           .as("parameter %d", i)
           .isCloseTo(expected, within(2e-3 * (1 + Math.abs(expected))));
     }
@@ -165,9 +170,9 @@ class RefinementTest {
     Chain first = CHAINS.get(0);
     List<Chain> chains =
         List.of(first, first.with(CURVE.mapped(2, 1)), first.with(SENSOR), CHAINS.get(1), first);
-    for (int number : new int[] {0, 4, 16, 20}) {
+    for (int number : new int[] {0, 1, 4, 5}) {
       for (Chain chain : chains) {
-        Attempt attempt = Attempt.of(model(number).withInput(0, chain), number > 4);
+        Attempt attempt = Attempt.of(model(number).withInput(0, chain), number > 1);
         assertThat(sums(used, attempt, Double.POSITIVE_INFINITY).gram())
             .isDeepEqualTo(
                 sums(Segment.of(experiment, 0).get(0), attempt, Double.POSITIVE_INFINITY).gram());
@@ -188,8 +193,8 @@ class RefinementTest {
 
   @Test
   void aCostAboveTheCeilingComesWithoutDerivatives() {
-    Segment segment = Segment.of(record(model(16), 1), 0).get(0);
-    Attempt attempt = Attempt.of(model(16), true);
+    Segment segment = Segment.of(record(model(4), 1), 0).get(0);
+    Attempt attempt = Attempt.of(model(4), true);
     Sums whole = sums(segment, attempt, Double.POSITIVE_INFINITY);
     Sums bare = sums(segment, attempt, 0.99 * whole.cost());
     assertThat(bare.cost()).isCloseTo(whole.cost(), withinPercentage(1e-9));

@@ -14,8 +14,7 @@ class RoundingTest {
     double[] counted = rounding.counted(errors);
     assertThat(counted)
         .containsExactly(
-            new double[] {-2.755735, -0.055735, -0.0006, 0, 0.0003, 0.015735, 6.755735},
-            within(1e-12));
+            new double[] {-2.75745, -0.05745, -0.002, 0, 0.001, 0.01745, 6.75745}, within(1e-12));
     assertThat(rounding.telling(counted))
         .containsExactly(counted[0], counted[1], counted[5], counted[6]);
     double[] change = Vectors.plus(rounding.counted(Vectors.shifted(errors, 1e-6)), -1, counted);

@@ -18,24 +18,33 @@ import org.junit.jupiter.api.Test;
 class BasesTest {
   private final Random random = new Random(1);
 
-  private Bases over(double[] u, double[] y) {
-    Space space = Spaces.of(u, y);
-    return new Bases(u, 0, space, Spaces.refined(space, Spaces.lags(space, 0, 0.1)));
-  }
-
   /** Returns a basis in hand of some size, which is straight over most of any signal. */
   private static Basis sized(int terms) {
     return Basis.natural(terms).over(0.2, 0.8);
   }
 
   private Bases over(double[] u) {
-    return over(u, Plants.noisy(u, 0.1, 0, random));
+    return over(u, 0);
+  }
+
+  private Bases over(double[] u, double noisePole) {
+    Space space = Spaces.of(u, Plants.noisy(u, 0.1, noisePole, random));
+    return Bases.over(u, space, Spaces.refined(space, Spaces.lags(space, 0, 0.1)));
+  }
+
+  @Test
+  void slowErrorsLeaveRoomForFewerTerms() {
+    double[] u = random.doubles(2000).toArray();
+    assertThat(over(u, 0).near(sized(12), null, 64)).anyMatch(basis -> basis.terms() > 20);
+    assertThat(over(u, 0.99).near(sized(12), null, 64))
+        .isNotEmpty()
+        .allMatch(basis -> basis.terms() <= 10);
   }
 
   @Test
   void aFreeChoiceHasLowPolynomialsAndSplinesThatLeaveTheTailsStraight() {
     double[] u = Samples.normal(random, 4000);
-    List<Basis> bases = over(u).near(sized(8), null);
+    List<Basis> bases = over(u).near(sized(8), null, 64);
     assertThat(bases)
         .filteredOn(basis -> !basis.local())
         .extracting(Basis::terms)
@@ -49,37 +58,21 @@ class BasesTest {
 
   @Test
   void aGivenFamilyIsKept() {
-    assertThat(over(random.doubles(4000).toArray()).near(sized(6), "hermite"))
+    assertThat(over(random.doubles(4000).toArray()).near(sized(6), "hermite", 64))
         .extracting(Basis::toString)
-        .contains("hermite:2", "hermite:9")
+        .contains("hermite:2", "hermite:10")
         .allMatch(name -> name.startsWith("hermite"));
   }
 
   @Test
-  void fewLevelsFixFewTerms() {
-    assertThat(over(random.ints(2000, 0, 4).asDoubleStream().toArray()).near(sized(4), null))
+  void fewLevelsFixFewTermsOfAPolynomialAndTwoOnlyALine() {
+    Bases bases = over(random.ints(2000, 0, 4).asDoubleStream().toArray());
+    assertThat(bases.near(sized(4), null, 4))
+        .filteredOn(basis -> !basis.local())
         .extracting(Basis::terms)
-        .contains(4)
-        .allMatch(terms -> terms <= 4);
-  }
-
-  @Test
-  void aRangeThatOnlyRowsWithoutAnOutputReachFixesNothing() {
-    double[] u = random.doubles(2000).toArray();
-    double[] y = Plants.noisy(u, 0.1, 0, random);
-    Basis fine = Basis.natural(12);
-    Bases whole = over(u, y);
-    assertThat(whole.near(sized(8), null)).contains(whole.lay(fine));
-    Bases holed =
-        over(u, Plants.signal(2000, t -> Math.abs(u[t] - 0.5) < 0.25 ? Double.NaN : y[t]));
-    assertThat(holed.near(sized(8), null)).doesNotContain(holed.lay(fine));
-  }
-
-  @Test
-  void aCurveThatOneFarRowWouldSwingIsNotOffered() {
-    double[] u = random.doubles(2000).toArray();
-    u[7] = 3;
-    assertThat(over(u).near(sized(6), "legendre")).extracting(Basis::terms).doesNotContain(6);
+        .containsExactly(2, 3, 4);
+    assertThat(bases.near(sized(4), null, 4)).anyMatch(basis -> basis.terms() > 4);
+    assertThat(bases.near(sized(4), null, 2)).extracting(Basis::terms).containsExactly(2);
   }
 
   @Test

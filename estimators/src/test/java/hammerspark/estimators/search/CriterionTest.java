@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.Samples;
+import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Vectors;
@@ -113,5 +114,25 @@ class CriterionTest {
         .isInfinite();
     assertThat(few.independent().score(Spaces.evaluated(few, Spaces.lags(few, 0, 0.5), false)))
         .isFinite();
+  }
+
+  @Test
+  void aBlockThatSavesUnknownsIsNoFurtherPartOfARival() {
+    Criterion criterion = space.independent();
+    OutputModel line = Spaces.lags(space, 2, 0.8);
+    Solution play =
+        Spaces.evaluated(
+            space,
+            line.withInput(
+                0,
+                line.input(0).replacing(0, new Backlash(0), line.input(0).curve().orElseThrow())),
+            false);
+    for (Solution other :
+        List.of(
+            Spaces.evaluated(space, line, false),
+            Spaces.evaluated(space, Spaces.lags(space, 2, 0.8, 0, 0), false))) {
+      assertThat(criterion.score(play) - criterion.score(other) - criterion.behind(play, other))
+          .isCloseTo(other.parameters() > play.parameters() ? 10 : 0, within(1e-9));
+    }
   }
 }

@@ -46,10 +46,10 @@ class WalkTest {
   void rivalsOfTheEndOfAWalkNeedNoNewForecastButThoseOfAnotherModelDo() {
     Solution end = Spaces.walk(space).from(poor, Moves.of(0));
     int before = space.refinement().evaluations();
-    Move curve = Moves.ofChain(0).get(0);
-    assertThat(Spaces.walk(space).rivals(end, curve, start -> false)).isEmpty();
+    List<Move> curve = Moves.ofChain(0).subList(0, 1);
+    assertThat(Spaces.walk(space).rivals(end, curve, -1, 3)).isEmpty();
     assertThat(space.refinement().evaluations()).isEqualTo(before);
-    assertThat(Spaces.walk(space).rivals(poor, curve, start -> true))
+    assertThat(Spaces.walk(space).rivals(poor, curve, 24, Walk.TRIES))
         .hasSize(Walk.TRIES)
         .allMatch(rival -> rival.blocks().delay() == poor.blocks().delay());
   }

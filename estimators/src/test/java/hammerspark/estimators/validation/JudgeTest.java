@@ -4,17 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import hammerspark.estimators.Plants;
+import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Candidate;
 import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Spaces;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -31,7 +35,7 @@ class JudgeTest {
   /** A finalist that is one model on the fitted rows, and another on any that it has not seen. */
   private record Fixed(
       String name, OutputModel model, OutputModel unseen, boolean ignoresColour, List<Sample> given)
-      implements Finalist {
+      implements Candidate {
     @Override
     public Optional<OutputModel> refitted(Sample rows) {
       given.add(rows);
@@ -69,26 +73,40 @@ class JudgeTest {
                     == 1);
   }
 
+  /**
+   * Returns the best of some candidates, whose evidence falls in their order, whichever way round
+   * they are given.
+   */
+  private static Fixed best(Judge judge, Fixed... candidates) {
+    Map<Fixed, Double> forwards = new LinkedHashMap<>();
+    Map<Fixed, Double> backwards = new LinkedHashMap<>();
+    for (int place = 0; place < candidates.length; place++) {
+      forwards.put(candidates[place], (double) place);
+      backwards.put(candidates[candidates.length - 1 - place], -1.0 - place);
+    }
+    assertThat(judge.best(backwards)).isSameAs(judge.best(forwards));
+    return judge.best(forwards);
+  }
+
   @Test
-  void aClearWinTakesTheLeadAndATieDoesNot() {
+  void theEvidenceDecidesUnlessAnotherCandidateClearlyRunsBetter() {
     Fixed right = off(1, false);
-    assertThat(judge(false).best(List.of(off(1.5, false), right, off(1.2, false)))).isSameAs(right);
-    assertThat(judge(false).best(List.of(right, off(1, false)))).isSameAs(right);
+    assertThat(best(judge(false), off(1.5, false), off(1.2, false), right)).isSameAs(right);
+    assertThat(best(judge(false), right, off(1, false))).isSameAs(right);
+  }
+
+  @Test
+  void aLoserKeepsTheOddsOfFiveIndependentRowsButAllItsOddsAgainstAFitThatALoopFlatters() {
+    assertThat(judge(false).odds(off(2, false), off(1, true)))
+        .isCloseTo(1 / 32.0, withinPercentage(25));
+    assertThat(judge(false).odds(off(1, false), off(2, true))).isOne();
+    assertThat(judge(true).odds(off(2, false), off(1, true))).isOne();
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "1.06,false,false,true",
-    "1.06,true,false,false",
-    "1.2,true,false,true",
-    "1.2,true,true,false",
-    "1.6,true,true,true"
-  })
-  void aFitThatIgnoresTheColourNeedsAMarginAndInALoopAWideOne(
-      double times, boolean ignoresColour, boolean closedLoop, boolean wins) {
-    Fixed rival = off(1, ignoresColour);
-    assertThat(judge(closedLoop).best(List.of(off(times, false), rival)).equals(rival))
-        .isEqualTo(wins);
+  @CsvSource({"1.06,false,false", "1.2,false,true", "1.2,true,false", "1.6,true,true"})
+  void aChallengerNeedsAMarginAndInALoopAWideOne(double times, boolean closedLoop, boolean wins) {
+    assertThat(judge(closedLoop).beats(off(1, true), off(times, false))).isEqualTo(wins);
   }
 
   /** Most readings lie above the truth, so a higher model is nearer, though some rule it out. */
@@ -99,7 +117,7 @@ class JudgeTest {
     Space coarse = Spaces.of(u, Vectors.plus(Plants.lag(u, 0.8, 1), 1, rounding));
     Fixed rival = off(3.3, false);
     Judge judge = new Judge(coarse.withSensorStep(step), false, new SearchTrace(false));
-    assertThat(judge.best(List.of(off(1, false), rival)).equals(rival)).isEqualTo(wins);
+    assertThat(judge.beats(rival, off(1, false))).isEqualTo(wins);
   }
 
   @Test
@@ -134,18 +152,26 @@ class JudgeTest {
   }
 
   @Test
-  void oneBadStretchDoesNotUndoAGainInAllOthersUnlessItOutweighsThem() {
-    double[] leader = {1, 1, 1, 1, 1};
-    assertThat(new Contest(leader, new double[] {1.6, 0.8, 0.8, 0.7, 0.9}).mostlyWon()).isTrue();
-    assertThat(new Contest(leader, new double[] {2.6, 0.8, 0.8, 0.7, 0.9}).mostlyWon()).isFalse();
-    assertThat(new Contest(leader, new double[] {1.1, 1.1, 0.5, 0.7, 0.9}).mostlyWon()).isFalse();
-  }
-
-  @Test
   void aGainWithinTheSpreadOfTheStretchesIsNoWin() {
     double[] leader = {1, 1, 1, 1, 1};
     assertThat(new Contest(leader, new double[] {0.2, 1.5, 0.3, 1.6, 0.9}).won(0)).isFalse();
     assertThat(new Contest(leader, new double[] {0.9, 0.91, 0.89, 0.9, 0.9}).won(0)).isTrue();
     assertThat(new Contest(new double[] {1}, new double[] {0.1}).won(0)).isFalse();
+  }
+
+  @Test
+  void playIsFollowedIntoAStretchThatBeginsBetweenTwoMoves() {
+    double[] bumps = Plants.signal(1000, t -> t < 50 ? 0 : (t + 50) / 200 % 2 == 0 ? 1 : -1);
+    OutputModel lag = Spaces.lags(Spaces.of(bumps, bumps), 1, 0.8);
+    OutputModel worn =
+        lag.withInput(
+            0, lag.input(0).replacing(0, new Backlash(1), lag.input(0).curve().orElseThrow()));
+    Space own = Spaces.of(bumps, Plants.noisy(worn.simulate(bumps), 0.01, 0, random));
+    assertThat(
+            new Judge(own, false, new SearchTrace(false))
+                .heldOut(new Fixed("worn", worn, worn, false, new ArrayList<>()))
+                .orElseThrow()
+                .rmse())
+        .isLessThan(0.012);
   }
 }

@@ -6,6 +6,7 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Normalisation;
+import hammerspark.estimators.pipeline.SearchingEstimator;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.fitting.Training;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -46,8 +48,9 @@ final class FitOptions {
       names = "--structure",
       paramLabel = "NAME",
       description =
-          "hammerstein (default), wiener, hammerstein-wiener, wiener-hammerstein, or auto, which"
-              + " also tries an integrator, backlash and a rate limit.")
+          "hammerstein, wiener, hammerstein-wiener, wiener-hammerstein, or auto, which chooses"
+              + " among them and also tries an integrator, backlash and a rate limit. Default:"
+              + " auto, or hammerstein with --paper or an estimator that fits no other.")
   @Nullable String structure;
 
   @Option(
@@ -145,7 +148,11 @@ final class FitOptions {
       throw new UsageException(
           "nlhw must be told the order: give --order N, or use kop-oe, which chooses it");
     }
-    return fitter;
+    // The user's own estimators are not at hand here, and fit no other structure.
+    boolean chooses =
+        Stream.of(SearchingEstimator.AUTO, SearchingEstimator.KOP_OE)
+            .anyMatch(own -> names.contains(own.name()));
+    return structure == null && !paper && chooses ? fitter.withBlocks(Blocks.AUTO) : fitter;
   }
 
   /**

@@ -66,6 +66,7 @@ final class IdentifyCommand implements Callable<Integer> {
                 inputs,
                 columns.toOptions(true),
                 fitter,
+                /* structureGiven= */ fitting.structure != null,
                 window,
                 pool,
                 refresh,

@@ -85,7 +85,12 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
       lines.add(String.format(Locale.ROOT, "Expected FIT: %.1f", row.number(Fits.FIT_EXPECTED)));
     }
     lines.add("Status: " + row.text(Fits.STATUS));
-    FitStatus.messages(row).forEach(message -> lines.add("Warning: " + message));
+    FitStatus.messages(row)
+        .forEach(
+            message ->
+                lines.add(
+                    (row.text(Fits.STATUS).equals(FitStatus.OK) ? "Note: " : "Warning: ")
+                        + message));
     return lines;
   }
 }

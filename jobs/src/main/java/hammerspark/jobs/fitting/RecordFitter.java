@@ -3,8 +3,8 @@ package hammerspark.jobs.fitting;
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.PreparedRecords;
+import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.findings.Verdicts;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
@@ -23,7 +23,9 @@ import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -84,15 +86,17 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
       List<Finding> findings,
       Function<Fit, List<Finding>> worded,
       BiFunction<OutputModel, Extent, SimulationError> validate) {
+    // In a pool a validation is a pass over all records, so the verdict and the row share one.
+    Map<OutputModel, SimulationError> errors = new HashMap<>();
+    Function<Fit, SimulationError> validation =
+        fit -> errors.computeIfAbsent(fit.blocks(), model -> validate.apply(model, fit.extent()));
     return FittingStage.rows(
         shared,
         estimators,
-        () -> byName(settings.prepare(records, shared.texts(Fits.INPUTS))),
+        () -> byName(settings.prepare(records, shared.texts(Fits.INPUTS)), validation),
         (fit, row) -> {
-          SimulationError error = validate.apply(fit.blocks(), fit.extent());
-          Fit judged = Verdicts.validated(fit, error).withFindings(findings);
-          FitStatus.withFindings(row, worded.apply(judged))
-              .set(Fits.VERDICT, judged.verdict().orElseThrow().label())
+          SimulationError error = validation.apply(fit);
+          FitStatus.withFindings(row, worded.apply(fit.withFindings(findings)))
               .set(Fits.FIT_VALIDATION, error.fit())
               .set(Fits.RMSE_VALIDATION, error.rmse());
         });
@@ -122,8 +126,9 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
   }
 
   /** Each estimator is looked up in the class loader of the calling task. */
-  private static Function<String, Fit> byName(PreparedRecords prepared) {
-    return name -> prepared.fit(Estimators.named(name));
+  private static Function<String, Fit> byName(
+      PreparedRecords prepared, Function<Fit, SimulationError> validation) {
+    return name -> prepared.fit(Estimators.named(name), validation);
   }
 
   /** Returns the columns that say what was read. */
@@ -159,5 +164,10 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
         split,
         experiment.rows(),
         row -> reliable[row]);
+  }
+
+  /** Returns the same fitter for another structure. */
+  public RecordFitter withBlocks(Blocks blocks) {
+    return new RecordFitter(settings.withBlocks(blocks), estimators, training);
   }
 }

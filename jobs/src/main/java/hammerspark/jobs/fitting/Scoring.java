@@ -10,7 +10,6 @@ import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
-import hammerspark.estimators.model.Review;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -99,10 +98,7 @@ final class Scoring {
     }
     Records records = Records.of(run.experiment());
     return fit.withReview(
-        new Review(
-            Channels.of(fit, RecordSummary.of(records), Sample.of(records)),
-            fit.review().candidates(),
-            fit.review().leftOut()));
+        fit.review().withChannels(Channels.of(fit, RecordSummary.of(records), Sample.of(records))));
   }
 
   /** Adds the scores of a fit to its row. */
@@ -179,7 +175,7 @@ final class Scoring {
    */
   static void setErrors(
       TableRow row,
-      SweepFits.Curve quantity,
+      SweepFits.CurveColumns quantity,
       double[] truth,
       double trueLevel,
       double[] estimate,

@@ -71,7 +71,15 @@ final class Curves {
     Chain chain = model.input(input);
     Map<String, Object> drawn =
         new LinkedHashMap<>(
-            Map.of("name", own.name(), "idle", chain.idle(), "integrates", chain.integrates()));
+            Map.of(
+                "name",
+                own.name(),
+                "idle",
+                chain.idle(),
+                "weak",
+                stored.json().path("inputs").path(input).path("weak").asBoolean(),
+                "integrates",
+                chain.integrates()));
     if (chain.idle()) {
       return drawn;
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import hammerspark.estimators.blocks.Blocks;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import java.io.IOException;
@@ -79,10 +80,15 @@ public record RunRecord(
             key ->
                 key
                     + " was "
-                    + settings.getOrDefault(key, "not set")
+                    + settings.getOrDefault(key, unset(key))
                     + " and is now "
-                    + asked.getOrDefault(key, "not set"))
+                    + asked.getOrDefault(key, unset(key)))
         .toList();
+  }
+
+  /** A Hammerstein run does not note its structure. */
+  private static String unset(String key) {
+    return key.equals("structure") ? Blocks.HAMMERSTEIN.label() : "not set";
   }
 
   void writeTo(OutputStream out) throws IOException {

@@ -1,6 +1,7 @@
 package hammerspark.jobs.run;
 
 import hammerspark.estimators.Estimators;
+import hammerspark.estimators.blocks.Blocks;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
@@ -36,6 +37,8 @@ import org.apache.spark.util.LongAccumulator;
 /**
  * Fits every experiment in some files.
  *
+ * @param structureGiven whether the user has named the structure. If not, a stored run keeps its
+ *     own.
  * @param refresh whether a stored run whose files have changed is brought up to date, not refused
  * @param window the span of each model, if it is not the whole experiment
  */
@@ -43,6 +46,7 @@ public record IdentifyJob(
     List<String> inputs,
     ReadOptions options,
     RecordFitter fitter,
+    boolean structureGiven,
     Optional<Span> window,
     boolean pool,
     boolean refresh,
@@ -50,6 +54,10 @@ public record IdentifyJob(
   private static final String NAME = "identify";
   private static final String BATCHES = "batches";
   private static final String ROWS = "rows";
+  private static final String STRUCTURE = "structure";
+
+  /** The detail that marks a run which began when the default structure was auto. */
+  private static final String DEFAULT_STRUCTURE = "default_structure";
 
   /** The input behind one batch. A search for the structure costs some hundred plain fits. */
   private static final long BATCH_BYTES = 32 << 20;
@@ -59,13 +67,56 @@ public record IdentifyJob(
   /** Runs the job, and returns whether any experiment was fitted. */
   public boolean run(Environment environment) {
     InputPlan plan = InputPlan.of(environment.storage(), inputs, options);
+    return storedStructure(environment, plan)
+        .map(this::withStructure)
+        .orElse(this)
+        .run(environment, plan);
+  }
+
+  private IdentifyJob withStructure(Blocks blocks) {
+    return new IdentifyJob(
+        inputs,
+        options,
+        fitter.withBlocks(blocks),
+        structureGiven,
+        window,
+        pool,
+        refresh,
+        destination);
+  }
+
+  private ResultFolder folder(Environment environment, InputPlan plan) {
+    return destination.folder(
+        environment,
+        NAME,
+        subject(environment, inputs),
+        List.of(settings(), refresh ? given(environment, plan) : plan.inputs().stamps()));
+  }
+
+  /**
+   * Returns the structure of the stored run that this call goes on with. Without --output the
+   * settings name the folder, so it is that of a Hammerstein run which began while that was the
+   * default.
+   */
+  private Optional<Blocks> storedStructure(Environment environment, InputPlan plan) {
+    return structureGiven || destination.overwrite()
+        ? Optional.empty()
+        : withStructure(Blocks.HAMMERSTEIN)
+            .folder(environment, plan)
+            .findRecord()
+            .filter(
+                stored -> stored.job().equals(NAME) && !(stored.complete() && stored.fitted() == 0))
+            .filter(
+                stored -> destination.output() != null || stored.value(DEFAULT_STRUCTURE).isEmpty())
+            .map(
+                stored ->
+                    Blocks.parse(
+                        stored.settings().getOrDefault(STRUCTURE, Blocks.HAMMERSTEIN.label())));
+  }
+
+  private boolean run(Environment environment, InputPlan plan) {
     Map<String, String> settings = settings();
-    ResultFolder folder =
-        destination.folder(
-            environment,
-            NAME,
-            subject(environment, inputs),
-            List.of(settings, refresh ? given(environment, plan) : plan.inputs().stamps()));
+    ResultFolder folder = folder(environment, plan);
     // A run that fitted nothing holds nothing to lose, and the user is trying other options.
     boolean empty =
         folder
@@ -162,8 +213,11 @@ public record IdentifyJob(
             .map(stored -> Integer.parseInt(stored.value(BATCHES)))
             .orElseGet(
                 () -> batchesFor(environment, plan, searches ? SEARCH_BATCH_BYTES : BATCH_BYTES));
-    RunRecord record =
-        RunRecord.starting(NAME, settings, Map.of(BATCHES, Integer.toString(batches)));
+    Map<String, String> beginning = new LinkedHashMap<>(Map.of(BATCHES, Integer.toString(batches)));
+    if (store.previous().filter(stored -> stored.value(DEFAULT_STRUCTURE).isEmpty()).isEmpty()) {
+      beginning.put(DEFAULT_STRUCTURE, Blocks.AUTO.label());
+    }
+    RunRecord record = RunRecord.starting(NAME, settings, beginning);
     store.begin(record);
     store.clear(SignalTables.TRACES);
     Committer committer = store.committer();

@@ -58,7 +58,7 @@ final class ErrorSums implements Serializable {
           Math.abs(error),
           Double.isNaN(deviation) ? Double.NaN : Math.abs(error) <= Scores.BAND * deviation ? 1 : 0,
           first(row, figure.bound()));
-    } else if (quantity instanceof SweepFits.Curve curve) {
+    } else if (quantity instanceof SweepFits.CurveColumns curve) {
       add(
           row,
           1,

@@ -1,6 +1,7 @@
 package hammerspark.jobs.tables;
 
 import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Channel;
@@ -72,7 +73,7 @@ public final class FitRow {
             fit,
             sampleTime,
             shared.texts(Fits.INPUTS),
-            plain.isPresent() ? Optional.empty() : fit.ensemble(),
+            plain.isPresent() ? Optional.empty() : fit.ensemble().map(Ensemble::alike),
             drawn));
   }
 

@@ -19,6 +19,10 @@ public final class FitStatus {
   public static final String FAILED = "failed";
   private static final String SEPARATOR = " | ";
 
+  /** The codes that only say how to read a sound result. */
+  private static final List<String> NOTES =
+      Arrays.stream(Code.values()).filter(code -> !code.warns()).map(Code::label).toList();
+
   private FitStatus() {}
 
   /** Tells whether a row holds no model. */
@@ -58,7 +62,7 @@ public final class FitStatus {
 
   /** Does the same from their messages and their codes. */
   public static TableRow withMessages(TableRow row, List<String> messages, List<String> codes) {
-    return row.set(Fits.STATUS, messages.isEmpty() ? OK : WARNING)
+    return row.set(Fits.STATUS, NOTES.containsAll(codes) ? OK : WARNING)
         .set(Fits.MESSAGE, messages.isEmpty() ? null : String.join(SEPARATOR, messages))
         .set(Fits.FINDINGS, codes);
   }

@@ -81,6 +81,9 @@ final class ModelJson {
     out.writeStringField("name", name);
     writeChain(other -> other.input(input));
     boolean active = !model.input(input).idle();
+    if (fit.review().weak().contains(input)) {
+      out.writeBooleanField("weak", true);
+    }
     if (!fit.review().channels().isEmpty()) {
       Channel channel = fit.review().channels().get(input);
       out.writeNumberField("low", channel.low());
@@ -161,7 +164,7 @@ final class ModelJson {
     return new int[] {rows.from() + 1, rows.to()};
   }
 
-  private static Map<String, Object> candidate(Review.Candidate candidate) {
+  private static Map<String, Object> candidate(Review.Compared candidate) {
     Map<String, Object> fields =
         new TreeMap<>(
             Map.of(

@@ -31,8 +31,11 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
   /** More digits of a deviation would only take room. */
   private static final int DIGITS = 2;
 
-  static ResponseBands of(Fit fit, int input, Ensemble ensemble) {
+  static ResponseBands of(Fit fit, int input, Ensemble rivals) {
     OutputModel model = fit.blocks();
+    // Behind an integrator the curves show y's slope, and cannot be set beside those of y.
+    Ensemble ensemble =
+        rivals.only(other -> other.input(input).integrates() == model.input(input).integrates());
     Channel channel = fit.review().channels().get(input);
     StepTest test = StepTest.of(fit.review().channels(), input);
     InputResponse response =

@@ -20,10 +20,10 @@ public final class SweepFits {
   }
 
   /** A quantity of many points, whose errors are shares of its true size. */
-  public record Curve(String name, Column bias, Column rmse, Column coverage, Column bound)
+  public record CurveColumns(String name, Column bias, Column rmse, Column coverage, Column bound)
       implements Quantity {
-    private static Curve of(String name, String what, Column coverage) {
-      return new Curve(
+    private static CurveColumns of(String name, String what, Column coverage) {
+      return new CurveColumns(
           name,
           Column.number(
                   "bias_" + name,
@@ -38,7 +38,7 @@ public final class SweepFits {
               .since(3));
     }
 
-    private static Curve of(String name, String what) {
+    private static CurveColumns of(String name, String what) {
       return of(
           name,
           what,
@@ -75,9 +75,11 @@ public final class SweepFits {
     }
   }
 
-  public static final Curve G = Curve.of("g", "the whole impulse response", Fits.COVERAGE_G);
-  public static final Curve F = Curve.of("f", "the curve");
-  public static final Curve SIMULATION = Curve.of("simulation", "the output of a fresh record");
+  public static final CurveColumns G =
+      CurveColumns.of("g", "the whole impulse response", Fits.COVERAGE_G);
+  public static final CurveColumns F = CurveColumns.of("f", "the curve");
+  public static final CurveColumns SIMULATION =
+      CurveColumns.of("simulation", "the output of a fresh record");
 
   /** The gain, the time constant and the dead time, in that order. */
   public static final List<Figure> FIGURES =

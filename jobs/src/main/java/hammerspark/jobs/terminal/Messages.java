@@ -34,7 +34,7 @@ final class Messages {
                 text ->
                     holders
                         .computeIfAbsent(
-                            new Message(leading ? label(row) : row.text(Fits.STATUS), text),
+                            new Message(leading ? label(row) : status(row), text),
                             unused -> new LinkedHashSet<>())
                         .add(
                             outputs && row.has(Fits.OUTPUT)
@@ -65,6 +65,10 @@ final class Messages {
     return FitStatus.verdict(row)
         .filter(verdict -> verdict != Verdict.GOOD && !FitStatus.failed(row))
         .map(Verdict::label)
-        .orElse(row.text(Fits.STATUS));
+        .orElse(status(row));
+  }
+
+  private static String status(TableRow row) {
+    return row.text(Fits.STATUS).equals(FitStatus.OK) ? "note" : row.text(Fits.STATUS);
   }
 }

@@ -35,7 +35,7 @@ function sentence(model, input, time) {
   const fault = departure(model, input, time);
   const what = `${channel.integrates ? 'the slope of ' : ''}${outputName(model)}`;
   const where = `Over the span ${span(channel.from, channel.to)},`;
-  if (Math.abs(gain) < 1.96 * deviation) return `${where} ${name} has no clear lasting effect on ${what}: its gain is ${withBand(gain, deviation)}.`;
+  if (channel.weak || Math.abs(gain) < 1.96 * deviation) return `${where} ${name} has no clear lasting effect on ${what}: its gain is ${withBand(gain, deviation)}.`;
   return `${where} one unit more of ${name} ${gain < 0 ? 'lowers' : 'raises'} ${what} by ${withBand(Math.abs(gain), deviation)} on average`
     + (fault ? `. A first-order lag describes the response badly: ${fault}.` : `, with a time constant of ${three(lag)} and a dead time of ${three(dead)} ${time.unit}.`);
 }

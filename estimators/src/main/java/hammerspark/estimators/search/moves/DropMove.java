@@ -20,6 +20,6 @@ record DropMove(int input) implements Move {
     OutputModel model = from.model();
     return model.input(input).idle() || model.active().length == 1
         ? List.of()
-        : List.of(space.shared(model.withInput(input, Chain.IDLE), from.freeState()));
+        : List.of(space.shared(from, model.withInput(input, Chain.IDLE)));
   }
 }

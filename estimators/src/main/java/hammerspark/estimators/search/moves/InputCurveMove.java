@@ -22,18 +22,23 @@ record InputCurveMove(int input) implements ChainMove {
   @Override
   public List<Chain> near(Chain chain, Space space, Solution from) {
     Curve curve = chain.curve().orElseThrow();
-    Chain ahead = chain.part(0, chain.indexOf(Curve.class));
+    Chain ahead = chain.aheadOfCurve();
     boolean direct = ahead.blocks().isEmpty();
     Optional<Basis> fixed = space.fixedBasis(input);
     if (fixed.isPresent() && direct) {
       return List.of();
     }
-    Bases bases = new Bases(space.through(ahead, input), chain.delay(), space, from);
+    Bases bases = Bases.over(space.through(ahead, input), space, from);
     boolean unscaled = direct && space.constraints().paper() && space.given().isEmpty();
     return fixed
         .filter(unused -> bases.any())
         .map(basis -> List.of(bases.lay(basis)))
-        .orElseGet(() -> bases.near(curve.basis(), space.constraints().family()))
+        .orElseGet(
+            () ->
+                bases.near(
+                    curve.basis(),
+                    space.constraints().family(),
+                    direct ? space.summary().input(input).levels().size() : Basis.MAX_TERMS))
         .stream()
         .filter(basis -> !direct || !basis.toString().equals(curve.basis().toString()))
         .map(basis -> unscaled && !basis.local() ? Basis.of(basis.family(), basis.terms()) : basis)

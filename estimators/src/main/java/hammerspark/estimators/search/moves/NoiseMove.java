@@ -25,7 +25,7 @@ record NoiseMove() implements Move {
     return !space.constraints().noise()
         ? List.of()
         : near(model.noise().c(), model.noise().d()).stream()
-            .map(noise -> space.shared(model.withNoise(noise), from.freeState()))
+            .map(noise -> space.shared(from, model.withNoise(noise)))
             .toList();
   }
 
@@ -49,7 +49,7 @@ record NoiseMove() implements Move {
       others.add(new Noise(c, shortened(d), 0));
     }
     if (d.length + c.length > 3) {
-      others.add(Noise.WHITE);
+      others.addAll(List.of(Noise.WHITE, Moves.SLOW_NOISE));
     }
     return others;
   }

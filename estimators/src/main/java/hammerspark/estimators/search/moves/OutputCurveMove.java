@@ -23,11 +23,10 @@ record OutputCurveMove() implements Move {
     return model.output().curve().stream()
         .flatMap(
             curve ->
-                OutputCurveStart.basesNear(
-                        curve.basis(), new Bases(space.sum(model), 0, space, from))
+                OutputCurveStart.basesNear(curve.basis(), Bases.over(space.sum(model), space, from))
                     .stream()
                     .map(curve::in))
-        .map(curve -> space.shared(model.withOutput(Chain.of(curve)), from.freeState()))
+        .map(curve -> space.shared(from, model.withOutput(Chain.of(curve))))
         .toList();
   }
 }

@@ -17,7 +17,7 @@ record StateMove() implements Move {
   public List<Attempt> neighbours(Space space, Solution from) {
     return space.freeStates().stream()
         .filter(free -> free != from.freeState())
-        .map(free -> space.shared(from.model(), free))
+        .map(free -> space.shared(from, from.model()).withFreeState(free))
         .toList();
   }
 }

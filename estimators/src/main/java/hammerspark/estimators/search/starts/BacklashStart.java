@@ -7,6 +7,7 @@ import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Space;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Puts backlash ahead of an input's blocks. */
 record BacklashStart() implements Extension {
@@ -20,7 +21,18 @@ record BacklashStart() implements Extension {
 
   @Override
   public List<OutputModel> near(Space space, Solution from) {
-    OutputModel model = from.model();
+    return groups(space, from).stream().flatMap(List::stream).toList();
+  }
+
+  /** A flat spot in the curve may have stood in for play, so the curves also start straight. */
+  @Override
+  public List<List<OutputModel>> groups(Space space, Solution from) {
+    return Stream.concat(Stream.of(from.model()), Straight.ifBent(from.model(), space).stream())
+        .map(model -> near(space, model))
+        .toList();
+  }
+
+  private static List<OutputModel> near(Space space, OutputModel model) {
     return Extension.eachInputWithout(
         Backlash.class,
         model,

@@ -1,7 +1,6 @@
 package hammerspark.estimators.search.starts;
 
 import hammerspark.estimators.blocks.Block;
-import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.refinement.Attempt;
@@ -18,11 +17,6 @@ import java.util.function.IntFunction;
 public interface Extension {
   /** Returns what messages call the block. */
   String name();
-
-  /** Returns the structure that a user gives to get this block. */
-  default Blocks structure() {
-    return Blocks.AUTO;
-  }
 
   /**
    * Returns starts with nearly the output of a solution, or none if it cannot gain this block. One

@@ -6,11 +6,15 @@ import java.util.List;
 public final class Extensions {
   public static final Extension OUTPUT_CURVE = new OutputCurveStart();
   public static final Extension PREFILTER = new PrefilterStart();
-  public static final Extension INTEGRATOR = new IntegratorStart();
 
   /** All that {@code --structure auto} tries. */
   public static final List<Extension> ALL =
-      List.of(OUTPUT_CURVE, PREFILTER, INTEGRATOR, new BacklashStart(), new RateLimitStart());
+      List.of(
+          OUTPUT_CURVE,
+          PREFILTER,
+          new IntegratorStart(),
+          new BacklashStart(),
+          new RateLimitStart());
 
   private Extensions() {}
 }

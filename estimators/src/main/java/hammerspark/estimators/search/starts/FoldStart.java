@@ -9,6 +9,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Bases;
 import hammerspark.estimators.search.Poles;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ final class FoldStart {
   private final double[] glimpse;
   private final List<double[]> factors;
 
-  private record Fitted(Curve curve, double error) {}
+  private record Sensed(Curve curve, double error) {}
 
   private record Ranked(double[] poles, double error) {}
 
@@ -104,15 +105,14 @@ final class FoldStart {
     return Vectors.picked(space.sample().through(Chain.of(Poles.unitGain(poles)), drive), glimpsed);
   }
 
-  private static Optional<Fitted> fitted(Scatter scatter) {
+  private static Optional<Sensed> fitted(Scatter scatter) {
     double[] range = Vectors.range(scatter.x(), scatter.x().length);
     if (!(range[0] < range[1])) {
       return Optional.empty();
     }
-    Curve curve =
-        scatter.curve(Legendre.withTerms(OutputCurveStart.TERMS).over(range[0], range[1]));
+    Curve curve = scatter.curve(Legendre.withTerms(Bases.FIRST_TERMS).over(range[0], range[1]));
     return Optional.of(
-        new Fitted(
+        new Sensed(
             curve, Math.sqrt(Loops.BEST.distance(scatter.y(), 0, 1, curve.at(scatter.x())))));
   }
 }

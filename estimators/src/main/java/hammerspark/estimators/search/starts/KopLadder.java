@@ -16,6 +16,7 @@ import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Autoregression;
+import hammerspark.estimators.search.Bases;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +34,6 @@ import java.util.stream.IntStream;
 public record KopLadder(Space space, int[] inputs, Sample left) {
   /** The taps of each model. More cost their cube, and the refinement restores the detail. */
   private static final int TAPS = 48;
-
-  /** Their terms: enough for an S-curve with a lean. */
-  private static final int TERMS = 5;
 
   /** Each rung spans this many times the rows of the one before. */
   private static final int GROWTH = 4;
@@ -102,8 +100,9 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
   private Basis basis(int input) {
     return space
         .fixedBasis(input)
-        .filter(fixed -> fixed.terms() <= 2 * TERMS)
-        .orElseGet(() -> space.constraints().basis(TERMS, space.summary().input(input)));
+        .filter(fixed -> fixed.terms() <= 2 * Bases.FIRST_TERMS)
+        .orElseGet(
+            () -> space.constraints().basis(Bases.FIRST_TERMS, space.summary().input(input)));
   }
 
   /**

@@ -14,25 +14,17 @@ import java.util.stream.Stream;
 
 /** Puts a curve behind the sum of the inputs' chains. It is fitted to y against that sum. */
 public record OutputCurveStart() implements Extension {
-  /**
-   * A first curve has so many terms, and a curve with one corner starts with that at as many
-   * places.
-   */
-  static final int TERMS = 5;
 
   @Override
   public String name() {
     return "a curve at the output";
   }
 
-  @Override
-  public Blocks structure() {
-    return Blocks.HAMMERSTEIN_WIENER;
-  }
-
   /** Returns the bases that an output curve may change to. A straight one would be no curve. */
   public static List<Basis> basesNear(Basis now, Bases bases) {
-    return Stream.concat(bases.near(now, null).stream(), bases.cornered(TERMS).stream())
+    return Stream.concat(
+            bases.near(now, null, Basis.MAX_TERMS).stream(),
+            bases.cornered(Bases.FIRST_TERMS).stream())
         .filter(basis -> basis.terms() > 2)
         .toList();
   }
@@ -44,11 +36,13 @@ public record OutputCurveStart() implements Extension {
       return List.of();
     }
     double[] sum = space.sum(model);
-    Bases bases = new Bases(sum, 0, space, from);
+    Bases bases = Bases.over(sum, space, from);
     Scatter scatter = Scatter.of(sum, space, model);
     return !bases.any()
         ? List.of()
-        : Stream.concat(Stream.of(bases.lay(Basis.natural(TERMS))), bases.cornered(TERMS).stream())
+        : Stream.concat(
+                Stream.of(bases.lay(Basis.natural(Bases.FIRST_TERMS))),
+                bases.cornered(Bases.FIRST_TERMS).stream())
             .map(basis -> model.withOutput(Chain.of(scatter.curve(basis))))
             .toList();
   }

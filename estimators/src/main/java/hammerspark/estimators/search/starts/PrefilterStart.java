@@ -1,6 +1,5 @@
 package hammerspark.estimators.search.starts;
 
-import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
@@ -26,11 +25,6 @@ record PrefilterStart() implements Extension {
   @Override
   public String name() {
     return "a filter ahead of the curve";
-  }
-
-  @Override
-  public Blocks structure() {
-    return Blocks.WIENER_HAMMERSTEIN;
   }
 
   /**

@@ -56,4 +56,11 @@ public final class Straight {
                     chain.prefilter().orElseThrow()))
             .withOutput(Chain.of(chain.curve().orElseThrow().mapped(chain.filter().steady(1), 0))));
   }
+
+  /** Does the same, if some curve is bent and the user has left the curves to the search. */
+  public static Optional<OutputModel> ifBent(OutputModel model, Space space) {
+    return space.constraints().curvesAreFree() && !model.straight()
+        ? Optional.of(of(model, space))
+        : Optional.empty();
+  }
 }

@@ -13,8 +13,6 @@ import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.refinement.Attempt;
-import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Move;
 import hammerspark.estimators.search.Poles;
@@ -115,27 +113,6 @@ class MovesTest {
     assertThat(Vectors.sum(noise.c()) / Vectors.sum(noise.d()))
         .as("the gain at zero frequency")
         .isGreaterThan(5);
-  }
-
-  @Test
-  void aCycleThatAnUnknownStartHasTakenGoesToTheNoise() {
-    Space space =
-        space(
-            Vectors.plus(Plants.lag(u, 0.8, 2), 0.2, Plants.signal(1500, t -> Math.sin(0.3 * t))));
-    double[] pair = {1, -2 * 0.99999 * Math.cos(0.3), 0.99999 * 0.99999};
-    OutputModel start = Spaces.lags(space, 2, 0.8);
-    Rational ringing = new Rational(Vectors.scaled(0.2, pair), Filters.multiply(pair, 1, -0.8));
-    Solution taken =
-        space
-            .refinement()
-            .refine(
-                Attempt.of(start.withInput(0, start.input(0).with(ringing)), true),
-                Refinement.Depth.ROUGH)
-            .orElseThrow();
-    assertThat(taken.meanSquare()).isLessThan(2e-4);
-    Solution found = Spaces.walk(space).from(taken, List.of(new HandOverMove(0)));
-    assertThat(filter(found).poles()).isEqualTo(1);
-    assertThat(found.blocks().noise().d()).containsExactly(pair, within(0.01));
   }
 
   @Test

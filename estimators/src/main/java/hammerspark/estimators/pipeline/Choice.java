@@ -1,0 +1,151 @@
+package hammerspark.estimators.pipeline;
+
+import hammerspark.estimators.findings.EarlyAnswer;
+import hammerspark.estimators.findings.Runaway;
+import hammerspark.estimators.findings.UnlikeHalves;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.UnidentifiableException;
+import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.posterior.Rival;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Criterion;
+import hammerspark.estimators.search.Shape;
+import hammerspark.estimators.search.Space;
+import hammerspark.estimators.search.strategy.Candidates;
+import hammerspark.estimators.search.strategy.Refined;
+import hammerspark.estimators.search.strategy.WeakInputs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * All that is chosen about some records: the rows to trust, the blocks and the noise. Every
+ * estimator takes its structure from it.
+ *
+ * @param candidates of every structure that is allowed
+ * @param tried all structures that were refined, also those that gained too little
+ * @param upset the explanation by upsets, where it has lost
+ */
+record Choice(
+    Screened screened,
+    Candidates candidates,
+    Refined chosen,
+    List<Solution> tried,
+    List<Rival> upset) {
+  /**
+   * An upset has a start, an end and a size. At a lone level the input has given the first two, and
+   * a cliff has a size too.
+   */
+  private static final int UNKNOWNS_OF_AN_UPSET = 3;
+
+  /**
+   * Chooses on all rows, and without those that seem to be upsets. Rows are left out only if that
+   * has more evidence, so a richer structure gets its turn to explain them.
+   */
+  static Choice of(Screened screened) {
+    Choice whole = judged(screened);
+    Choice lone = screened.withoutLoneLevel().map(without -> whole.or(without, 0)).orElse(whole);
+    Choice choice =
+        lone.screened.equals(screened)
+            ? screened
+                .withoutUpsets()
+                .map(without -> lone.or(without, UNKNOWNS_OF_AN_UPSET))
+                .orElse(lone)
+            : lone;
+    screened.source().trace().note("chosen: %s", Shape.of(choice.chosen.solution()));
+    return choice;
+  }
+
+  private static Choice judged(Screened screened) {
+    List<Solution> tried = new ArrayList<>();
+    Candidates all = screened.candidates().grown(tried);
+    return new Choice(
+        screened,
+        all,
+        all.equals(screened.candidates()) ? screened.best() : screened.judge().best(all.evidence()),
+        tried,
+        List.of());
+  }
+
+  /**
+   * Returns the better of this choice and that without some upsets, each of which costs a part with
+   * some unknowns.
+   */
+  private Choice or(Screened without, int unknowns) {
+    int upsets = without.omissions().stretches(Code.UPSET).size();
+    if (upsets == 0) {
+      // They are too many to leave out. That is worth saying, unless a further block has explained
+      // them.
+      return chosen.model().alike(without.best().model()) ? judged(without) : this;
+    }
+    Choice other = judged(without);
+    Criterion criterion = other.candidates.criterion();
+    // On the same rows, the two differ by no chance. What this one misses in the others counts
+    // beyond two deviations of a sum of squares.
+    Solution own = best(criterion);
+    double sameRows =
+        other
+            .chosen
+            .space()
+            .withSensorStep(0)
+            .refinement()
+            .evaluate(own.continuing(own.model()).movingOnly())
+            .map(seen -> criterion.misfit(seen.meanSquare()) + criterion.price(own))
+            .orElse(Double.NEGATIVE_INFINITY);
+    double allRows =
+        criterion.score(own) - 2 * Math.sqrt(2.0 * (double) without.omissions().rows(Code.UPSET));
+    double worse =
+        criterion.score(other.best(criterion))
+            + upsets * criterion.priceOfPart(unknowns)
+            - Math.max(sameRows, allRows);
+    screened.source().trace().note("%s upsets, by %.1f", worse < 0 ? "*" : " ", -worse);
+    Finding doubt =
+        Code.POOR_FIT.saying(
+            "the record cannot tell a stretch in which y is far off from an upset, such as a trip;"
+                + " take the inputs to those levels once more, or pick the rows with --when");
+    return worse < 0
+        ? other
+        : new Choice(
+            screened,
+            candidates,
+            chosen,
+            tried,
+            List.of(
+                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)));
+  }
+
+  private Solution best(Criterion criterion) {
+    return criterion.best(candidates.all().stream().map(Refined::coloured).toList()).orElseThrow();
+  }
+
+  /** Returns the chosen blocks with their weak inputs, refined closely on some records. */
+  Solution refinedOn(Records records) {
+    return WeakInputs.of(chosen.space(), chosen.solution())
+        .addedTo(chosen.solution(), records)
+        .orElseThrow(
+            () -> new UnidentifiableException(Code.NUMERICAL, "the model's output overflows"));
+  }
+
+  /** Returns the findings that hold for every model of these records. */
+  List<Finding> findings(List<String> names) {
+    // These tests need every error in full.
+    Space space = chosen.space().withSensorStep(0);
+    Optional<Solution> solution =
+        space.refinement().evaluate(chosen.solution().continuing(chosen.solution().model()));
+    // An output that comes early looks like one that moves the input.
+    List<Finding> order =
+        EarlyAnswer.of(chosen, screened.source().feedback())
+            .map(List::of)
+            .orElse(screened.source().feedback().findings(names));
+    return Stream.of(
+            order.stream(),
+            screened.omissions().findings(names).stream(),
+            screened.source().trace().findings().stream(),
+            solution.flatMap(own -> Runaway.of(space, own)).stream(),
+            solution.flatMap(own -> UnlikeHalves.of(space, own)).stream())
+        .flatMap(findings -> findings)
+        .toList();
+  }
+}

@@ -1,0 +1,82 @@
+package hammerspark.estimators.priors;
+
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.numerics.Cholesky;
+import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Curves bend no more than the record asks for. Between the levels that an input has taken, a curve
+ * therefore goes the smoothest way.
+ *
+ * <p>With the range mapped to [-1, 1], the penalty is the mean of f''^2 over the variance of f.
+ * That ratio leaves the size of the curve alone, which it shares with a filter.
+ */
+public record SmoothCurves() implements Prior {
+  /**
+   * The widest deviation of a bend. It lets a curve do all its rising within a tenth of its range.
+   */
+  private static final double WIDEST = 30;
+
+  private static final Map<String, Forms> FORMS = new ConcurrentHashMap<>();
+
+  /**
+   * The two quadratic forms of a basis.
+   *
+   * @param bends a row for each term, such that the squares of bends' c add up to the mean of f''^2
+   * @param variance V, such that c'Vc is the variance of f
+   */
+  private record Forms(double[][] bends, double[][] variance) {
+    static Forms of(Basis basis) {
+      int points = 8 * basis.terms();
+      double[][] values = basis.over(-1, 1).evaluate(Vectors.grid(-1, 1, points));
+      double step = 2.0 / (points - 1);
+      double[][] curvatures = new double[values.length][];
+      for (int term = 0; term < values.length; term++) {
+        values[term] = Vectors.scaled(1 / Math.sqrt(points), Vectors.centred(values[term]));
+        curvatures[term] =
+            Vectors.scaled(
+                1 / (step * step), Vectors.differences(Vectors.differences(values[term])));
+      }
+      // Straight lines do not bend, so two of the columns are only rounding.
+      double[][] gram = Matrices.gram(curvatures);
+      double[] last = gram[gram.length - 1];
+      Cholesky root = Cholesky.of(gram, Vectors.filled(gram.length, 1e-10 * last[last.length - 1]));
+      double[][] bends = new double[gram.length][];
+      Arrays.setAll(
+          bends,
+          term ->
+              Arrays.stream(root.kept())
+                  .mapToDouble(k -> k <= term ? root.get(term, k) : 0)
+                  .toArray());
+      return new Forms(bends, Matrices.gram(values));
+    }
+  }
+
+  /** The paper's unscaled polynomials have no range to be smooth over. */
+  @Override
+  public Optional<Penalty> on(int input, Block block) {
+    if (!(block instanceof Curve curve) || curve.straight() || !curve.basis().scaled()) {
+      return Optional.empty();
+    }
+    Forms forms = FORMS.computeIfAbsent(curve.label(), unused -> Forms.of(curve.basis()));
+    double[] c = curve.c();
+    double[] pull = Matrices.times(forms.variance(), c);
+    double variance = Vectors.dot(c, pull);
+    double scale = 1 / (WIDEST * Math.sqrt(variance));
+    double[] misses = Vectors.scaled(scale, Matrices.transposeTimes(forms.bends(), c));
+    double[][] slopes = new double[c.length][];
+    Arrays.setAll(
+        slopes,
+        term ->
+            Vectors.plus(
+                Vectors.scaled(scale, forms.bends()[term]), -pull[term] / variance, misses));
+    return Optional.of(new Penalty(misses, slopes, /* adapts= */ true));
+  }
+}

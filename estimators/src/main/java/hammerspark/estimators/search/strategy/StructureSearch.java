@@ -1,0 +1,132 @@
+package hammerspark.estimators.search.strategy;
+
+import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.UnidentifiableException;
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Criterion;
+import hammerspark.estimators.search.Shape;
+import hammerspark.estimators.search.Walk;
+import hammerspark.estimators.search.moves.Moves;
+import hammerspark.estimators.search.starts.Extension;
+import hammerspark.estimators.search.starts.Extensions;
+import hammerspark.estimators.search.starts.Straight;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Goes on from a Hammerstein model to richer structures, one block at a time.
+ *
+ * @param tried where every structure that is refined is noted
+ */
+record StructureSearch(Searcher searcher, List<Solution> tried) {
+  /**
+   * Returns the structure that the user has asked for.
+   *
+   * @throws UnidentifiableException if the records cannot fix it
+   */
+  Solution required(Solution hammerstein) {
+    Blocks blocks = searcher.space().constraints().blocks();
+    Extension extension =
+        blocks == Blocks.WIENER_HAMMERSTEIN ? Extensions.PREFILTER : Extensions.OUTPUT_CURVE;
+    Solution first =
+        searcher
+            .best(extended(hammerstein, extension, true))
+            .orElseThrow(
+                () ->
+                    new UnidentifiableException(
+                        Code.TOO_FEW_ROWS,
+                        "too few rows, or too few levels, for a " + blocks.label() + " model"));
+    // Further inputs may each gain a filter of their own.
+    return richer(first, List.of(extension)).stream().reduce(first, searcher::better);
+  }
+
+  /**
+   * Returns each further structure that counts as an explanation. The best one may then gain
+   * another block.
+   */
+  List<Solution> richer(Solution from, List<Extension> extensions) {
+    List<Solution> richer = new ArrayList<>();
+    for (Extension extension : extensions) {
+      List<Solution> found = extended(from, extension, false);
+      // The best, and any that gets by with fewer unknowns.
+      searcher
+          .best(found)
+          .ifPresent(
+              best ->
+                  found.stream()
+                      .filter(
+                          one ->
+                              (one.equals(best) || (one.simpler(from) && one.simpler(best)))
+                                  && counts(one, from))
+                      .forEach(richer::add));
+    }
+    searcher
+        .best(richer)
+        .filter(best -> searcher.better(from, best).equals(best))
+        .ifPresent(
+            best -> {
+              Solution simpler =
+                  extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best;
+              richer.set(richer.indexOf(best), simpler);
+              richer.addAll(richer(simpler, extensions));
+            });
+    return richer;
+  }
+
+  /**
+   * A block must pay for its unknowns. Where it stands in for more of them, as play does for a flat
+   * spot, it need only come close.
+   */
+  private boolean counts(Solution found, Solution from) {
+    Criterion criterion = searcher.space().around(found);
+    return criterion.gains(found, from)
+        || (found.simpler(from) && criterion.behind(found, from) < Criterion.HOPELESS);
+  }
+
+  /** Returns the Wiener model within a Wiener-Hammerstein one, if that is better. */
+  private Solution simplified(Solution sandwich) {
+    return Straight.withoutSecondFilter(sandwich.model(), searcher.space())
+        .flatMap(start -> searcher.refined(sandwich, start))
+        .map(searcher::settle)
+        .map(wiener -> searcher.better(sandwich, wiener))
+        .orElse(sandwich);
+  }
+
+  /**
+   * A walk costs as much as the whole search so far, so a block that gains nothing gets none unless
+   * it is asked for.
+   */
+  private List<Solution> extended(Solution from, Extension extension, boolean asked) {
+    List<Solution> found = new ArrayList<>();
+    for (List<OutputModel> group : extension.groups(searcher.space(), from)) {
+      if (!group.isEmpty()) {
+        searcher.trace().note("trying %s", extension.name());
+        Walk walk = searcher.around(from);
+        List<Attempt> attempts =
+            group.stream().map(start -> Extension.attempt(from, start)).toList();
+        searcher
+            .best(
+                asked || !extension.startsAlike()
+                    ? walk.refineBest("start", attempts, Walk.TRIES)
+                    : walk.refineAlike("start", attempts, from))
+            // With fewer unknowns, slow errors that those had followed are left to the noise.
+            .map(
+                start ->
+                    start.simpler(from) && start.meanSquare() < 2 * from.meanSquare()
+                        ? searcher.settle(start, List.of(Moves.NOISE))
+                        : start)
+            .map(
+                start ->
+                    (asked || walk.criterion().gains(start, from)) ? searcher.settle(start) : start)
+            .ifPresent(found::add);
+      }
+    }
+    // A walk may take the block out again.
+    found.removeIf(one -> !asked && Shape.of(one).equals(Shape.of(from)));
+    tried.addAll(found);
+    return found;
+  }
+}

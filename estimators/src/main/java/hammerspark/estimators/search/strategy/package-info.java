@@ -1,0 +1,4 @@
+/**
+ * Internal: which walks are made, from which starts. It gives candidates, each with its evidence.
+ */
+package hammerspark.estimators.search.strategy;

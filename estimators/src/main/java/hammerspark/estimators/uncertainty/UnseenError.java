@@ -1,0 +1,106 @@
+package hammerspark.estimators.uncertainty;
+
+import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.Initial;
+import hammerspark.estimators.model.Statistic;
+import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Vectors;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * The error of a model that no rival shows, because the plant does what none of them can.
+ *
+ * @param size as a share of the deviation of the response
+ * @param cause what to tell the user, unless that is only that the estimator gives no bands
+ */
+public record UnseenError(double size, Optional<Finding> cause) {
+  /**
+   * A plant that departs from the blocks in one way does so in others. So where misfit is found,
+   * the rest of the slow error counts too, up to this share. What is larger is more likely drift.
+   */
+  private static final double UNSEEN = 0.12;
+
+  /**
+   * The blocks bend to hide misfit in the fitted rows. On new input it comes out this many times
+   * larger.
+   */
+  private static final double HIDDEN = 1.5;
+
+  /** A relay is fast if it switches this many times within the span of the response. */
+  private static final double SWITCHES = 5;
+
+  /** Returns that error for a fit to the records of a sample. */
+  public static UnseenError of(Fit fit, Sample sample, boolean closedLoop) {
+    OutputModel model = fit.blocks();
+    double[] residual =
+        sample.joined(
+            experiment -> {
+              double[] errors = sample.residual(model, experiment);
+              boolean[] reliable =
+                  FreeRun.reliableRows(
+                      model, experiment, fit.extent().lags(), Initial.of(model.start()));
+              Arrays.setAll(errors, t -> reliable[t] ? errors[t] : Double.NaN);
+              return errors;
+            });
+    double size =
+        Vectors.deviation(
+            sample.joined(
+                experiment -> Vectors.centred(FreeRun.of(model, experiment, experiment.rows()))));
+    double left = Math.pow(Vectors.deviation(Vectors.present(residual)), 2);
+    double variance = sample.spread() / Vectors.present(sample.joined(Experiment::y)).length;
+    double heldOut =
+        Math.max(
+            left, Math.pow(1 - fit.get(Statistic.FIT_HELD_OUT).orElse(100) / 100, 2) * variance);
+    // With no bands, nothing tells the noise from the model's own error.
+    if (fit.ensemble().isEmpty()) {
+      return new UnseenError(Math.sqrt(heldOut) / size, Optional.empty());
+    }
+    // Rounding to a step leaves the variance step^2 / 12.
+    double rounded = Math.pow(sample.sensorStep(Math.sqrt(left)), 2) / 12;
+    double white =
+        Math.max(rounded, model.noise().variance() > 0 ? model.noise().variance() : left);
+    Misfit misfit = Misfit.of(sample, model, residual, closedLoop);
+    double explained = misfit.share() * Math.max(0, left - rounded);
+    double slow = Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, heldOut - white - explained));
+    boolean relay = Arrays.stream(model.active()).anyMatch(input -> switches(sample, model, input));
+    // A nonlinear block that the search has added was picked to fit the very misfit that the test
+    // looks for.
+    boolean added =
+        !fit.review().candidates().isEmpty()
+            && (model.blocks() != Blocks.HAMMERSTEIN
+                || Arrays.stream(model.active())
+                    .anyMatch(input -> !model.input(input).aheadOfCurve().blocks().isEmpty()));
+    double error =
+        misfit.found() || relay || added ? HIDDEN * Math.sqrt(explained + slow) / size : 0;
+    return new UnseenError(
+        error,
+        Optional.of(
+            Code.MISFIT.formatted(
+                relay
+                    ? "an input switches so fast that the rows may miss much of it, which costs"
+                        + " about %.0f points of FIT; log its mean over each row, or its duty"
+                    : misfit.found()
+                        ? "the errors follow the inputs in a way that no block describes, which"
+                            + " costs about %.0f points of FIT; fit a narrower range, or each"
+                            + " direction or load on its own"
+                        : "the record cannot tell its slow errors from misfit behind the added"
+                            + " block, which may cost %.0f points of FIT; name the structure if"
+                            + " you know it, or log a quieter test",
+                100 * Math.min(1, error))));
+  }
+
+  private static boolean switches(Sample sample, OutputModel model, int input) {
+    double[] values = Vectors.present(sample.joined(experiment -> experiment.input(input)));
+    double moves =
+        (double) Arrays.stream(Vectors.differences(values)).filter(move -> move != 0).count();
+    return moves * model.input(input).span(sample.longest()) > SWITCHES * values.length
+        && Vectors.distinct(values).length == 2;
+  }
+}

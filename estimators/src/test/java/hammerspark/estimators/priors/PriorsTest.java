@@ -1,0 +1,120 @@
+package hammerspark.estimators.priors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import hammerspark.estimators.Plants;
+import hammerspark.estimators.Samples;
+import hammerspark.estimators.basis.Basis;
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Integrator;
+import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Poles;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PriorsTest {
+  private static final SlowPoles OF_1000_ROWS = new SlowPoles(1000);
+
+  private static Penalty on(Prior prior, Block block) {
+    return prior.on(0, block).orElseThrow();
+  }
+
+  private static Chain poles(double... a) {
+    return Chain.of(Poles.unitGain(a));
+  }
+
+  /**
+   * For x^2 on [-1, 1], the mean of f''^2 is 4 and the variance is 4 / 45. For x^3 they are 12 and
+   * 1 / 7.
+   */
+  @ParameterizedTest
+  @CsvSource({"legendre,6,2,45", "legendre,6,3,84", "spline,24,2,45", "spline,24,3,84"})
+  void theBendsAreThoseOfTheFormulaWhateverTheBasisTheRangeAndTheSize(
+      String family, int terms, int power, double ratio) {
+    double[] x = Vectors.grid(-1, 1, 200);
+    Curve curve =
+        Curve.through(
+            Basis.of(family, terms).over(20, 80),
+            Plants.each(x, at -> 50 + 30 * at),
+            Plants.each(x, at -> 7 - 1e3 * Math.pow(at, power)));
+    assertThat(Math.pow(30 * Vectors.norm(on(new SmoothCurves(), curve).misses()), 2))
+        .isCloseTo(ratio, withinPercentage(18));
+  }
+
+  @Test
+  void aStraightLineCostsNothingInAnyBasisAndUnscaledPolynomialsHaveNoPrior() {
+    Basis fine = Basis.natural(18).over(0, 1);
+    assertThat(on(new SmoothCurves(), new Curve(fine, fine.line())).misses())
+        .hasSize(16)
+        .containsOnly(new double[] {0}, within(1e-7));
+    assertThat(new SmoothCurves().on(0, new Curve(Legendre.withTerms(3), new double[] {1, 2, 3})))
+        .isEmpty();
+  }
+
+  @Test
+  void everySlopeIsThatOfFiniteDifferences() {
+    Random random = new Random(1);
+    Map<Block, Prior> cases =
+        Map.of(
+            new Curve(Basis.natural(9).over(2, 5), Samples.normal(random, 9)), new SmoothCurves(),
+            new Curve(Legendre.withTerms(5).over(2, 5), Samples.normal(random, 5)),
+                new SmoothCurves(),
+            new Rational(new double[] {1, 2}, Filters.multiply(new double[] {1, -0.99}, 1, -0.6)),
+                new SlowPoles(50),
+            new Curve(Legendre.withTerms(2).over(2, 5), new double[] {3, 4}),
+                new SmallEffect(0, 2, true));
+    cases.forEach(
+        (block, prior) -> {
+          double[] x = block.parameters();
+          for (int i = 0; i < x.length; i++) {
+            double[] axis = Vectors.unit(x.length, i);
+            Function<Double, double[]> misses =
+                step -> on(prior, block.with(Vectors.plus(x, step, axis)).orElseThrow()).misses();
+            double[] expected =
+                Vectors.scaled(0.5e7, Vectors.plus(misses.apply(1e-7), -1, misses.apply(-1e-7)));
+            assertThat(on(prior, block).slopes()[i])
+                .containsExactly(expected, within(1e-6 * (1 + Vectors.norm(expected))));
+          }
+        });
+  }
+
+  @Test
+  void aFastPoleIsNearlyFreeAndOneThatOutlastsTheRecordCostsMoreThanAnIntegrator() {
+    double integrator = OF_1000_ROWS.price(Chain.of(new Integrator()));
+    assertThat(integrator).isCloseTo(24, within(0.1));
+    assertThat(OF_1000_ROWS.price(poles(1, -0.9))).isLessThan(0.2);
+    assertThat(OF_1000_ROWS.price(poles(1, -0.995))).isBetween(5.0, integrator);
+    assertThat(OF_1000_ROWS.price(poles(1, -0.9999))).isGreaterThan(integrator + 10);
+    assertThat(OF_1000_ROWS.in(OutputModel.of(List.of(poles(1, -0.9)), 0, Start.STEADY))).isFalse();
+    assertThat(OF_1000_ROWS.in(OutputModel.of(List.of(poles(1, -0.995)), 0, Start.STEADY)))
+        .isTrue();
+  }
+
+  /** Both are a lag with a gain of one, beside a ramp. */
+  @Test
+  void anIntegratorWhoseRampNeverShowsIsNoCandidate() {
+    Function<Double, Double> price =
+        slope ->
+            OF_1000_ROWS.price(
+                Chain.of(
+                    new Integrator(),
+                    new Rational(
+                        new double[] {0.1 + slope, -0.1 - 0.9 * slope}, new double[] {1, -0.9})));
+    assertThat(price.apply(0.5e-3)).isInfinite();
+    assertThat(price.apply(2e-3)).isFinite();
+  }
+}
