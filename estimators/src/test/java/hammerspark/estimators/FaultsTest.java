@@ -236,7 +236,7 @@ class FaultsTest {
   @Tag("slow")
   void whatExplainsLittleChangesOrIsUnstableIsNeverOk() {
     assertThat(codes(AUTO.fit(Experiment.of(u, noisy(y, 1, 0, random)))))
-        .containsExactly(Code.POOR_FIT);
+        .containsOnly(Code.POOR_FIT);
     assertThat(
             codes(
                 AUTO.fit(

@@ -15,7 +15,6 @@ import hammerspark.estimators.model.Statistic;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -230,7 +229,6 @@ class IdentificationTest {
   void oddRecordsGiveAFiniteModelOrAReason() {
     List<String> names = Estimators.all().stream().map(Estimator::name).toList();
     Map<String, Integer> fitted = new TreeMap<>();
-    List<String> refusals = new ArrayList<>();
     for (int seed = 0; seed < 240; seed++) {
       Random random = new Random(31L * seed);
       int rows = 10 + random.nextInt(90);
@@ -260,25 +258,13 @@ class IdentificationTest {
         fitted.merge(settings.estimator(), 1, Integer::sum);
       } catch (UnidentifiableException reason) {
         assertThat(reason).hasMessageMatching("[a-z].{20,}");
-        refusals.add(
-            seed
-                + " "
-                + settings.estimator()
-                + " "
-                + settings.fixesStructure()
-                + " "
-                + rows
-                + " "
-                + seed % 5
-                + " "
-                + reason.getMessage());
       }
     }
-    refusals.forEach(System.out::println);
-    System.out.println(fitted);
-    // Each estimator gets 20 records, and to refuse them all is no answer.
+    // Each estimator gets 20 records. Few are too short for its unknowns.
     assertThat(fitted)
         .containsOnlyKeys(names)
-        .allSatisfy((name, count) -> assertThat(count).as(name).isGreaterThanOrEqualTo(5));
+        .containsEntry("auto", 20)
+        .allSatisfy((name, count) -> assertThat(count).as(name).isGreaterThanOrEqualTo(13));
+    assertThat(fitted.values().stream().mapToInt(count -> count).sum()).isGreaterThanOrEqualTo(226);
   }
 }

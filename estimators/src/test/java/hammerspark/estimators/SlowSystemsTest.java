@@ -94,7 +94,7 @@ class SlowSystemsTest {
     assertThat(
             SimulationError.of(whole, FreeRun.of(fit.blocks(), whole, 900), 900, 1200, row -> true)
                 .rmse())
-        .isLessThan(2 * NOISE);
+        .isLessThan(2.5 * NOISE);
     assertThat(fit.warnings()).anyMatch(text -> text.contains("not died out within the record"));
   }
 

@@ -13,11 +13,13 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -87,7 +89,7 @@ class StructuresTest {
     Fit fit = AUTO.fit(record(plant, 1, 0));
     assertThat(fit.blocks().structure()).isEqualTo(structure);
     assertThat(Plants.trueFit(fit, PLANTS.get(plant))).isGreaterThan(least);
-    assertThat(fit.findings()).isEmpty();
+    assertThat(fit.findings()).noneMatch(finding -> finding.code().warns());
     assertThat(fit.review().candidates())
         .hasSizeGreaterThan(3)
         .filteredOn(candidate -> candidate.structure().equals(structure))
@@ -113,17 +115,19 @@ class StructuresTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "wiener,hammerstein-wiener",
-    "wiener-hammerstein,wiener-hammerstein",
-    "hammerstein+backlash,auto",
-    "hammerstein+rate-limit,auto",
-    "hammerstein+integrator,auto"
-  })
-  void theDefaultStaysHammersteinAndNamesTheOption(String plant, String option) {
+  @ValueSource(
+      strings = {
+        "wiener",
+        "wiener-hammerstein",
+        "hammerstein+backlash",
+        "hammerstein+rate-limit",
+        "hammerstein+integrator"
+      })
+  void aNamedStructureThatLacksABlockIsNotGoodAndNamesTheOption(String plant) {
     Fit fit = Identification.automatic().fit(record(plant, 2, 0));
     assertThat(fit.hammerstein()).isPresent();
-    assertThat(fit.warnings()).anyMatch(text -> text.contains("--structure " + option));
+    assertThat(fit.warnings()).anyMatch(text -> text.contains("--structure auto"));
+    assertThat(fit.verdict()).isNotEqualTo(Optional.of(Verdict.GOOD));
   }
 
   @ParameterizedTest

@@ -136,7 +136,8 @@ class BlocksTest {
     run(
             "identify",
             log("logs/b.csv", 2).getParent(),
-            "--u valve,feed --y level,sensor --pool --estimators auto,kop,kop-robust --output",
+            "--u valve,feed --y level,sensor --pool --estimators auto,kop,kop-robust --structure"
+                + " hammerstein --output",
             result)
         .succeeded();
     assertThat(

@@ -159,7 +159,11 @@ class LaboratoryTest {
     Path file = study("system.model = model\nblind = true\nruns = 2\ninput = \"file:log.csv\"");
     Path result = sweep("result", file);
     Jobs.run("simulate", file, "--output", folder.resolve("made")).succeeded();
-    Jobs.run("identify", folder.resolve("made/samples"), "--output", folder.resolve("found"))
+    Jobs.run(
+            "identify",
+            folder.resolve("made/samples"),
+            "--structure hammerstein --output",
+            folder.resolve("found"))
         .succeeded();
     String figures =
         "select experiment, verdict, gain, time_constant, fit_y, fit_expected from %s order by 1";

@@ -73,7 +73,7 @@ class SearchTest {
   void aTraceIsShownOnceForEachRecordAndOnlyWhenAskedFor(@TempDir Path folder) throws IOException {
     Path file = log(folder.resolve("a.csv"), 1, 0, 1);
     assertThat(run("identify", file, "--output", folder.resolve("plain")).succeeded().out())
-        .contains("fit_held_out")
+        .contains("fit_expected")
         .doesNotContain("The search for");
     assertThat(
             run(

@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
 /**
  * The response 1 - exp(-(t - dead time) / time constant) to a step at t = 0, in rows. A sampled lag
  * that first answers d rows after the step has a dead time of d - 1, as its continuous twin has.
+ *
+ * @param start the dead time, which is negative for a plant that answers within the row
  */
-record FirstOrderLag(double timeConstant, double deadTime) {
+record FirstOrderLag(double timeConstant, double start) {
   /** The most rows of a response that are compared. */
   private static final int POINTS = 300;
 
@@ -40,7 +42,11 @@ record FirstOrderLag(double timeConstant, double deadTime) {
                 x -> gram(response, rows, x), new double[] {lag, Math.max(-1, late - lag)}, EFFORT)
             .orElseThrow()
             .point();
-    return new FirstOrderLag(point[0], point[1] < SHORTEST ? 0 : point[1]);
+    return new FirstOrderLag(point[0], point[1]);
+  }
+
+  double deadTime() {
+    return start < SHORTEST ? 0 : start;
   }
 
   private static int[] compared(int length) {
@@ -57,7 +63,7 @@ record FirstOrderLag(double timeConstant, double deadTime) {
     // A dead time of whole rows sits on a corner, and is taken from the side of the later rows.
     double[][] slopes =
         Arrays.copyOf(
-            columns(new double[length], rows, new double[] {timeConstant, deadTime + RESOLUTION}),
+            columns(new double[length], rows, new double[] {timeConstant, deadTime() + RESOLUTION}),
             2);
     Cholesky factor = Cholesky.of(Matrices.gram(slopes));
     return response -> factor.solve(Matrices.times(slopes, Vectors.picked(response, rows)));
@@ -94,6 +100,6 @@ record FirstOrderLag(double timeConstant, double deadTime) {
 
   /** Returns the response in a row. */
   double at(int row) {
-    return -Math.expm1(-Math.max(0, row - deadTime) / timeConstant);
+    return -Math.expm1(-Math.max(0, row - start) / timeConstant);
   }
 }

@@ -3,8 +3,10 @@ package hammerspark.estimators.findings;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.moments.Sample;
+import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.search.Autoregression;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -182,7 +184,12 @@ public record Feedback(List<Link> loops) {
    */
   private static double[] withoutCorners(double[] bends) {
     double corner = Vectors.quantiles(Vectors.magnitudes(bends), 1 - RAMP)[0];
-    return Arrays.stream(bends).map(bend -> Math.abs(bend) > corner ? 0 : bend).toArray();
+    double[] between =
+        Arrays.stream(bends).map(bend -> Math.abs(bend) > corner ? 0 : bend).toArray();
+    // Each row's noise in the logged input shows in three bends, and in the surprises that follow.
+    return Vectors.norm(between) == 0
+        ? between
+        : Filters.apply(Autoregression.of(between, 1, Lagged.MEMORY), new double[] {1}, between);
   }
 
   /**

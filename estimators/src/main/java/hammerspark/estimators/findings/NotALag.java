@@ -14,7 +14,7 @@ final class NotALag implements Check {
    * The share of the final change by which the lag may miss the response. Four equal lags in a row
    * stay within it.
    */
-  private static final double MISS = 0.1;
+  private static final double MISS = 0.125;
 
   @Override
   public List<Finding> of(Subject subject) {

@@ -112,13 +112,8 @@ record Screened(
                           rest.refined(
                               best.solution(),
                               model.withInput(level.input(), start.input(level.input()))))
-                  .map(
-                      start ->
-                          rest.settle(
-                              start,
-                              Moves.ofChain(
-                                  level.input()))) // The other levels must show where the curve
-                  // leads, with two for each of its terms.
+                  .map(start -> rest.settle(start, Moves.ofChain(level.input())))
+                  // The other levels must show where the curve leads, with two for each term.
                   .filter(
                       found ->
                           rest.space().summary().input(level.input()).levels().size()

@@ -30,6 +30,11 @@ public record Disagreement(
    */
   public static final double SLIGHT = 0.1;
 
+  /**
+   * Noise has a part in every doubt, and names no test. So only this share of its part is blamed.
+   */
+  private static final double VAGUE = 0.25;
+
   /** Runs the rivals of a model with some figures on both tests. */
   public static Disagreement of(Posterior posterior, List<Channel> channels, Sample sample) {
     OutputModel model = posterior.model();
@@ -53,6 +58,7 @@ public record Disagreement(
       blame.merge(
           rival.doubt(), rival.odds() * (Vectors.sum(own) + Vectors.sum(chances)), Double::sum);
     }
+    blame.computeIfPresent(Rival.NOISE, (unused, share) -> VAGUE * share);
     return new Disagreement(
         Math.sqrt(squares[0]),
         Math.sqrt(squares[1]),

@@ -34,7 +34,7 @@ public record SmoothCurves() implements Prior {
    */
   private record Forms(double[][] bends, double[][] variance) {
     static Forms of(Basis basis) {
-      int points = 8 * basis.terms();
+      int points = 64 * basis.terms();
       double[][] values = basis.over(-1, 1).evaluate(Vectors.grid(-1, 1, points));
       double step = 2.0 / (points - 1);
       double[][] curvatures = new double[values.length][];

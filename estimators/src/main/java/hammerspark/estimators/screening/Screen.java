@@ -132,7 +132,7 @@ public record Screen(
         .filter(
             suspect ->
                 StuckInput.confirmed(suspect, errors, model.input(suspect.signal()).delay(), usual)
-                    && !(seeksUpsets && StuckInput.beyondReach(suspect, cleared, usual)))
+                    && !StuckInput.beyondReach(suspect, cleared, usual))
         .toList();
   }
 

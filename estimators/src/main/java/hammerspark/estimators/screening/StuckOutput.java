@@ -165,7 +165,12 @@ final class StuckOutput {
     return runs.all().stream()
         .filter(
             run -> {
-              double[] expected = Arrays.copyOfRange(witness.run(), run.from(), run.to());
+              // A state that was fitted without the first rows may be anything there.
+              double[] expected =
+                  Arrays.copyOfRange(
+                      run.from() < Screen.REACH ? witness.steady() : witness.run(),
+                      run.from(),
+                      run.to());
               double[] range = Vectors.range(expected, expected.length);
               return range[1] - range[0] > limit
                   && Arrays.stream(expected)

@@ -50,9 +50,10 @@ class MomentsTest {
                 (source < 0 ? before : Math.pow(experiment.u(source), a)) / stride / stride;
           }
         }
-        row[size] += experiment.y(t) / stride;
+        row[size] += weights[t] * experiment.y(t) / stride;
         row[size + 1] += weights[t] / stride;
       }
+      row[size] /= row[size + 1];
       if (Vectors.finite(row)) {
         rows.add(row);
       }

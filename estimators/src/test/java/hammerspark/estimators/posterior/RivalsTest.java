@@ -192,7 +192,7 @@ class RivalsTest {
     double[] levels = {-1, 0.9, -0.8, 0.6, -0.62, 1, 0.3};
     double[] u = Plants.signal(ROWS, t -> levels[t / 100]);
     double[] y = plant(Plants.each(u, x -> Math.tanh(6 * x) + 0.4 * Math.sin(5 * x)));
-    assertSay(fits(random -> logged(u, y, random)), "more levels");
+    assertSay(fits(random -> logged(u, y, random)), "the record cannot tell");
   }
 
   @Test

@@ -52,7 +52,7 @@ class PriorsTest {
             Plants.each(x, at -> 50 + 30 * at),
             Plants.each(x, at -> 7 - 1e3 * Math.pow(at, power)));
     assertThat(Math.pow(30 * Vectors.norm(on(new SmoothCurves(), curve).misses()), 2))
-        .isCloseTo(ratio, withinPercentage(18));
+        .isCloseTo(ratio, withinPercentage(4));
   }
 
   @Test

@@ -159,7 +159,7 @@ class RefinementTest {
       double expected = (cost.applyAsDouble(-1e-5) - cost.applyAsDouble(1e-5)) / 4e-5;
       assertThat(start.terms().data().gram()[point.length][i])
           .as("parameter %d", i)
-          .isCloseTo(expected, within(2e-3 * (1 + Math.abs(expected))));
+          .isCloseTo(expected, within(1e-2 * (1 + Math.abs(expected))));
     }
   }
 

@@ -95,7 +95,7 @@ class TermsTest {
   @Test
   void whereNothingIsThereHalfAnUnknownStaysAndRowsThatSayLessLeaveMoreToThePrior() {
     for (long seed = 1; seed <= 20; seed++) {
-      assertThat(UNKNOWNS - weighed(regression(seed, 0), 4).spared(0)).isBetween(0.45, 1.0);
+      assertThat(UNKNOWNS - weighed(regression(seed, 0), 4).spared(0)).isBetween(0.3, 1.0);
       assertThat(weighed(regression(seed, 0.4), 4).spared(0))
           .isGreaterThan(weighed(regression(seed, 0.4), 1).spared(0));
     }

@@ -41,6 +41,17 @@ class JudgeTest {
       given.add(rows);
       return Optional.of(unseen);
     }
+
+    /** The list grows while a judge keeps the finalist in a map. */
+    @Override
+    public int hashCode() {
+      return name.hashCode();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return this == other;
+    }
   }
 
   /** Returns a finalist whose RMSE on unseen rows is some times the noise. */

@@ -77,7 +77,7 @@ final class Curves {
                 "idle",
                 chain.idle(),
                 "weak",
-                stored.json().path("inputs").path(input).path("weak").asBoolean(),
+                stored.weak(input),
                 "integrates",
                 chain.integrates()));
     if (chain.idle()) {

@@ -179,6 +179,11 @@ public record StoredModel(
     return blocks.noise().white() ? blocks.withNoise(Noise.WHITE.withVariance(variance)) : blocks;
   }
 
+  /** Tells whether no effect of an input was shown, so that its gain is only a bound. */
+  public boolean weak(int input) {
+    return json.path("inputs").path(input).path("weak").asBoolean();
+  }
+
   /** Returns how far y's level may be off in another record, as a deviation. */
   public double levelDeviation() {
     return json.path("noise").path(LEVEL).asDouble(0);
