@@ -62,7 +62,8 @@ public final class Channels {
       double[] deviations =
           ensemble.map(figures::deviations).orElse(Vectors.filled(values.length, Double.NaN));
       if (fit.review().weak().contains(input)) {
-        // Its lag was assumed, and not found.
+        // Its lag was assumed, and no share of y was shown to be its own.
+        importance[input] = 0;
         Stream.of(values, deviations)
             .forEach(all -> Arrays.fill(all, StepFigures.TIME_CONSTANT, all.length, Double.NaN));
       }
