@@ -137,7 +137,6 @@
                 <include>hammerspark/estimators/blocks/*.java</include>
                 <include>hammerspark/estimators/model/*.java</include>
                 <include>hammerspark/estimators/signals/*.java</include>
-                <include>hammerspark/estimators/simulation/*.java</include>
                 <include>hammerspark/estimators/moments/*.java</include>
                 <include>hammerspark/estimators/methods/*.java</include>
                 <include>hammerspark/jobs/*.java</include>

@@ -67,7 +67,7 @@ def identify(
         y: The outputs' columns, or their tags.
         by: The columns that name an experiment. By default `experiment`, or else the table is one experiment.
         time: The column of times. By default `t`, `time`, `timestamp` or `datetime`.
-        options: Those of the job `identify`, such as `structure="auto"`, `train=0.8`, `paper=True`, `from_=60`,
+        options: Those of the job `identify`, such as `structure="wiener"`, `train=0.8`, `paper=True`, `from_=60`,
             `window="7d"` or `when="mode=AUTO"`.
     """
     from pyspark.sql import functions

@@ -29,7 +29,10 @@ public record ResidualCorrelations(
   /** A correlation below this is a hundredth of a variance, which is no miss and biases nothing. */
   static final double MATERIAL = 0.1;
 
-  /** Among some hundred lags, chance reaches this many deviations once in 5,000 records. */
+  /**
+   * Among some hundred lags, chance reaches this many deviations once in 5,000 records. It serves
+   * for growth too, which drift and even a double integrator show by less than four.
+   */
   static final double CLEAR = 4.8;
 
   /** Returns the correlations over the leading rows of a run that can be judged. */

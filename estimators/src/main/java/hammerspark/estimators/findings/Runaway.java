@@ -14,9 +14,6 @@ public final class Runaway {
   /** A pole counts if its mode grows by this share over the record. */
   private static final double GROWTH = 0.25;
 
-  /** Drift and integrators stay below two deviations, and a double integrator below four. */
-  private static final double CLEAR = 5;
-
   /**
    * Without the limit of stability, the squared error of a growing oscillation falls below this
    * share.
@@ -40,7 +37,8 @@ public final class Runaway {
    */
   static boolean runsAway(Sample sample) {
     return Lagged.of(sample)
-        .filter(lagged -> lagged.poleBeyond(1 + GROWTH / sample.longest()) > CLEAR)
+        .filter(
+            lagged -> lagged.poleBeyond(1 + GROWTH / sample.longest()) > ResidualCorrelations.CLEAR)
         .isPresent();
   }
 

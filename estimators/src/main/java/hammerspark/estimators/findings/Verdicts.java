@@ -22,9 +22,6 @@ public final class Verdicts {
   /** What a verdict promises of a gain may be false with this probability. */
   private static final double RISK = 0.05;
 
-  /** Less misfit than this share of the response is not worth the user's time. */
-  private static final double MATERIAL = 0.05;
-
   private Verdicts() {}
 
   /**
@@ -50,7 +47,7 @@ public final class Verdicts {
     double worst = Math.max(likeRecord, Math.hypot(rivals.inSteps(), misfit));
     Optional<Finding> failure =
         first(checked, Code.MISFIT).or(() -> PoorFit.ofValidation(checked, validation));
-    Optional<Finding> cause = unseen.cause().filter(unused -> misfit > MATERIAL);
+    Optional<Finding> cause = unseen.cause().filter(unused -> misfit > SimulationError.HARMLESS);
     Fit fit =
         checked
             .with(Statistic.FIT_EXPECTED, likeRecord < 1 ? 100 * (1 - likeRecord) : 0)

@@ -14,6 +14,11 @@ public record SimulationError(long rows, double squares, double spread) implemen
   /** Below this FIT, a free run leaves over a quarter of the output's variance. */
   public static final double WEAK = 50;
 
+  /**
+   * An error below this share of the output's deviation accuses no row, and is not worth a message.
+   */
+  public static final double HARMLESS = 0.05;
+
   /** The error over no rows. */
   public static final SimulationError NONE = new SimulationError(0, 0, 0);
 

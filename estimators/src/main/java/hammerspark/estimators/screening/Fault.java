@@ -16,6 +16,12 @@ import java.util.stream.IntStream;
 record Fault(Code code, int signal, BitSet rows, double value) {
   static final int OUTPUT = -1;
 
+  /**
+   * Spikes, repeats or exceptions to a rhythm in more than this share of the rows are no chance,
+   * but how the signal behaves.
+   */
+  static final double RARE = 0.1;
+
   static Fault of(Code code, int signal, Review.Rows run, double value) {
     BitSet rows = new BitSet();
     rows.set(run.from(), run.to());

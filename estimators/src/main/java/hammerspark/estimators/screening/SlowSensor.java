@@ -37,7 +37,7 @@ final class SlowSensor {
         Vectors.zeroFilled(
             Vectors.picked(Vectors.differences(Vectors.plus(y, -1, witness.run())), starts));
     double energy = Vectors.dot(jumps, jumps);
-    if (energy < (1 - StuckOutput.RARE) * Vectors.dot(moves, moves)
+    if (energy < (1 - Fault.RARE) * Vectors.dot(moves, moves)
         || 2 * Vectors.dot(slips, slips) < energy) {
       return Optional.empty();
     }

@@ -28,9 +28,6 @@ final class Spikes {
   /** A spike is at least this share of the output's usual distance from its median. */
   private static final double MATERIAL = 0.5;
 
-  /** If more than this share of the rows look like spikes, they are the signal. */
-  private static final double MOST = 0.1;
-
   private final int[] rows;
   private final double[] values;
 
@@ -122,7 +119,7 @@ final class Spikes {
         first = values[i];
       }
     }
-    return found.isEmpty() || found.cardinality() > MOST * rows.length
+    return found.isEmpty() || found.cardinality() > Fault.RARE * rows.length
         ? Optional.empty()
         : Optional.of(new Fault(Code.SPIKES, Fault.OUTPUT, found, first));
   }

@@ -25,9 +25,6 @@ final class StuckOutput {
   /** A slow sensor needs this many updates to show. */
   private static final int FEWEST_UPDATES = 20;
 
-  /** Repeats below this share of the rows, or exceptions to a rhythm, are chance. */
-  static final double RARE = 0.1;
-
   /**
    * Rounding repeats about a quarter of (quantum / median jump) of the rows. This many times that
    * ratio is no rounding.
@@ -91,7 +88,8 @@ final class StuckOutput {
                     2 * Vectors.deviation(Arrays.copyOfRange(u, run.from(), run.to()))
                         > Vectors.deviation(u));
     return Optional.of(Fault.of(Code.FROZEN, Fault.OUTPUT, run, runs.value(run)))
-        .filter(unused -> moves && run.length() > RARE * y.length && 2 * run.length() < y.length);
+        .filter(
+            unused -> moves && run.length() > Fault.RARE * y.length && 2 * run.length() < y.length);
   }
 
   private List<Fault> plateaus(double[] levels, int longFrom) {
@@ -141,7 +139,8 @@ final class StuckOutput {
     double share = repeats.cardinality() / (double) (repeats.cardinality() + ordinary.size());
 
     return ordinary.size() >= FEWEST_UPDATES
-            && (rhythmic(ordinary) || share > Math.max(RARE, BEYOND_ROUNDING * quantum / usualJump))
+            && (rhythmic(ordinary)
+                || share > Math.max(Fault.RARE, BEYOND_ROUNDING * quantum / usualJump))
         ? Optional.of(new Fault(Code.HELD, Fault.OUTPUT, repeats, y[repeats.nextSetBit(0)]))
         : Optional.empty();
   }
@@ -152,7 +151,7 @@ final class StuckOutput {
    */
   static boolean rhythmic(List<Review.Rows> runs) {
     return runs.size() >= FEWEST_UPDATES
-        && runs.stream().filter(run -> run.length() == 1).count() < RARE * runs.size();
+        && runs.stream().filter(run -> run.length() == 1).count() < Fault.RARE * runs.size();
   }
 
   /**

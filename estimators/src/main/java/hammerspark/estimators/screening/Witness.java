@@ -3,6 +3,7 @@ package hammerspark.estimators.screening;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.FreeRun;
+import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
 
 /**
@@ -17,9 +18,6 @@ import hammerspark.estimators.numerics.Vectors;
 record Witness(double[] run, double[] steady, double usual, double noise, double spread) {
   /** A normal variable's median magnitude, over its deviation. */
   static final double MEDIAN_MAGNITUDE = 0.6745;
-
-  /** A miss below this share of the output's deviation harms no model, and accuses no row. */
-  private static final double MATERIAL = 0.05;
 
   /** A miss stands out from this many deviations on. */
   static final double CLEAR = 3;
@@ -45,7 +43,7 @@ record Witness(double[] run, double[] steady, double usual, double noise, double
 
   /** Returns the smallest miss that matters. */
   double material() {
-    return MATERIAL * spread;
+    return SimulationError.HARMLESS * spread;
   }
 
   static double rootMeanSquare(double[] values) {

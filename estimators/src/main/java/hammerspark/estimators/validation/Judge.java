@@ -92,11 +92,8 @@ public final class Judge {
   /**
    * Returns the factor by which the free runs lower the odds of a candidate against the chosen one.
    */
-  public double odds(
-      Candidate loser,
-      Candidate
-          chosen) { // In a closed loop, a free run flatters a fit that reads the noise off the
-    // input.
+  public double odds(Candidate loser, Candidate chosen) {
+    // In a closed loop, a free run flatters a fit that reads the noise off the input.
     return closedLoop && chosen.ignoresColour() ? 1 : Math.min(1, contest(loser, chosen).odds());
   }
 

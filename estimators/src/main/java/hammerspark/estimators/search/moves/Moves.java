@@ -24,7 +24,6 @@ public final class Moves {
     List<Move> moves = new ArrayList<>(List.of(new OutputCurveMove(), NOISE));
     for (int input : inputs) {
       moves.addAll(ofChain(input));
-
       moves.add(new DropMove(input));
     }
     moves.add(new StateMove());

@@ -71,9 +71,8 @@ public record Candidates(
   private static Candidates of(Refined lead, Function<Searcher, Optional<Solution>> search) {
     Searcher searcher = lead.searcher();
     // Rounding to a step has the variance step^2 / 12. Where a noise model predicts y more closely,
-    // or a free run
-    // leaves little else, the errors are the sensor's steps and a plain likelihood would learn
-    // them.
+    // or a free run leaves little else, the errors are the sensor's steps and a plain likelihood
+    // would learn them.
     double left = Vectors.deviation(Vectors.present(lead.space().residual(lead.model())));
     double step = lead.space().sample().sensorStep(left);
     boolean coarse = 12 * Math.min(lead.solution().meanSquare(), left * left / 2) < step * step;
