@@ -9,7 +9,7 @@ from benchmarks.harness import ROOT, TUNED, WORK, numpy_ms, plants, run, show, s
 from benchmarks.jobs import kop_sweep, submit
 
 ROUNDS = 5
-LAST_RELEASE = "405a984"
+LAST_RELEASE = "07f9a38"
 
 
 def in_turns(*calls: str) -> tuple[list[tuple[float, float]], float]:
