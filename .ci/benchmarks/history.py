@@ -14,6 +14,7 @@ from benchmarks.harness import WORK, show
 from benchmarks.jobs import submit
 
 ROWS, WINDOW = 5_000_000, 20_000
+TANK_ROWS = 2_000
 LOOPS, WEEKS, WEEK = 100, 52, 336
 
 
@@ -42,6 +43,22 @@ def long() -> None:
         show(
             f"One log of {ROWS:,} rows, 2 GB heap {options}",
             f"{whole[0]:.0f} s  {whole[0] / tenth[0]:.1f} times a tenth, {whole[1] / whole[0]:.1f} cores busy",
+        )
+
+
+def loop() -> None:
+    random, seconds = np.random.default_rng(3), []
+    for rows in (TANK_ROWS, 10 * TANK_ROWS, 100 * TANK_ROWS):
+        u, level = np.repeat(random.uniform(0.3, 1.7, rows // 40), 40), 1.0
+        y = [level := level + (inflow - level**0.5) / 8 for inflow in u.tolist()]
+        log = WORK / f"tank-{rows}.parquet"
+        parquet.write_table(pyarrow.table({"u": u, "y": y + random.normal(0, 0.02, rows)}), log)
+        submit(f"--driver-memory 1g identify {log.name} --output")
+        (fit,) = parquet.read_table(WORK / "result/fits", columns=["seconds", "structure"]).to_pylist()
+        seconds.append(fit["seconds"])
+        show(
+            f"A tank of {rows:,} rows, 1 GB heap, as {fit['structure']}",
+            f"{seconds[-1]:.1f} s  {seconds[-1] / seconds[0]:.1f} times the first",
         )
 
 

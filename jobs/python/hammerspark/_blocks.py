@@ -83,3 +83,24 @@ def simulate(blocks: Sequence[Block], x: Array, steady: bool) -> Array:
             case unknown:
                 raise ValueError(f"unknown block {unknown!r}; use a newer hammerspark")
     return x
+
+
+def steady(blocks: Sequence[Block], x: float) -> float:
+    """Returns where some blocks settle under a constant input. An integrator counts as empty."""
+    if any(block["type"] == "integrator" for block in blocks):
+        return 0.0
+    return float(simulate(blocks, np.array([float(x)]), steady=True)[0])
+
+
+def tangent(blocks: Sequence[Block], x: float) -> tuple[Array, Array]:
+    """Returns B and A of some blocks for small changes around a constant input."""
+    b, a = np.ones(1), np.ones(1)
+    for block in blocks:
+        if block["type"] in LINEAR:
+            numerator, denominator = polynomials(block)
+            b, a = np.convolve(b, numerator), np.convolve(a, denominator)
+        elif block["type"] == "curve":
+            step = 1e-6 * (block.get("high", 1) - block.get("low", -1))
+            b = b * np.diff(curve(block, np.array([x - step, x + step]))) / (2 * step)
+        x = steady([block], x)
+    return b, a

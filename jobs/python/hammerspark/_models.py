@@ -11,6 +11,7 @@ from scipy import signal
 
 from hammerspark import _blocks
 from hammerspark._blocks import Array
+from hammerspark._loop import Loop
 
 if TYPE_CHECKING:
     import control
@@ -79,7 +80,33 @@ class Model:
         total = np.zeros_like(signals[0])
         for chain, values in zip(self.blocks["inputs"], signals, strict=True):
             total += _blocks.simulate(chain["blocks"], values, steady)
+        if loop := self._loop():
+            late = [
+                _blocks.simulate([block for block in self._chain(place) if block["type"] == "delay"], values, steady)
+                for place, values in enumerate(signals)
+            ]
+            return loop.simulate(total, np.column_stack(late), steady) + float(self.blocks["offset"])
         return _blocks.simulate(self.blocks["output"]["blocks"], total, steady) + float(self.blocks["offset"])
+
+    def linearise(self, *levels: float, input: str | int = 0) -> LinearBlock:
+        """Returns how small changes of an input reach y, while each of `inputs` stands at its level.
+
+        Backlash and a rate limit are left out. An integrator counts as empty.
+        """
+        if len(levels) != len(self.inputs):
+            raise ValueError(f"give one level for each of {self.inputs}, not {levels}")
+        chain = self._chain(input)
+        place = self.inputs.index(input) if isinstance(input, str) else input
+        total = sum(_blocks.steady(self._chain(other), level) for other, level in enumerate(levels))
+        b, a = _blocks.tangent(chain, levels[place])
+        if loop := self._loop():
+            poles, direct = loop.tangent(total, levels)
+            # The input also reaches the loop's terms, behind its dead time.
+            late, _ = _blocks.tangent([block for block in chain if block["type"] == "delay"], 0.0)
+            b, a = np.polynomial.polynomial.polyadd(b, direct[place] * np.convolve(late, a)), np.convolve(a, poles)
+        else:
+            b = b * _blocks.tangent(self.blocks["output"]["blocks"], total)[0]
+        return LinearBlock(b, a, self.sample_time)
 
     def curve(self, u: ArrayLike, input: str | int = 0) -> Array:
         """Returns the static curve of an input. It shares the gain with the input's linear blocks."""
@@ -88,7 +115,10 @@ class Model:
         return _blocks.curve(curves[0], values) if curves else np.zeros_like(values)
 
     def linear_blocks(self, input: str | int = 0) -> list[LinearBlock]:
-        """Returns the filters of an input: one, or for Wiener-Hammerstein, one on each side of the curve."""
+        """Returns the filters of an input: one, or for Wiener-Hammerstein, one on each side of the curve.
+
+        The poles of an inner loop are not among them. `linearise` gives the whole path.
+        """
         filters = []
         for linear, run in groupby(self._chain(input), lambda block: block["type"] in _blocks.LINEAR):
             if linear:
@@ -97,6 +127,9 @@ class Model:
                     b, a = np.convolve(b, numerator), np.convolve(a, denominator)
                 filters.append(LinearBlock(b, a, self.sample_time))
         return filters
+
+    def _loop(self) -> Loop | None:
+        return next((Loop(block) for block in self.blocks["output"]["blocks"] if block["type"] == "loop"), None)
 
     def _chain(self, input: str | int) -> list[_blocks.Block]:
         if input not in (*self.inputs, *range(len(self.inputs))):

@@ -34,7 +34,16 @@ def slowed(u: np.ndarray) -> np.ndarray:
     return np.array([stem := min(max(value, stem - 0.15), stem + 0.15) for value in u])
 
 
+def drained(u: np.ndarray, fan: np.ndarray | None = None) -> np.ndarray:
+    """The level of a tank. A second input widens its outlet."""
+    level = 1.0
+    outlets = np.ones_like(u) if fan is None else 1 + 0.3 * fan
+    rows = zip(lag(u, 0, 2), outlets, strict=True)
+    return np.array([level := level + (1.2 + inflow - outlet * level**0.5) / 4 for inflow, outlet in rows])
+
+
 PLANTS = {
+    "hammerstein+loop": drained,
     "hammerstein": lambda u: lag(np.exp(u), 0.8, 2),
     "wiener": lambda u: np.tanh(2 * lag(u, 0.7, 0)),
     "hammerstein-wiener": lambda u: np.tanh(lag(u + u**3, 0.7, 1)),
@@ -53,6 +62,7 @@ CASES = [
     ("wiener-hammerstein", "--structure wiener-hammerstein"),
     ("hammerstein+integrator+backlash", "--structure auto"),
     ("hammerstein+rate-limit", "--structure auto"),
+    ("hammerstein+loop", "--structure auto"),
 ]
 
 
@@ -132,6 +142,23 @@ def test_every_form_of_a_model_gives_what_predict_gives(job: Job, tmp_path: Path
     for model in models:
         assert model.verdict in ("good", "rough", "unusable")
         assert model.fit_expected == model.row["fit_expected"]
+
+
+def test_a_loop_that_sees_two_inputs_has_every_form_and_a_linearisation(job: Job, tmp_path: Path) -> None:
+    u, fan = steps(5, 1000), steps(7, 1000)
+    y = drained(u, fan) + np.random.default_rng(5).normal(0, 0.01, len(u))
+    pd.DataFrame({"u": u, "fan": fan, "y": y}).to_csv(tmp_path / "log.csv", index=False)
+    job("identify", tmp_path / "log.csv", "--u u,fan --y y --output", tmp_path / "result")
+    (model,) = assert_all_forms_predict(job, tmp_path, pd.DataFrame({"u": 2 * steps(6, 300), "fan": steps(8, 300)}))
+    assert model.row["structure"] == "hammerstein+loop"
+    levels, step = np.array([0.3, -0.2]), np.arange(80) >= 5
+    for place, name in enumerate(model.inputs):
+        local = model.linearise(*levels, input=name)
+        still = np.outer(levels, np.ones(80))
+        moved = model.simulate(*(still + 1e-6 * np.outer(np.eye(2)[place], step))) - model.simulate(*still)
+        assert np.abs(1e6 * moved - signal.lfilter(local.b, local.a, step)).max() < 1e-3
+    # The level is ((1.2 + u) / outlet)^2.
+    assert control.dcgain(model.linearise(*levels).to_control()) == pytest.approx(2 * 1.5 / 0.94**2, rel=0.1)
 
 
 def test_several_inputs_keep_their_names_as_text(job: Job, tmp_path: Path) -> None:

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import hammerspark.estimators.Identification;
+import hammerspark.estimators.blocks.Blocks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -162,7 +163,7 @@ class BlocksTest {
             samples.selectExpr("'a' as experiment", "time as t", "*"),
             List.of("valve", "feed"),
             List.of("level", "sensor"),
-            Identification.automatic())
+            Identification.automatic().withBlocks(Blocks.AUTO))
         .write()
         .parquet(folder.resolve("called/fits").toString());
     run(

@@ -12,7 +12,7 @@ import java.util.Optional;
  * from the record, so the list below is the only registration that a new block needs.
  */
 public sealed interface Block extends Serializable
-    permits Curve, Taps, Rational, Delay, Integrator, Backlash, RateLimit {
+    permits Curve, Taps, Rational, Delay, Integrator, Backlash, RateLimit, Loop {
   /** Returns the output for an input, as a new array. The input stays as it is. */
   double[] simulate(double[] input, Start start);
 

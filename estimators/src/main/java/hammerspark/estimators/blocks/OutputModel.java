@@ -1,20 +1,23 @@
 package hammerspark.estimators.blocks;
 
+import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The model of one output: y = offset + output(the sum of inputs[j](u[j])) + noise.
  *
  * @param inputs a chain for each input
- * @param output the chain after the sum, which is empty or a curve
+ * @param output the chain after the sum, which is empty, a curve or a {@link Loop}
  * @param start how a run begins
  */
 public record OutputModel(List<Chain> inputs, Chain output, double offset, Start start, Noise noise)
@@ -101,23 +104,103 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     return sum;
   }
 
-  /** Returns the output for a sum of the inputs' chains. */
-  public double[] outputOf(double[] sum) {
-    return Vectors.shifted(sensed(sum), offset);
+  /** Returns the loop after the sum, if there is one. */
+  public Optional<Loop> loop() {
+    return output.last(Loop.class);
   }
 
   /**
-   * Internal: returns that without the offset. It is the sum itself if there is no output curve.
+   * Returns the model of chains that a loop resembles: each input gets the loop's poles, and the
+   * terms are left out. It tells how long responses last. A model without a loop is returned as it
+   * is.
    */
-  public double[] sensed(double[] sum) {
-    return output.blocks().isEmpty() ? sum : output.simulate(sum, start);
+  public OutputModel opened() {
+    return loop()
+        .map(
+            loop ->
+                withOutput(Chain.of())
+                    .withInputs(
+                        inputs.stream()
+                            .map(
+                                chain ->
+                                    chain.idle()
+                                        ? chain
+                                        : new Chain(
+                                            Stream.concat(
+                                                    chain.blocks().stream(), loop.opened().stream())
+                                                .toList()))
+                            .toList()))
+        .orElse(this);
+  }
+
+  /** Tells whether a term of a loop depends on an input, which must then not be idle. */
+  public boolean loopSees(int input) {
+    return loop().filter(loop -> loop.sees(Loop.INPUTS + input)).isPresent();
+  }
+
+  /** Internal: runs what follows the sum. A loop also sees the inputs, and begins at an onset. */
+  public Sensing sensing(double[] sum, double[][] signals, Onset onset) {
+    Optional<Loop> loop = loop();
+    if (loop.isEmpty()) {
+      return new CurveRun(output, sum, start);
+    }
+    double[][] late = new double[signals.length][];
+    Arrays.setAll(late, input -> new Delay(input(input).delay()).simulate(signals[input], start));
+    return new LoopRun(loop.get(), sum, late, onset);
   }
 
   /** Returns the output, without noise, for one signal for each input. */
   public double[] simulate(double[]... signals) {
-    double[] y = sensed(sum(signals));
+    double[] y = sensing(sum(signals), signals, Onset.of(start)).output();
     Vectors.shift(y, offset, y);
     return y;
+  }
+
+  /** Internal: returns the sum while each input stands at a level. Integrators count as empty. */
+  public double steadySum(double[] levels) {
+    double sum = 0;
+    for (int input : active()) {
+      sum += input(input).integrates() ? 0 : input(input).steady(levels[input]);
+    }
+    return sum;
+  }
+
+  /** Returns how small changes of one input reach y, while all inputs stand at some levels. */
+  public Linearisation linearised(int input, double[] levels) {
+    Linearisation own = input(input).linearised(levels[input]);
+    if (loop().isEmpty()) {
+      return own.then(output.linearised(steadySum(levels)));
+    }
+    Loop.Tangent tangent = loop().get().tangent(steadySum(levels), levels);
+    // The input reaches the loop through its chain, and through the terms that see it.
+    int length = Math.max(own.b().length, own.a().length);
+    double direct = input < tangent.byInput().length ? tangent.byInput()[input] : 0;
+    return new Linearisation(
+        Vectors.plus(Arrays.copyOf(own.b(), length), direct, Arrays.copyOf(own.a(), length)),
+        Filters.multiply(own.a(), tangent.a()),
+        own.delay());
+  }
+
+  /**
+   * Returns the same response without a loop, if the loop has no terms and only holds poles that
+   * the inputs share. The model must start steady.
+   */
+  public OutputModel withoutEmptyLoop() {
+    return loop()
+        .filter(loop -> loop.terms().isEmpty() && !loop.integrates())
+        .map(
+            loop ->
+                withOutput(Chain.of())
+                    .withOffset(offset + loop.steady(0))
+                    .map(
+                        chain ->
+                            chain.has(Rational.class)
+                                ? chain.with(
+                                    new Rational(
+                                        chain.rational().b(),
+                                        Filters.multiply(chain.rational().a(), loop.a())))
+                                : chain))
+        .orElse(this);
   }
 
   /** Returns the longest dead time of any input, in rows. */
@@ -129,9 +212,14 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     return longest;
   }
 
-  /** Tells whether some input's chain integrates. */
+  /** Tells whether y integrates some input. */
   public boolean integrates() {
-    return any(Chain::integrates);
+    return any(Chain::integrates) || output.integrates();
+  }
+
+  /** Tells whether y integrates an input. */
+  public boolean integrates(int input) {
+    return input(input).integrates() || output.integrates();
   }
 
   /** Returns the model with each chain changed, that after the sum too. */
@@ -151,12 +239,18 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Returns what the model is, by where its curves and filters stand. */
   public Blocks blocks() {
-    if (output.blocks().isEmpty()) {
+    if (output.curve().isEmpty()) {
       return any(chain -> chain.prefilter().isPresent())
           ? Blocks.WIENER_HAMMERSTEIN
           : Blocks.HAMMERSTEIN;
     }
     return straight() ? Blocks.WIENER : Blocks.HAMMERSTEIN_WIENER;
+  }
+
+  /** Tells whether anything but a curve of the inputs themselves is nonlinear. */
+  public boolean bendsBeyondHammerstein() {
+    return !withoutEmptyLoop().output.blocks().isEmpty()
+        || any(chain -> !chain.idle() && !chain.aheadOfCurve().blocks().isEmpty());
   }
 
   /** Tells whether all curves of the inputs are straight lines. */
@@ -166,11 +260,11 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /**
    * Returns the label of {@link #blocks}, followed by those of the blocks that add to it, an
-   * integrator first.
+   * integrator first and a loop last.
    */
   public String structure() {
     List<String> further = new ArrayList<>();
-    for (Chain chain : inputs) {
+    for (Chain chain : opened().inputs) {
       chain
           .only(Block::addsToStructure)
           .blocks()
@@ -183,7 +277,8 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
                 Comparator.comparing(
                         (String label) -> !label.equals("+" + new Integrator().label()))
                     .thenComparing(label -> label))
-            .collect(Collectors.joining());
+            .collect(Collectors.joining())
+        + (loop().filter(loop -> !loop.terms().isEmpty()).isPresent() ? "+loop" : "");
   }
 
   /** Tells whether another model has the same structure, and the same idle inputs. */

@@ -2,6 +2,7 @@ package hammerspark.estimators.figures;
 
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Ensemble;
+import hammerspark.estimators.blocks.Onset;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Channel;
@@ -102,16 +103,21 @@ public final class Channels {
     double[] lost = new double[model.inputs().size()];
     for (Experiment experiment : sample.experiments()) {
       double[] sum = FreeRun.sum(model, experiment, experiment.rows());
-      double[] whole = model.outputOf(sum);
       double[][] inputs = experiment.heldInputs();
+      Onset onset = Onset.of(model.start());
+      double[] whole = model.sensing(sum, inputs, onset).output();
       double seen = Vectors.present(experiment.y()).length / (double) experiment.rows();
       for (int input : model.active()) {
         double[] part =
             model.active().length == 1
                 ? Vectors.centred(sum)
                 : part(model.input(input), inputs[input]);
+        double[][] held = inputs.clone();
+        held[input] = Vectors.filled(sum.length, Vectors.mean(inputs[input]));
         double[] change =
-            Vectors.centred(Vectors.plus(whole, -1, model.outputOf(Vectors.plus(sum, -1, part))));
+            Vectors.centred(
+                Vectors.plus(
+                    whole, -1, model.sensing(Vectors.plus(sum, -1, part), held, onset).output()));
         lost[input] += seen * Vectors.dot(change, change);
       }
     }

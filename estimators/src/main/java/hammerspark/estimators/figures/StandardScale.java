@@ -4,6 +4,7 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Loop;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Experiment;
@@ -89,6 +90,10 @@ public final class StandardScale {
         moved += chain.dynamics().steady(level);
       }
       model = model.withInput(input, chain);
+    }
+    Optional<Loop> loop = model.loop();
+    if (loop.isPresent()) {
+      return model.withOutput(Chain.of(loop.get().withBias(loop.get().bias() + moved)));
     }
     Optional<Curve> output = model.output().curve();
     return output.isEmpty()

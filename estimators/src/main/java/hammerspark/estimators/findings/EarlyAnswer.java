@@ -85,7 +85,7 @@ public final class EarlyAnswer {
         .flatMap(
             input -> {
               OutputModel others =
-                  model.blocks() == Blocks.HAMMERSTEIN
+                  model.blocks() == Blocks.HAMMERSTEIN && model.loop().isEmpty()
                       ? delayed.withInput(input, Chain.IDLE)
                       : OutputModel.of(
                           Collections.nCopies(late.inputs(), Chain.IDLE), 0, model.start());

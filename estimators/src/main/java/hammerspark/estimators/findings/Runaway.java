@@ -48,7 +48,7 @@ public final class Runaway {
    */
   private static boolean swings(Solution solution, Sample sample) {
     return Arrays.stream(solution.blocks().active())
-            .mapToObj(solution.blocks()::input)
+            .mapToObj(solution.blocks().opened()::input)
             .anyMatch(chain -> Responses.outlasts(chain, sample))
         && solution.forecast() < SHARE * solution.meanSquare();
   }

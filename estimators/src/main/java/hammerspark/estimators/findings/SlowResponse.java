@@ -16,7 +16,7 @@ final class SlowResponse implements Check {
 
   @Override
   public List<Finding> of(Subject subject) {
-    OutputModel model = subject.fit().blocks();
+    OutputModel model = subject.fit().blocks().opened();
     int lags = subject.fit().extent().lags();
     List<Chain> filters =
         Arrays.stream(model.active()).mapToObj(input -> model.input(input).filter()).toList();

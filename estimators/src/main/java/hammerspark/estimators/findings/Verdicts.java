@@ -53,6 +53,7 @@ public final class Verdicts {
             .with(Statistic.FIT_EXPECTED, likeRecord < 1 ? 100 * (1 - likeRecord) : 0)
             .withFindings(failure.stream().toList())
             .withFindings(cause.stream().toList());
+
     boolean agreed = worst <= Disagreement.SLIGHT && rivals.quarterOff() < RISK;
     if (agreed && failure.isEmpty()) {
       return fit.withVerdict(Verdict.GOOD);

@@ -1,6 +1,7 @@
 package hammerspark.estimators.model;
 
 import hammerspark.estimators.blocks.Chain;
+import hammerspark.estimators.blocks.Onset;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
@@ -24,7 +25,11 @@ public final class FreeRun {
    *     drifts; no later output is read
    */
   public static double[] of(OutputModel model, Experiment experiment, int warmUp) {
-    double[] run = model.sensed(sum(model, experiment, warmUp));
+    double[][] inputs = experiment.sharedHeldInputs();
+    double[] run =
+        warms(model, warmUp)
+            ? new WarmUp(model, experiment, warmUp, false).output(model.sum(inputs))
+            : model.sensing(model.sum(inputs), inputs, Onset.of(model.start())).output();
     Vectors.shift(run, model.offset(), run);
     return warmUp > 0 && warmUp < run.length
         ? Vectors.shifted(run, WarmUp.levelAhead(model, experiment, run, warmUp))
@@ -34,9 +39,13 @@ public final class FreeRun {
   /** Returns the signal that the output curve sees in {@link #of}. */
   public static double[] sum(OutputModel model, Experiment experiment, int warmUp) {
     double[] sum = model.sum(experiment.sharedHeldInputs());
-    return warmUp > 0 && model.start() == Start.STEADY
+    return warms(model, warmUp)
         ? new WarmUp(model, experiment, warmUp, false).state(sum).sum()
         : sum;
+  }
+
+  private static boolean warms(OutputModel model, int warmUp) {
+    return warmUp > 0 && model.start() == Start.STEADY;
   }
 
   /** Returns the first row that a state can explain. Within a filter's dead time, none can. */
@@ -86,9 +95,10 @@ public final class FreeRun {
     double floor =
         experiment.inputComplete()
             ? 0
-            : NOTICEABLE * Vectors.norm(Vectors.centred(model.sum(experiment.heldInputs())));
+            : NOTICEABLE
+                * Vectors.norm(Vectors.centred(model.opened().sum(experiment.heldInputs())));
     for (int input : model.active()) {
-      Chain chain = model.input(input);
+      Chain chain = model.opened().input(input);
       Experiment own = experiment.inputs() == 1 ? experiment : experiment.withInputs(input);
       boolean[] known =
           chain.finite()

@@ -12,11 +12,10 @@ import java.util.List;
  *
  * <p>A cold run takes the first input to have stood for ever. The true past differs from that by a
  * common level, and by a pulse in each of some intervals that grow with their age. A pulse is as
- * large as the record's own means over intervals of its width. Of the level there are two views.
- * Either the plant stood anywhere in the fitted range, or the input went on before the record as it
- * does within it.
+ * large as the record's own means over intervals of its width. The size of the level depends on the
+ * view.
  */
-final class PastInput {
+final class PastInput implements Past {
   /**
    * Each interval is wider by its age over this. That gives every mode a pulse of its own speed.
    */
@@ -43,12 +42,6 @@ final class PastInput {
 
   /** What the past is expected to differ by from the first input, if it went on. */
   private final double expected;
-
-  /** A view of the common level. */
-  enum View {
-    ANYWHERE,
-    WENT_ON
-  }
 
   PastInput(Chain chain, double[] input) {
     double[] hidden = chain.part(0, chain.dynamicsFrom()).simulate(input, Start.STEADY);
@@ -127,18 +120,18 @@ final class PastInput {
     return Math.sqrt(squares / count / seen / width);
   }
 
-  /** Returns the number of independent parts. */
-  int parts() {
+  @Override
+  public int parts() {
     return pulses.size();
   }
 
-  /** Returns the rows that the past reaches. */
-  int reach() {
+  @Override
+  public int reach() {
     return step.length;
   }
 
-  /** Returns the standard deviation of each part. */
-  double[] deviations(View view) {
+  @Override
+  public double[] deviations(View view) {
     double[] deviations = new double[pulses.size()];
     for (int part = 0; part < deviations.length; part++) {
       deviations[part] =
@@ -147,15 +140,15 @@ final class PastInput {
     return deviations;
   }
 
-  /** Adds what the past is expected to leave, before any output is seen. */
-  void addExpected(View view, double[] signal) {
+  @Override
+  public void addExpected(View view, double[] signal) {
     if (view == View.WENT_ON) {
       add(0, expected, signal);
     }
   }
 
-  /** Adds what one part, of some size, leaves in the first rows to a signal. */
-  void add(int part, double size, double[] signal) {
+  @Override
+  public void add(int part, double size, double[] signal) {
     Pulse pulse = pulses.get(part);
     int last = step.length - 1;
     for (int t = 0; t < Math.min(signal.length, step.length - pulse.young()); t++) {

@@ -2,9 +2,10 @@ package hammerspark.estimators.model;
 
 import static java.util.Objects.requireNonNull;
 
-import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Noise;
+import hammerspark.estimators.blocks.Onset;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Sensing;
 import hammerspark.estimators.numerics.ShrunkFit;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
@@ -31,9 +32,11 @@ final class WarmUp {
   private final OutputModel model;
   private final boolean ownLevel;
 
-  /** The past of each active input. */
-  private final List<PastInput> pasts = new ArrayList<>();
+  /** The past of each active input, and of any loop. */
+  private final List<Past> pasts = new ArrayList<>();
 
+  private final double[][] inputs;
+  private final Onset onset;
   private final double[] outputs;
   private final Whitener whitener;
 
@@ -50,7 +53,7 @@ final class WarmUp {
    *
    * @param moved the deviation of a move in the offset since the fit
    */
-  private record Prior(PastInput.View view, double moved) {}
+  private record Prior(Past.View view, double moved) {}
 
   /**
    * Prepares to read the outputs of some leading rows.
@@ -60,12 +63,17 @@ final class WarmUp {
   WarmUp(OutputModel model, Experiment experiment, int warmUp, boolean ownLevel) {
     this.model = model;
     this.ownLevel = ownLevel;
-    double[][] inputs = experiment.sharedHeldInputs();
+    inputs = experiment.sharedHeldInputs();
     int reach = 0;
     for (int input : experiment.rows() > 0 ? model.active() : new int[0]) {
       PastInput past = new PastInput(model.input(input), inputs[input]);
       pasts.add(past);
       reach = Math.max(reach, past.reach());
+    }
+    if (model.loop().isPresent()) {
+      Past loop = new PastOfLoop(model.loop().get(), experiment.rows());
+      pasts.add(loop);
+      reach += loop.reach();
     }
     // As many rows again as the past reaches show the size of the noise.
     int useful = ownLevel ? MOST_ROWS : 2 * reach;
@@ -77,6 +85,8 @@ final class WarmUp {
       used[t] = !Double.isNaN(outputs[t]);
     }
     whitener = whitener(model.noise(), used);
+    onset =
+        model.loop().isPresent() ? Onset.at(outputs, 0, model.offset()) : Onset.of(model.start());
   }
 
   private static boolean coloured(Noise noise) {
@@ -104,6 +114,16 @@ final class WarmUp {
       used[t] = Double.isFinite(errors[t]);
     }
     return whitener(model.noise(), used).meanAhead(errors, run.length - warmUp);
+  }
+
+  /** Returns the output from the best start, without the offset. */
+  double[] output(double[] cold) {
+    return model.sensing(state(cold).sum(), inputs, onset).output();
+  }
+
+  /** Runs what follows the sum, on the rows of the warm-up. */
+  private Sensing sensing(double[] sum) {
+    return model.sensing(Arrays.copyOf(sum, outputs.length), inputs, onset);
   }
 
   /** Returns the start that best explains the outputs, given the sum of a cold run. */
@@ -139,32 +159,28 @@ final class WarmUp {
 
   private double[] errors(State state) {
     return Vectors.shifted(
-        Vectors.plus(outputs, -1, model.outputOf(Arrays.copyOf(state.sum(), outputs.length))),
-        -state.level());
+        Vectors.plus(outputs, -1, sensing(state.sum()).output()), -model.offset() - state.level());
   }
 
-  /** Solves for the start with the output curve replaced by its tangents in another run. */
+  /** Solves for the start with what follows the sum replaced by its tangents in another run. */
   private State linearised(double[] cold, State around) {
     double[] seen = Arrays.copyOf(around.sum(), outputs.length);
-    Optional<Curve> sensor = model.output().curve();
-    double[] slopes =
-        sensor.isPresent() ? sensor.get().slopes(seen) : Vectors.filled(seen.length, 1);
+    Sensing sensing = sensing(seen);
     // The offset may have moved since the fit. That must not pass for a state, so it is a third
     // prior.
-    double moved = ownLevel ? 0 : Vectors.deviation(model.sensed(cold));
+    double moved = ownLevel ? 0 : Vectors.deviation(model.sensing(cold, inputs, onset).output());
     List<Prior> priors =
         List.of(
-            new Prior(PastInput.View.ANYWHERE, 0),
-            new Prior(PastInput.View.ANYWHERE, moved),
-            new Prior(PastInput.View.WENT_ON, 0));
-    ShrunkFit regression = regression(slopes, priors);
+            new Prior(Past.View.ANYWHERE, 0),
+            new Prior(Past.View.ANYWHERE, moved),
+            new Prior(Past.View.WENT_ON, 0));
+    ShrunkFit regression = regression(sensing, priors);
     double[] errors = Vectors.shifted(errors(around), around.level());
     Prior likeliest = priors.get(0);
     ShrunkFit.Weights best = null;
     for (Prior prior : priors) {
       double[] expected = expected(Arrays.copyOf(cold, seen.length), prior);
-      double[] target =
-          Vectors.plus(errors, 1, Vectors.product(slopes, Vectors.plus(seen, -1, expected)));
+      double[] target = Vectors.plus(errors, 1, passed(sensing, Vectors.plus(seen, -1, expected)));
       whitener.applyInPlace(List.of(target));
       ShrunkFit.Weights fit = regression.of(target, deviations(prior), model.noise().variance());
       if (best == null || Double.compare(fit.cost(), best.cost()) < 0) {
@@ -176,21 +192,24 @@ final class WarmUp {
   }
 
   /** Returns the regression on each part of each past, and last on the offset's move. */
-  private ShrunkFit regression(double[] slopes, List<Prior> priors) {
+  private ShrunkFit regression(Sensing sensing, List<Prior> priors) {
     List<double[]> parts = new ArrayList<>();
-    for (PastInput past : pasts) {
+    for (Past past : pasts) {
       for (int part = 0; part < past.parts(); part++) {
-        double[] response = new double[slopes.length];
+        double[] response = new double[outputs.length];
         past.add(part, 1, response);
-        Vectors.multiply(response, slopes, response);
+
         parts.add(response);
       }
     }
-    parts.add(Vectors.filled(slopes.length, 1));
+    sensing.pass(parts, () -> new double[outputs.length]);
+    parts.add(Vectors.filled(outputs.length, 1));
     // Nothing is known beforehand of an integrator's level, or of an experiment's own.
     double[][] levels = {
-      Vectors.scaled(model.integrates() ? 1 : 0, slopes),
-      Vectors.filled(slopes.length, ownLevel ? 1 : 0)
+      model.integrates() && model.loop().isEmpty()
+          ? passed(sensing, Vectors.filled(outputs.length, 1))
+          : new double[outputs.length],
+      Vectors.filled(outputs.length, ownLevel ? 1 : 0)
     };
     whitener.applyInPlace(parts);
     whitener.applyInPlace(Arrays.asList(levels));
@@ -204,9 +223,15 @@ final class WarmUp {
     return new ShrunkFit(parts, widest, levels, whitener.count());
   }
 
+  private double[] passed(Sensing sensing, double[] change) {
+    List<double[]> changes = new ArrayList<>(List.<double[]>of(change));
+    sensing.pass(changes, () -> new double[outputs.length]);
+    return changes.get(0);
+  }
+
   private double[] deviations(Prior prior) {
     double[] all = {};
-    for (PastInput past : pasts) {
+    for (Past past : pasts) {
       all = Vectors.concat(all, past.deviations(prior.view()));
     }
     return Vectors.concat(all, prior.moved());
@@ -214,7 +239,7 @@ final class WarmUp {
 
   /** Adds what a prior expects of the past to the sum of a cold run, and returns that. */
   private double[] expected(double[] sum, Prior prior) {
-    for (PastInput past : pasts) {
+    for (Past past : pasts) {
       past.addExpected(prior.view(), sum);
     }
     return sum;
@@ -223,7 +248,7 @@ final class WarmUp {
   private State started(double[] cold, Prior prior, ShrunkFit.Weights fit) {
     double[] sum = expected(Vectors.shifted(cold, fit.free()[0]), prior);
     int at = 0;
-    for (PastInput past : pasts) {
+    for (Past past : pasts) {
       for (int part = 0; part < past.parts(); part++) {
         past.add(part, fit.shrunk()[at++], sum);
       }

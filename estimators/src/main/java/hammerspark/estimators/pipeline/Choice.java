@@ -1,10 +1,12 @@
 package hammerspark.estimators.pipeline;
 
+import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.findings.EarlyAnswer;
 import hammerspark.estimators.findings.Runaway;
 import hammerspark.estimators.findings.UnlikeHalves;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.posterior.Rival;
@@ -15,6 +17,7 @@ import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.strategy.Candidates;
 import hammerspark.estimators.search.strategy.Refined;
 import hammerspark.estimators.search.strategy.WeakInputs;
+import hammerspark.estimators.validation.Judge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,15 +61,40 @@ record Choice(
     return choice;
   }
 
+  /**
+   * Where the blocks may not hold the plant, loops and plain linear models get their turn. If none
+   * of them holds it either, the evidence means little, since it takes the errors for noise. Then
+   * the simplest candidate leads, and each richer one must clearly run better on held-out rows.
+   */
   private static Choice judged(Screened screened) {
     List<Solution> tried = new ArrayList<>();
+    Judge judge = screened.judge();
     Candidates all = screened.candidates().grown(tried);
-    return new Choice(
-        screened,
-        all,
-        all.equals(screened.candidates()) ? screened.best() : screened.judge().best(all.evidence()),
-        tried,
-        List.of());
+    Refined best = all.equals(screened.candidates()) ? screened.best() : judge.best(all.evidence());
+    if (best.space().constraints().blocks() == Blocks.AUTO && doubtful(best, screened)) {
+      all = all.withLoops(tried);
+      Refined favourite = judge.best(all.evidence());
+      best =
+          judge.impartial() && (favourite.equals(best) || doubtful(favourite, screened))
+              ? judge.simplest(all.prices())
+              : favourite;
+    }
+    return new Choice(screened, all, best, tried, List.of());
+  }
+
+  /**
+   * Tells whether a model's errors may be more than noise: they are most of y, or the inputs
+   * explain them. A further block beside a noise model counts too, since it was picked to hide them
+   * from that test.
+   */
+  private static boolean doubtful(Refined model, Screened screened) {
+    return (model.whitened() && model.model().bendsBeyondHammerstein())
+        || screened
+            .judge()
+            .heldOut(model)
+            .filter(error -> error.fit() < SimulationError.WEAK)
+            .isPresent()
+        || model.misfits(screened.source().feedback().any());
   }
 
   /**

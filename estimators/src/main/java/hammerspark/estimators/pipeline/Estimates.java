@@ -132,7 +132,7 @@ public final class Estimates {
             .over(records)
             .describe(found, Lags.reported(space, found))
             .withEnsemble(bands)
-            .map(Bases::stored);
+            .map(model -> Bases.stored(model.withoutEmptyLoop()));
     if (chosen.ignoresColour()) {
       // The cost of a fit that allows for a coarse sensor is not the size of its errors.
       double left = Vectors.deviation(Vectors.present(space.residual(chosen.model())));

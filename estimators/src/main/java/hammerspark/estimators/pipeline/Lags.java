@@ -88,8 +88,7 @@ final class Lags {
   }
 
   private static int needed(Space space, Solution solution, int shortest) {
-    OutputModel model = solution.blocks();
-
+    OutputModel model = solution.blocks().opened();
     double share =
         Math.max(EXACT_TAIL, Math.min(TAIL, solution.meanSquare() / space.sample().spread()));
     int delay = model.delay();

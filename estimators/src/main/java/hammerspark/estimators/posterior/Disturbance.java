@@ -111,7 +111,12 @@ record Disturbance(int degree, Optional<Cycle> cycle) {
   Optional<Fitted> beside(Solution own, Space space) {
     OutputModel model = own.model();
     Sample disturbed =
-        space.sample().map(one -> one.withFurtherInputs(signals(one, model.integrates())));
+        space
+            .sample()
+            .map(
+                one ->
+                    one.withFurtherInputs(
+                        signals(one, model.integrates() && model.loop().isEmpty())));
     int[] places = IntStream.range(model.inputs().size(), disturbed.inputs()).toArray();
     List<Chain> chains = new ArrayList<>(model.inputs());
     chains.addAll(

@@ -39,7 +39,7 @@ record Gains(OutputModel model, List<StepTest> steps, int[] holds, double[] slac
               .map(level -> new StepTest(step.input(), step.levels(), level).change(model))
               .toArray();
       changes = Vectors.concat(changes, channel.peak() * step.size());
-      rows[place] = model.input(step.input()).integrates() ? holds[place] : 1;
+      rows[place] = model.integrates(step.input()) ? holds[place] : 1;
       sizes[place] = rows[place] * changes[Vectors.peak(changes)];
     }
     return new Gains(

@@ -51,7 +51,7 @@ record OtherInput(Refined chosen, int input, int other) {
   }
 
   private double likeness() {
-    Chain filter = chosen.model().input(input).filter();
+    Chain filter = chosen.model().opened().input(input).filter();
     double[] own = Vectors.aboutMean(chosen.space().through(filter, input));
     double[] signal = Vectors.aboutMean(chosen.space().through(filter, other));
     return Math.abs(Vectors.dot(own, signal)) / (Vectors.norm(own) * Vectors.norm(signal));
@@ -86,7 +86,9 @@ record OtherInput(Refined chosen, int input, int other) {
     return model
         .withInput(
             input,
-            share == 1 ? Chain.IDLE : chain.with(chain.curve().orElseThrow().mapped(1 - share, 0)))
+            share == 1 && !model.loopSees(input)
+                ? Chain.IDLE
+                : chain.with(chain.curve().orElseThrow().mapped(1 - share, 0)))
         .withInput(
             other,
             chain

@@ -7,7 +7,7 @@ import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 
 /**
@@ -50,7 +50,7 @@ public record SlowPoles(int rows) implements Prior {
 
   /** Tells whether a model has a pole that can follow drift. */
   public boolean in(OutputModel model) {
-    return model.inputs().stream()
+    return model.opened().inputs().stream()
         .anyMatch(
             chain ->
                 chain.integrates()
@@ -62,9 +62,9 @@ public record SlowPoles(int rows) implements Prior {
    * miss is asinh(lag / rows), where the mean lag of 1 / A is -sum(k a[k]) / sum(a[k]).
    */
   @Override
-  public Optional<Penalty> on(int input, Block block) {
-    if (!(block instanceof Rational filter)) {
-      return Optional.empty();
+  public List<Penalty> on(int input, Chain chain, Block block) {
+    if (!(block instanceof Rational filter) || filter.poles() == 0) {
+      return List.of();
     }
     double[] a = filter.a();
     double sum = Vectors.sum(a);
@@ -73,7 +73,7 @@ public record SlowPoles(int rows) implements Prior {
     for (int k = 1; k < a.length; k++) {
       slopes[filter.zeros() + k][0] = -(k + lag) / sum / Math.hypot(lag, rows);
     }
-    return Optional.of(
+    return List.of(
         new Penalty(new double[] {FastMath.asinh(lag / rows)}, slopes, /* adapts= */ false));
   }
 }

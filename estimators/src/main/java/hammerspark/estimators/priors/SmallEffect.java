@@ -1,8 +1,9 @@
 package hammerspark.estimators.priors;
 
 import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
-import java.util.Optional;
+import java.util.List;
 
 /**
  * A signal with a straight curve does little. That shrinks its gain where the record says little of
@@ -14,11 +15,11 @@ import java.util.Optional;
  */
 public record SmallEffect(int place, double widest, boolean adapts) implements Prior {
   @Override
-  public Optional<Penalty> on(int input, Block block) {
+  public List<Penalty> on(int input, Chain chain, Block block) {
     return input == place && block instanceof Curve line
-        ? Optional.of(
+        ? List.of(
             new Penalty(
                 new double[] {line.c()[1] / widest}, new double[][] {{0}, {1 / widest}}, adapts))
-        : Optional.empty();
+        : List.of();
   }
 }

@@ -2,23 +2,50 @@ package hammerspark.estimators.priors;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /**
  * Curves bend no more than the record asks for. Between the levels that an input has taken, a curve
  * therefore goes the smoothest way.
  *
  * <p>With the range mapped to [-1, 1], the penalty is the mean of f''^2 over the variance of f.
- * That ratio leaves the size of the curve alone, which it shares with a filter.
+ * That ratio leaves the size of the curve alone, which it shares with a filter. The variance is
+ * that over the rows where they are known, so a curve cannot make its bends cheap by growing at
+ * levels which the input hardly takes.
+ *
+ * @param levels for each input, evenly spaced quantiles of its values
  */
-public record SmoothCurves() implements Prior {
+public record SmoothCurves(List<double[]> levels) implements Prior {
+  /** So many quantiles stand for the rows. */
+  private static final int QUANTILES = 64;
+
+  /**
+   * The variance over the whole range adds this share, for an input that only acts in rare pulses.
+   */
+  private static final double RARE = 0.02;
+
+  /** Returns the prior for the inputs of a sample. */
+  public static SmoothCurves of(Sample sample) {
+    double[] shares = Vectors.grid(0.5 / QUANTILES, 1 - 0.5 / QUANTILES, QUANTILES);
+    return new SmoothCurves(
+        IntStream.range(0, sample.inputs())
+            .mapToObj(
+                input ->
+                    Vectors.quantiles(
+                        sample.joined(experiment -> experiment.heldInputs()[input]), shares))
+            .toList());
+  }
+
   /**
    * The widest deviation of a bend. It lets a curve do all its rising within a tenth of its range.
    */
@@ -61,13 +88,19 @@ public record SmoothCurves() implements Prior {
 
   /** The paper's unscaled polynomials have no range to be smooth over. */
   @Override
-  public Optional<Penalty> on(int input, Block block) {
+  public List<Penalty> on(int input, Chain chain, Block block) {
     if (!(block instanceof Curve curve) || curve.straight() || !curve.basis().scaled()) {
-      return Optional.empty();
+      return List.of();
     }
     Forms forms = FORMS.computeIfAbsent(curve.label(), unused -> Forms.of(curve.basis()));
     double[] c = curve.c();
     double[] pull = Matrices.times(forms.variance(), c);
+    if (input != Prior.OUTPUT && chain.aheadOfCurve().blocks().isEmpty()) {
+      double[][] terms = curve.basis().evaluate(levels.get(input));
+      double[] f =
+          Vectors.scaled(1.0 / QUANTILES, Vectors.centred(Matrices.transposeTimes(terms, c)));
+      Arrays.setAll(pull, term -> RARE * pull[term] + (1 - RARE) * Vectors.dot(terms[term], f));
+    }
     double variance = Vectors.dot(c, pull);
     double scale = 1 / (WIDEST * Math.sqrt(variance));
     double[] misses = Vectors.scaled(scale, Matrices.transposeTimes(forms.bends(), c));
@@ -77,6 +110,6 @@ public record SmoothCurves() implements Prior {
         term ->
             Vectors.plus(
                 Vectors.scaled(scale, forms.bends()[term]), -pull[term] / variance, misses));
-    return Optional.of(new Penalty(misses, slopes, /* adapts= */ true));
+    return List.of(new Penalty(misses, slopes, /* adapts= */ true));
   }
 }

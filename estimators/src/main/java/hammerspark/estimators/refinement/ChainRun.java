@@ -17,8 +17,9 @@ import java.util.function.Supplier;
 /**
  * A chain simulated block by block.
  *
- * <p>Where the state is unknown, the linear blocks at the end run from rest, and their free
- * responses make up for it. A steady start would do as well, but behind a slow pole it is huge.
+ * <p>Where the state is unknown, the free responses of the linear blocks at the end make up for any
+ * start. Rest serves best, since a steady start is huge behind a slow pole. But a loop that follows
+ * is not linear, and needs the nearer guess of a steady one.
  *
  * @param signals the input, and then what each block hands to the next
  * @param modes the free responses, each cut where it has died out
@@ -88,7 +89,7 @@ record ChainRun(
   }
 
   private Start startOf(int index) {
-    return freeState ? (index < chain.dynamicsFrom() ? Start.STEADY : Start.REST) : start;
+    return freeState && index < chain.dynamicsFrom() ? Start.STEADY : start;
   }
 
   /**
@@ -181,7 +182,7 @@ record ChainRun(
   }
 
   /** Takes the derivatives of a signal through a curve, and adds those by its coefficients. */
-  static void bend(
+  private static void bend(
       List<double[]> columns, Curve curve, double[] signal, Supplier<double[]> arrays) {
     double[] slopes = curve.slopes(signal);
     for (int i = 0; i < columns.size(); i++) {

@@ -2,7 +2,9 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Ensemble;
+import hammerspark.estimators.blocks.Onset;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Sensing;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -40,10 +42,9 @@ public final class InformationBound {
           ChainRun.of(truth.input(input), new Input(inputs[input]), truth.start(), false);
       columns.addAll(run.byParameter(run.output(), arrays));
     }
-    truth
-        .output()
-        .curve()
-        .ifPresent(sensor -> ChainRun.bend(columns, sensor, truth.sum(inputs), arrays));
+    Sensing sensing = truth.sensing(truth.sum(inputs), inputs, Onset.of(truth.start()));
+    sensing.pass(columns, arrays);
+    columns.addAll(sensing.byParameter(arrays));
     // Only a plant that starts at rest is known to have no offset.
     columns.add(Vectors.filled(inputs[0].length, truth.start() == Start.REST ? 0 : 1));
     columns.replaceAll(column -> Filters.apply(truth.noise().d(), truth.noise().c(), column));

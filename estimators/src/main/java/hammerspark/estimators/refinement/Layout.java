@@ -4,6 +4,8 @@ import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
+import hammerspark.estimators.blocks.Settling;
+import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -19,7 +21,13 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
   private static final double ROUNDING = 1e-14;
 
   static Layout of(Attempt attempt, boolean sharedOffset) {
-    return new Layout(attempt, sharedOffset, attempt.plain() ? Axes.PLAIN : Axes.of(attempt));
+    OutputModel model = attempt.model();
+    // A loop that settles has its bias for a level. Its offset stays, so that its terms stay over
+    // y's range.
+    boolean biased =
+        model.loop().isPresent() && !model.integrates() && model.start() == Start.STEADY;
+    return new Layout(
+        attempt, sharedOffset && !biased, attempt.plain() ? Axes.PLAIN : Axes.of(attempt));
   }
 
   /** Returns the same layout around another model of the same shape. */
@@ -96,7 +104,10 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
         .filter(this::allows);
   }
 
-  /** Tells whether each filter has a gain. Behind very slow poles, A(1) is lost in rounding. */
+  /**
+   * Tells whether any loop settles, and each filter has a gain. Behind very slow poles, A(1) is
+   * lost in rounding.
+   */
   boolean allows(OutputModel model) {
     for (int input : attempt.moving()) {
       for (Block block : model.input(input).blocks()) {
@@ -107,6 +118,6 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
         }
       }
     }
-    return true;
+    return Settling.of(model);
   }
 }

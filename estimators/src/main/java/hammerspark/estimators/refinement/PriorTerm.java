@@ -1,6 +1,7 @@
 package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
@@ -10,7 +11,6 @@ import hammerspark.estimators.priors.Prior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A penalty as further rows of the least-squares problem.
@@ -28,11 +28,11 @@ record PriorTerm(int input, double[][] columns, double[][] gram, boolean adapts)
     int first = 0;
     for (int place = 0; place <= moving.length && !priors.isEmpty(); place++) {
       int input = place < moving.length ? moving[place] : Prior.OUTPUT;
-      for (Block block : (input == Prior.OUTPUT ? model.output() : model.input(input)).blocks()) {
+      Chain chain = input == Prior.OUTPUT ? model.output() : model.input(input);
+      for (Block block : chain.blocks()) {
         for (Prior prior : priors) {
-          Optional<Penalty> penalty = prior.on(input, block);
-          if (penalty.isPresent()) {
-            terms.add(of(penalty.get(), input, first, layout));
+          for (Penalty penalty : prior.on(input, chain, block)) {
+            terms.add(of(penalty, input, first, layout));
           }
         }
         first += block.parameters().length;

@@ -101,6 +101,11 @@ final class Segment {
     return outputs.length;
   }
 
+  /** Returns the inputs. They are not copies. */
+  double[][] inputs() {
+    return inputs.stream().map(Input::values).toArray(double[][]::new);
+  }
+
   /** Returns the output, NaN where it is missing. It is not a copy. */
   double[] outputs() {
     return outputs;
@@ -125,7 +130,10 @@ final class Segment {
   @SuppressWarnings("ReferenceEquality") // Only the very same chain is known to run the same.
   ChainRun run(int input, Chain chain, Start start, boolean freeState) {
     ChainRun last = remembered.get(input);
-    if (last == null || last.chain() != chain || last.freeState() != freeState) {
+    if (last == null
+        || last.chain() != chain
+        || last.freeState() != freeState
+        || last.start() != start) {
       last = ChainRun.of(chain, inputs.get(input), start, freeState);
       remembered.put(input, last);
     }

@@ -1,7 +1,8 @@
 package hammerspark.estimators.refinement;
 
-import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Onset;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Sensing;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Loops;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * (Kaufman's variable projection), so gaps and pools add no unknowns to the optimiser.
  */
 final class SegmentRun {
-  /** Gauss-Newton steps for a state that is seen through an output curve. */
+  /** Gauss-Newton steps for a state that is seen through an output curve or a loop. */
   private static final int STATE_STEPS = 4;
 
   /** They end at a step that promises or gains less than this share of the cost. */
@@ -42,6 +43,7 @@ final class SegmentRun {
   private final NoiseFilter noise;
   private final Whitener whitener;
   private final double[] forced;
+  private final Onset onset;
   private final State state;
 
   /** The derivatives by the own unknowns, and the state at which they were last taken. */
@@ -53,10 +55,10 @@ final class SegmentRun {
    * The segment's own unknowns, and what follows from them.
    *
    * @param own the weight of each mode, then the level
-   * @param sum what the output curve sees
+   * @param sensing what follows the sum of the chains
    * @param innovations one for each used row, and then zeros
    */
-  private record State(double[] own, double[] sum, double[] residual, double[] innovations) {
+  private record State(double[] own, Sensing sensing, double[] residual, double[] innovations) {
     double cost() {
       return Vectors.dot(innovations, innovations);
     }
@@ -81,15 +83,12 @@ final class SegmentRun {
     int rows = segment.rows();
     // Whitening draws a mode out by the memory of C, which may be long.
     int tail = model.noise().c().length > 1 ? rows : Whitener.MAX_ORDER;
+    Start unknown = model.loop().isPresent() ? Start.STEADY : Start.REST;
     for (int input = 0; input < model.inputs().size(); input++) {
-      ChainRun run = segment.run(input, model.input(input), model.start(), free);
+      ChainRun run = segment.run(input, model.input(input), free ? unknown : model.start(), free);
       runs.add(run);
       for (double[] mode : run.modes()) {
-        double[] late = new double[Math.min(rows, skipped + mode.length + tail)];
-        int blank = Math.min(skipped, late.length);
-        System.arraycopy(mode, 0, late, blank, Math.min(mode.length, late.length - blank));
-        modes.add(late);
-        owners.add(input);
+        addMode(mode, skipped, tail, input);
       }
       Optional<double[]> play = run.play();
       if (play.isPresent()) {
@@ -97,6 +96,18 @@ final class SegmentRun {
         owners.add(playOf(input));
       }
     }
+    if (free) {
+      model
+          .loop()
+          .ifPresent(
+              loop ->
+                  loop.pulsesOfStates()
+                      .forEach(pulses -> addMode(pulses, skipped, 0, runs.size())));
+    }
+    onset =
+        free && model.loop().isPresent()
+            ? Onset.at(segment.outputs(), skipped, model.offset())
+            : Onset.of(model.start());
     forced = runs.size() == 1 ? runs.get(0).output() : scratch.copyOf(runs.get(0).output());
     for (int input = 1; input < runs.size(); input++) {
       Vectors.addTo(forced, 1, runs.get(input).output());
@@ -104,6 +115,14 @@ final class SegmentRun {
     noise = segment.filter(model.noise(), skipped);
     whitener = noise.whitener();
     state = solved();
+  }
+
+  private void addMode(double[] mode, int skipped, int tail, int owner) {
+    double[] late = new double[Math.min(segment.rows(), skipped + mode.length + tail)];
+    int blank = Math.min(skipped, late.length);
+    System.arraycopy(mode, 0, late, blank, Math.min(mode.length, late.length - blank));
+    modes.add(late);
+    owners.add(owner);
   }
 
   /**
@@ -116,7 +135,8 @@ final class SegmentRun {
   private State at(double[] own) {
     double[] sum = withModes(forced, own, input -> true);
     double[] outputs = segment.outputs();
-    double[] sensed = model.sensed(sum);
+    Sensing sensing = model.sensing(sum, segment.inputs(), onset);
+    double[] sensed = sensing.output();
     double[] residual = scratch.get();
     double offset = model.offset();
     double level = ownLevel ? own[modes.size()] : 0;
@@ -124,7 +144,7 @@ final class SegmentRun {
       residual[t] = outputs[t] - (sensed[t] + offset) - level;
     }
     double[] counted = rounding.counted(residual);
-    return new State(own, sum, residual, whitened(counted));
+    return new State(own, sensing, residual, whitened(counted));
   }
 
   private double[] whitened(double[] errors) {
@@ -183,11 +203,7 @@ final class SegmentRun {
       return ownColumns;
     }
     List<double[]> columns = new ArrayList<>(modes);
-    Optional<Curve> sensor = model.output().curve();
-    if (sensor.isPresent() && !modes.isEmpty()) {
-      double[] slopes = sensor.get().slopes(Arrays.copyOf(at.sum(), Vectors.longest(modes)));
-      columns.replaceAll(mode -> Vectors.product(mode, slopes));
-    }
+    at.sensing().pass(columns, scratch);
     if (ownLevel) {
       columns.add(ones());
     }
@@ -241,10 +257,9 @@ final class SegmentRun {
               scratch));
     }
     layout.axes().turn(columns);
-    model
-        .output()
-        .curve()
-        .ifPresent(sensor -> ChainRun.bend(columns, sensor, state.sum(), scratch));
+    List<double[]> ofOutput = state.sensing().byParameter(scratch);
+    state.sensing().pass(columns, scratch);
+    columns.addAll(ofOutput);
     if (layout.sharedOffset()) {
       columns.add(ones());
     }
@@ -292,7 +307,7 @@ final class SegmentRun {
         skipped == 0 ? gram : projected(gram, weights),
         sizes,
         whitener.count(),
-        Math.min(skipped, whitener.count()),
+        Math.min(model.loop().isPresent() ? own.kept().length : skipped, whitener.count()),
         ownLevel ? state.own()[modes.size()] * whitener.count() : 0);
   }
 

@@ -126,7 +126,10 @@ public final class Solution {
       Chain chain = model.input(input);
       count += chain.parameters().length - (chain.prefilter().isPresent() ? 2 : 1);
     }
-    return count + Math.max(0, model.output().parameters().length - 2);
+    // The chains have the level and the size of an output curve already.
+    return count
+        + model.output().parameters().length
+        - (model.output().curve().isPresent() ? 2 : 0);
   }
 
   /**

@@ -25,10 +25,12 @@ import java.util.Optional;
  *
  * @param outputs the rows that have an output
  * @param worth n: the number of independent rows that would say as much as those
+ * @param mostWorth the most that n may become
  * @param variance of y
  * @param later for each row, the share of y's variance that lies in it and in later ones
  */
-public record Criterion(long outputs, double worth, double variance, double[] later) {
+public record Criterion(
+    long outputs, double worth, double mostWorth, double variance, double[] later) {
 
   /** Hannan and Quinn's price finds the true order in the end if this factor is above 2. */
   private static final double HANNAN_QUINN = 2.4;
@@ -70,13 +72,19 @@ public record Criterion(long outputs, double worth, double variance, double[] la
     return new Criterion(
         outputs,
         Math.min(MOST_WORTH, (double) outputs),
+        MOST_WORTH,
         spread / (double) outputs,
         Vectors.shifted(Vectors.scaled(1 / spread, later), EXACT));
   }
 
   /** Returns the criterion for rows that are worth some number. */
   public Criterion worth(double rows) {
-    return new Criterion(outputs, Math.min(MOST_WORTH, rows), variance, later);
+    return new Criterion(outputs, Math.min(mostWorth, rows), mostWorth, variance, later);
+  }
+
+  /** Returns the criterion under which the rows count up to some number. */
+  Criterion upTo(double rows) {
+    return new Criterion(outputs, Math.min(worth, rows), rows, variance, later);
   }
 
   /** Returns the rows over what they are worth. */
@@ -125,11 +133,11 @@ public record Criterion(long outputs, double worth, double variance, double[] la
 
   /**
    * Each block up to an input's curve is a part. So is a curve at the output, and twice if the
-   * inputs have one too.
+   * inputs have one too. So is each term of a loop.
    */
   private static int parts(OutputModel model) {
     return Arrays.stream(model.active()).map(input -> model.input(input).dynamicsFrom()).sum()
-        + model.output().blocks().size()
+        + model.loop().map(loop -> loop.terms().size()).orElse(model.output().blocks().size())
         + (model.blocks() == Blocks.HAMMERSTEIN_WIENER ? 1 : 0);
   }
 
@@ -170,9 +178,10 @@ public record Criterion(long outputs, double worth, double variance, double[] la
     OutputModel model = solution.blocks();
     double price = perUnknown() * solution.unknowns() + PART * parts(model);
     SlowPoles slowness = new SlowPoles(later.length);
+    price += slowness.price(model.output());
     for (int input : model.active()) {
       Chain chain = model.input(input);
-      price += early(chain) ? perUnknown() : 0;
+      price += early(model.opened().input(input)) ? perUnknown() : 0;
       price += slowness.price(chain);
     }
     // An unknown start loses the rows within the dead time. No delay may win by hiding what y does

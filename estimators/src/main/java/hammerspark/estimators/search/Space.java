@@ -15,6 +15,7 @@ import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.priors.SlowPoles;
 import hammerspark.estimators.priors.SmoothCurves;
+import hammerspark.estimators.priors.WeakFeedback;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
@@ -77,7 +78,9 @@ public record Space(
         given,
         answeredAtOnce,
         new Refinement(sample.records(), constraints.offset())
-            .believing(List.of(new SmoothCurves(), new SlowPoles(sample.longest()))),
+            .believing(
+                List.of(
+                    SmoothCurves.of(sample), new WeakFeedback(), new SlowPoles(sample.longest()))),
         Criterion.of(sample),
         inputs,
         new Neighbours());
@@ -127,6 +130,20 @@ public record Space(
         answeredAtOnce,
         refinement.withSensorStep(step),
         independent,
+        inputs,
+        new Neighbours());
+  }
+
+  /** Returns the same space, in which the rows are never worth more than some number. */
+  public Space withMostWorth(double rows) {
+    return new Space(
+        sample,
+        summary,
+        constraints,
+        given,
+        answeredAtOnce,
+        refinement,
+        independent.upTo(rows),
         inputs,
         new Neighbours());
   }

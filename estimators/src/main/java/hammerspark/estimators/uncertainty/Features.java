@@ -43,7 +43,7 @@ final class Features {
 
   private Features(Sample sample, OutputModel model) {
     this.sample = sample;
-    this.model = model;
+    this.model = model.opened();
     output =
         standard(sample.joined(experiment -> FreeRun.of(model, experiment, experiment.rows())));
   }

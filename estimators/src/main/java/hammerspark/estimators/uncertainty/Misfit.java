@@ -51,7 +51,7 @@ public record Misfit(boolean found, double share) {
     }
     double span =
         Arrays.stream(model.active())
-            .mapToDouble(input -> model.input(input).span(sample.longest()))
+            .mapToDouble(input -> model.opened().input(input).span(sample.longest()))
             .max()
             .orElseThrow();
     Whitener white = new Whitener(model.noise().c(), model.noise().d(), used);

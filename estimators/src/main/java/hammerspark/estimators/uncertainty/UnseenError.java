@@ -1,6 +1,5 @@
 package hammerspark.estimators.uncertainty;
 
-import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
@@ -72,11 +71,7 @@ public record UnseenError(double size, Optional<Finding> cause) {
     boolean relay = Arrays.stream(model.active()).anyMatch(input -> switches(sample, model, input));
     // A nonlinear block that the search has added was picked to fit the very misfit that the test
     // looks for.
-    boolean added =
-        !fit.review().candidates().isEmpty()
-            && (model.blocks() != Blocks.HAMMERSTEIN
-                || Arrays.stream(model.active())
-                    .anyMatch(input -> !model.input(input).aheadOfCurve().blocks().isEmpty()));
+    boolean added = !fit.review().candidates().isEmpty() && model.bendsBeyondHammerstein();
     double error =
         misfit.found() || relay || added ? HIDDEN * Math.sqrt(explained + slow) / size : 0;
     return new UnseenError(
@@ -100,7 +95,7 @@ public record UnseenError(double size, Optional<Finding> cause) {
     double[] values = Vectors.present(sample.joined(experiment -> experiment.input(input)));
     double moves =
         (double) Arrays.stream(Vectors.differences(values)).filter(move -> move != 0).count();
-    return moves * model.input(input).span(sample.longest()) > SWITCHES * values.length
+    return moves * model.opened().input(input).span(sample.longest()) > SWITCHES * values.length
         && Vectors.distinct(values).length == 2;
   }
 }

@@ -12,12 +12,12 @@ import hammerspark.estimators.search.SearchTrace;
 import hammerspark.estimators.search.Space;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -38,6 +38,13 @@ public final class Judge {
    * warm-up, and in a closed loop a fit can read the noise off the input.
    */
   private static final double WIDE_MARGIN = 0.25;
+
+  /**
+   * A shape was chosen on all rows, the held-out ones too, which flatters it the more the more it
+   * has chosen. So it must gain this share times the log of its price over the favourite's: a
+   * seventh for twice the price.
+   */
+  private static final double HINDSIGHT = 0.2;
 
   private final Space space;
   private final boolean closedLoop;
@@ -72,18 +79,53 @@ public final class Judge {
    * @param evidence the score of each candidate, of which less is better. There must be one.
    */
   public <C extends Candidate> C best(Map<C, Double> evidence) {
-    C favourite = Collections.min(evidence.keySet(), Comparator.comparingDouble(evidence::get));
-    Map<C, Double> winners = new LinkedHashMap<>(evidence);
-    winners.keySet().removeIf(other -> other.equals(favourite) || !beats(other, favourite));
-    return winners.isEmpty() ? favourite : best(winners);
+    return best(evidence, (challenger, favourite) -> MARGIN);
+  }
+
+  /**
+   * Returns the simplest candidate that no other clearly beats.
+   *
+   * @param prices what each candidate has chosen, as a positive number
+   */
+  public <C extends Candidate> C simplest(Map<C, Double> prices) {
+    return best(prices, (challenger, favourite) -> HINDSIGHT * Math.log(challenger / favourite));
+  }
+
+  /** The margin is given the scores of the challenger and of the favourite. */
+  private <C extends Candidate> C best(Map<C, Double> scores, DoubleBinaryOperator margin) {
+    Map.Entry<C, Double> favourite =
+        Collections.min(scores.entrySet(), Map.Entry.comparingByValue());
+    Map<C, Double> winners = new LinkedHashMap<>(scores);
+    winners
+        .entrySet()
+        .removeIf(
+            other ->
+                other.equals(favourite)
+                    || !beats(
+                        other.getKey(),
+                        favourite.getKey(),
+                        margin.applyAsDouble(other.getValue(), favourite.getValue())));
+    return winners.isEmpty() ? favourite.getKey() : best(winners, margin);
+  }
+
+  /**
+   * Tells whether the record can choose by free runs alone. It must have rows to spare, and no
+   * closed loop, in which a free run flatters a fit that reads the noise off the input.
+   */
+  public boolean impartial() {
+    return holdsOut && !closedLoop;
   }
 
   /** Tells whether a challenger clearly runs better than a favourite. */
   public boolean beats(Candidate challenger, Candidate favourite) {
+    return beats(challenger, favourite, MARGIN);
+  }
+
+  private boolean beats(Candidate challenger, Candidate favourite, double margin) {
     SlowPoles slow = new SlowPoles(space.sample().longest());
     boolean flattered = closedLoop || (slow.in(challenger.model()) && !slow.in(favourite.model()));
     Contest contest = contest(challenger, favourite);
-    boolean wins = contest.won(flattered ? WIDE_MARGIN : MARGIN);
+    boolean wins = contest.won(flattered ? Math.max(WIDE_MARGIN, margin) : margin);
     trace.note(
         "%s %s against %s: %s", wins ? "*" : " ", challenger.name(), favourite.name(), contest);
     return wins;

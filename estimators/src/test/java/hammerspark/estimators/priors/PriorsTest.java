@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import hammerspark.estimators.LoopCases;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.Samples;
 import hammerspark.estimators.basis.Basis;
@@ -15,6 +16,9 @@ import hammerspark.estimators.blocks.Integrator;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Poles;
@@ -29,8 +33,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PriorsTest {
   private static final SlowPoles OF_1000_ROWS = new SlowPoles(1000);
 
+  /** The input takes all levels from 2 to 5 evenly. */
+  private static final SmoothCurves SMOOTH = smooth(Vectors.grid(2, 5, 500));
+
+  private static SmoothCurves smooth(double[] u) {
+    return SmoothCurves.of(Sample.of(Records.of(Experiment.of(u, u))));
+  }
+
   private static Penalty on(Prior prior, Block block) {
-    return prior.on(0, block).orElseThrow();
+    return on(prior, 0, block);
+  }
+
+  private static Penalty on(Prior prior, int input, Block block) {
+    return prior.on(input, Chain.of(block), block).get(0);
   }
 
   private static Chain poles(double... a) {
@@ -51,18 +66,18 @@ class PriorsTest {
             Basis.of(family, terms).over(20, 80),
             Plants.each(x, at -> 50 + 30 * at),
             Plants.each(x, at -> 7 - 1e3 * Math.pow(at, power)));
-    assertThat(Math.pow(30 * Vectors.norm(on(new SmoothCurves(), curve).misses()), 2))
+    assertThat(Math.pow(30 * Vectors.norm(on(SMOOTH, Prior.OUTPUT, curve).misses()), 2))
         .isCloseTo(ratio, withinPercentage(4));
   }
 
   @Test
   void aStraightLineCostsNothingInAnyBasisAndUnscaledPolynomialsHaveNoPrior() {
     Basis fine = Basis.natural(18).over(0, 1);
-    assertThat(on(new SmoothCurves(), new Curve(fine, fine.line())).misses())
+    assertThat(on(SMOOTH, new Curve(fine, fine.line())).misses())
         .hasSize(16)
         .containsOnly(new double[] {0}, within(1e-7));
-    assertThat(new SmoothCurves().on(0, new Curve(Legendre.withTerms(3), new double[] {1, 2, 3})))
-        .isEmpty();
+    Curve unscaled = new Curve(Legendre.withTerms(3), new double[] {1, 2, 3});
+    assertThat(SMOOTH.on(0, Chain.of(unscaled), unscaled)).isEmpty();
   }
 
   @Test
@@ -70,13 +85,16 @@ class PriorsTest {
     Random random = new Random(1);
     Map<Block, Prior> cases =
         Map.of(
-            new Curve(Basis.natural(9).over(2, 5), Samples.normal(random, 9)), new SmoothCurves(),
+            new Curve(Basis.natural(9).over(2, 5), Samples.normal(random, 9)),
+            SMOOTH,
             new Curve(Legendre.withTerms(5).over(2, 5), Samples.normal(random, 5)),
-                new SmoothCurves(),
+            SMOOTH,
             new Rational(new double[] {1, 2}, Filters.multiply(new double[] {1, -0.99}, 1, -0.6)),
-                new SlowPoles(50),
+            new SlowPoles(50),
             new Curve(Legendre.withTerms(2).over(2, 5), new double[] {3, 4}),
-                new SmallEffect(0, 2, true));
+            new SmallEffect(0, 2, true),
+            LoopCases.ofEveryTerm(false),
+            new WeakFeedback());
     cases.forEach(
         (block, prior) -> {
           double[] x = block.parameters();
@@ -116,5 +134,18 @@ class PriorsTest {
                         new double[] {0.1 + slope, -0.1 - 0.9 * slope}, new double[] {1, -0.9})));
     assertThat(price.apply(0.5e-3)).isInfinite();
     assertThat(price.apply(2e-3)).isFinite();
+  }
+
+  @Test
+  void aBumpBetweenTheLevelsThatTheInputTakesCostsFarMore() {
+    double[] x = Vectors.grid(2, 5, 200);
+    Curve bump =
+        Curve.through(
+            Basis.natural(12).over(2, 5),
+            x,
+            Plants.each(x, at -> at + 50 * Math.exp(-8 * (at - 3.5) * (at - 3.5))));
+    Prior twoLevels = smooth(Plants.signal(500, t -> t == 250 ? 3.5 : t < 250 ? 2 : 5));
+    assertThat(Vectors.norm(on(twoLevels, bump).misses()))
+        .isGreaterThan(4 * Vectors.norm(on(SMOOTH, bump).misses()));
   }
 }

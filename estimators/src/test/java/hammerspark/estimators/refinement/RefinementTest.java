@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import hammerspark.estimators.LoopCases;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.Samples;
 import hammerspark.estimators.basis.Basis;
@@ -32,6 +33,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -67,16 +69,21 @@ class RefinementTest {
               new Integrator(),
               new Rational(FILTER.b(), new double[] {1, -0.5, 0.4}).times(0.02)));
 
-  /** Every chain, with and without an output curve, from both starts, under both noises. */
+  /**
+   * Every chain, with and without an output curve, from both starts, under both noises. Then the
+   * loops.
+   */
   static IntStream cases() {
-    return IntStream.range(0, 8 * CHAINS.size());
+    return IntStream.range(0, 8 * CHAINS.size() + 8);
   }
 
   private static OutputModel model(int number) {
     int chain = number / 8;
     return new OutputModel(
-        List.of(CHAINS.get(chain), CHAINS.get((chain + 1) % CHAINS.size())),
-        (number & 1) == 0 ? Chain.of() : Chain.of(SENSOR),
+        List.of(CHAINS.get(chain % CHAINS.size()), CHAINS.get((chain + 1) % CHAINS.size())),
+        chain == CHAINS.size()
+            ? Chain.of(LoopCases.ofEveryTerm((number & 1) == 1))
+            : (number & 1) == 0 ? Chain.of() : Chain.of(SENSOR),
         3,
         (number & 2) == 0 ? Start.STEADY : Start.REST,
         (number & 4) == 0 ? Noise.WHITE : COLOURED);
@@ -95,7 +102,10 @@ class RefinementTest {
             cases()
                 .mapToObj(RefinementTest::model)
                 .filter(model -> model.start() == Start.REST)
-                .flatMap(model -> model.input(0).blocks().stream())
+                .flatMap(
+                    model ->
+                        Stream.concat(
+                            model.input(0).blocks().stream(), model.output().blocks().stream()))
                 .<Class<?>>map(Block::getClass)
                 .distinct())
         .containsExactlyInAnyOrder(Block.class.getPermittedSubclasses());

@@ -185,4 +185,14 @@ class JudgeTest {
                 .rmse())
         .isLessThan(0.012);
   }
+
+  @ParameterizedTest
+  @CsvSource({"1.2,60,true", "1.2,250,false", "1.6,250,true"})
+  void theMoreACandidateHasChosenTheMoreItMustGainOnTheSimplest(
+      double times, double price, boolean wins) {
+    Fixed rich = off(1, false);
+    Fixed simple = off(times, false);
+    assertThat(judge(false).simplest(Map.of(rich, price, simple, 50.0)))
+        .isSameAs(wins ? rich : simple);
+  }
 }

@@ -3,6 +3,7 @@ package hammerspark.jobs.export;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Loop;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
@@ -42,7 +43,9 @@ final class CModel {
           (place < model.inputs().size() ? model.input(place) : model.output()).blocks();
       List<CBlock> chain = new ArrayList<>();
       for (int index = 0; index < blocks.size(); index++) {
-        chain.add(CBlock.of(blocks.get(index), blockName(place, index, blocks.get(index))));
+        Block block = blocks.get(index);
+        String own = blockName(place, index, block);
+        chain.add(block instanceof Loop loop ? CLoop.of(model, loop, own) : CBlock.of(block, own));
       }
       chains.add(chain);
     }

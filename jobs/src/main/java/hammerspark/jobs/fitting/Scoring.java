@@ -201,7 +201,7 @@ final class Scoring {
         double unit =
             figure != StepFigures.GAIN
                 ? cell.sampleTime()
-                : run.truth().input(input).integrates() ? 1 / cell.sampleTime() : 1;
+                : run.truth().integrates(input) ? 1 / cell.sampleTime() : 1;
         truths[figure][input] = unit * values[figure];
         least[figure][input] = unit * deviations[figure];
       }

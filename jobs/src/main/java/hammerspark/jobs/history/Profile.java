@@ -96,7 +96,7 @@ final class Profile {
 
   /** Tells whether two gains are of one kind. That behind an integrator is a slope. */
   boolean integrates() {
-    return model.input(input).integrates();
+    return model.integrates(input);
   }
 
   /**

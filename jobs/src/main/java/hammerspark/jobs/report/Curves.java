@@ -4,6 +4,8 @@ import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Loop;
+import hammerspark.estimators.blocks.LoopTerm;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.RateLimit;
 import hammerspark.estimators.blocks.Rational;
@@ -79,7 +81,7 @@ final class Curves {
                 "weak",
                 stored.weak(input),
                 "integrates",
-                chain.integrates()));
+                model.integrates(input)));
     if (chain.idle()) {
       return drawn;
     }
@@ -110,6 +112,9 @@ final class Curves {
                         block.equals(main) ? own.tapDeviations() : new double[0]))
             .toList());
     addBode(drawn, responses, chain.delay());
+    if (model.loop().isPresent()) {
+      drawn.put("loop", LoopCurves.of(stored, test));
+    }
     ResponseBands.of(stored, input)
         .ifPresent(
             bands ->
@@ -149,6 +154,13 @@ final class Curves {
               covariance.length == 0
                   ? new double[0]
                   : Uncertainty.deviationsOfF(basis, covariance, x)));
+    } else if (block instanceof Loop loop) {
+      picture.putAll(
+          Map.of(
+              "poles",
+              loop.states(),
+              "terms",
+              loop.terms().stream().map(LoopTerm::label).toList()));
     } else if (block instanceof RateLimit limit) {
       // The ramp that follows a step over the input's whole range.
       double rows = (high - low) / limit.perRow();

@@ -102,7 +102,14 @@ public final class Report {
     write(
         folder,
         target,
-        List.of("figures.js", "chain.js", "words.js", "fleet.js", "history.js", "records.js"),
+        List.of(
+            "figures.js",
+            "chain.js",
+            "words.js",
+            "loop.js",
+            "fleet.js",
+            "history.js",
+            "records.js"),
         data);
   }
 

@@ -81,8 +81,9 @@ public final class BlockJson {
                 component ->
                     component.getType() == Basis.class
                         ? basis(node, component.getName())
-                        : JSON.convertValue(
-                            node.get(words(component.getName(), '_')), component.getType()))
+                        : JSON.<Object>convertValue(
+                            node.get(words(component.getName(), '_')),
+                            JSON.constructType(component.getGenericType())))
             .toArray();
     try {
       return (Block)

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Puts a fit into a row of the fits table. {@link StoredModel} takes its model out again. */
 public final class FitRow {
@@ -110,8 +111,8 @@ public final class FitRow {
     }
     // A slope is per row in the model, and per unit of time in the table.
     double[] perTime =
-        fit.blocks().inputs().stream()
-            .mapToDouble(chain -> chain.integrates() ? 1 / sampleTime : 1)
+        IntStream.range(0, channels.size())
+            .mapToDouble(input -> fit.blocks().integrates(input) ? 1 / sampleTime : 1)
             .toArray();
     Function<ToDoubleFunction<Channel>, double[]> each =
         figure -> channels.stream().mapToDouble(figure).toArray();

@@ -37,9 +37,14 @@ public record InputResponse(StepTest test, int rows, int stride) {
 
   /**
    * Returns the chain's filters as one, with the gain of the step in place of its curves. It leaves
-   * out the delay.
+   * out the delay. A loop is linearised at the middle of the step.
    */
   public Filter filter(OutputModel model) {
+    if (model.loop().isPresent()) {
+      Linearisation local =
+          model.linearised(test.input(), test.levelsAt(test.to() - test.size() / 2));
+      return new Filter(local.b(), local.a());
+    }
     Chain linear = model.input(test.input()).only(Block::linear);
     double gain = test.change(model) / test.size() / linear.steady(1);
     Linearisation whole = linear.linearised(0);

@@ -34,8 +34,7 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
   static ResponseBands of(Fit fit, int input, Ensemble rivals) {
     OutputModel model = fit.blocks();
     // Behind an integrator the curves show y's slope, and cannot be set beside those of y.
-    Ensemble ensemble =
-        rivals.only(other -> other.input(input).integrates() == model.input(input).integrates());
+    Ensemble ensemble = rivals.only(other -> other.integrates(input) == model.integrates(input));
     Channel channel = fit.review().channels().get(input);
     StepTest test = StepTest.of(fit.review().channels(), input);
     InputResponse response =

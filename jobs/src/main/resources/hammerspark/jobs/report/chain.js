@@ -3,6 +3,7 @@ function blockTitle(block, time) {
   switch (block.type) {
     case 'curve': return `Curve, ${block.basis}`;
     case 'rational': return `Filter, ${plural(block.poles, 'pole')}`;
+    case 'loop': return `Loop, ${plural(block.poles, 'pole')}: ${block.terms.join('; ')}`;
     case 'taps': return 'Filter, no poles';
     case 'delay': return `Shift by ${plural(block.rows, 'sample')}`;
     case 'backlash': return `Backlash, ${short(block.width)} wide`;

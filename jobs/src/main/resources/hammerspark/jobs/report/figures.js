@@ -124,7 +124,7 @@ function stepResponse(figures, models, input, time) {
 function bode(figures, models, input, time) {
   const frequencies = models.flatMap(model => [model.channels[input].frequency[0], model.channels[input].frequency.at(-1)]).map(value => Math.log10(value / time.step));
   const range = { type: 'log', min: 10 ** Math.floor(Math.min(...frequencies)), max: 10 ** Math.ceil(Math.max(...frequencies)), minorSplitLine: { show: true }, minorTick: { splitNumber: 9 } };
-  figure(figures, 'Bode plot, at the gain of that step', {
+  figure(figures, `Bode plot, at the ${models[0].channels[input].loop ? 'middle' : 'gain'} of that step`, {
     ...stacked(106, axis(`frequency (rad per ${time.per})`, range), { nameGap: 34, axisLabel: { ...axis().axisLabel, margin: 14 } }),
     yAxis: [valueAxis('gain (dB)', { splitNumber: 3 }), valueAxis('phase (°)', { gridIndex: 1, splitNumber: 3 })],
     series: models.flatMap(model => ['decibels', 'phase'].flatMap(key => {

@@ -8,7 +8,8 @@ function describe(model, leads, time) {
   const speaks = leads && model.gain && usable(model);
   if (model.verdict) add(detail, 'p', ADVICE[model.verdict], `verdict ${model.verdict}`);
   model.message?.split(' | ').forEach(warning => add(detail, 'p', `${model.status === 'ok' ? 'Note' : 'Warning'}: ${warning}.`, 'warning'));
-  if (speaks) model.channels.forEach((_, input) => add(detail, 'p', sentence(model, input, time), 'answer'));
+  if (speaks) model.channels.forEach((channel, input) =>
+    add(detail, 'p', sentence(model, input, time) + (channel.loop && !channel.weak ? ` ${loopSentences(model, input, time)}` : ''), 'answer'));
   add(detail, 'p', `${model.label}: ${model.structure ?? 'hammerstein'}${model.noisePoles ? ', with coloured noise' : ''}. FIT ${scores.join(', ')}.`);
 }
 
@@ -22,6 +23,7 @@ function showOutput(models) {
     if (models[0].channels.length > 1) add(detail, 'h4', `From ${inputName(models[0], input)}`);
     const grid = add(detail, 'div', undefined, 'figures thirds');
     [steadyState, stepResponse, bode].forEach(draw => draw(grid, own, input, time));
+    if (channel.loop && !channel.weak) loopFigures(detail, models[0], input, time);
     if (!channel.idle && !channel.weak && models[0].gain && usable(models[0])) transferFunctions(models[0], input, time).forEach(text => add(detail, 'p', text, 'formula'));
   });
   residuals(add(detail, 'div', undefined, 'figures'), models);

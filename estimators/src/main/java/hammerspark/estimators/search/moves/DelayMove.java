@@ -33,7 +33,7 @@ record DelayMove(int input) implements ChainMove {
           }
         };
     add.accept(-1, new Rational(Vectors.concat(new double[1], filter.b()), filter.a()));
-    Reshaping reshaping = new Reshaping(filter, space);
+    Reshaping reshaping = new Reshaping(filter, space, from);
     // The changes in delay, zeros and poles that leave about the same response.
     for (int[] change :
         new int[][] {{1, -1, 0}, {1, 0, 0}, {-1, 0, 0}, {1, 0, -1}, {1, -1, -1}, {-1, 0, 1}}) {
@@ -42,7 +42,9 @@ record DelayMove(int input) implements ChainMove {
           .ifPresent(other -> add.accept(change[0], other));
     }
     double reach =
-        Math.min(space.sample().longest(), Math.max(chain.delay(), Responses.slowest(chain)));
+        Math.min(
+            space.sample().longest(),
+            Math.max(chain.delay(), Responses.slowest(from.blocks().opened().input(input))));
     // In an oversampled record one row is no move at all, so the delay also leaps.
     for (int leap = 2; leap < reach; leap *= 2) {
       add.accept(leap, filter);

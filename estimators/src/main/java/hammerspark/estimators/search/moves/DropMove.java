@@ -8,7 +8,7 @@ import hammerspark.estimators.search.Move;
 import hammerspark.estimators.search.Space;
 import java.util.List;
 
-/** Makes an input idle, unless it is the last. */
+/** Makes an input idle, unless it is the last or a loop sees it. */
 record DropMove(int input) implements Move {
   @Override
   public String name() {
@@ -18,7 +18,7 @@ record DropMove(int input) implements Move {
   @Override
   public List<Attempt> neighbours(Space space, Solution from) {
     OutputModel model = from.model();
-    return model.input(input).idle() || model.active().length == 1
+    return model.input(input).idle() || model.active().length == 1 || model.loopSees(input)
         ? List.of()
         : List.of(space.shared(from, model.withInput(input, Chain.IDLE)));
   }

@@ -36,7 +36,8 @@ record ModeMove(int input) implements ChainMove {
     double[] drive =
         Innovations.of(
             model.noise(),
-            space.through(chain.part(0, chain.indexOf(Rational.class)), input),
+            space.through(
+                model.opened().input(input).replacing(chain.indexOf(Rational.class)), input),
             known);
     Function<Stream<double[]>, Optional<double[]>> best =
         factors -> PoleBank.best(factors.toList(), drive, errors);

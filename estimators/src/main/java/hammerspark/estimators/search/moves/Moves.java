@@ -3,7 +3,9 @@ package hammerspark.estimators.search.moves;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.search.Move;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The moves of a search. */
 public final class Moves {
@@ -17,17 +19,31 @@ public final class Moves {
   public static final Noise SLOW_NOISE =
       new Noise(new double[] {1, -0.85}, new double[] {1, -0.97}, 0);
 
+  /** The move that changes the terms of a loop. */
+  public static final Move LOOP_TERM = new LoopTermMove();
+
   private Moves() {}
 
-  /** Returns the moves of some inputs, with those of the output curve, the noise and the start. */
+  /**
+   * Returns the moves of some inputs, with those of the output curve, the loop, the noise and the
+   * start.
+   */
   public static List<Move> of(int... inputs) {
-    List<Move> moves = new ArrayList<>(List.of(new OutputCurveMove(), NOISE));
+    List<Move> moves =
+        new ArrayList<>(List.of(new OutputCurveMove(), NOISE, LOOP_TERM, new LoopOrderMove()));
     for (int input : inputs) {
       moves.addAll(ofChain(input));
       moves.add(new DropMove(input));
     }
     moves.add(new StateMove());
     return moves;
+  }
+
+  /** Returns the moves of the dead times of some inputs, and of the start. */
+  public static List<Move> ofTiming(int... inputs) {
+    return Stream.<Move>concat(
+            Stream.of(new StateMove()), Arrays.stream(inputs).mapToObj(DelayMove::new))
+        .toList();
   }
 
   /** Returns the moves within the chain of one input. */

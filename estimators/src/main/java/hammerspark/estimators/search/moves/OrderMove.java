@@ -23,7 +23,7 @@ record OrderMove(int input) implements ChainMove {
     List<Chain> chains = new ArrayList<>();
     for (int place = 0; place < chain.blocks().size(); place++) {
       if (chain.blocks().get(place) instanceof Rational filter) {
-        for (Rational other : near(filter, space)) {
+        for (Rational other : near(filter, new Reshaping(filter, space, from))) {
           chains.add(chain.replacing(place, other));
         }
       }
@@ -34,11 +34,11 @@ record OrderMove(int input) implements ChainMove {
     return chains;
   }
 
-  private static List<Rational> near(Rational filter, Space space) {
+  private static List<Rational> near(Rational filter, Reshaping reshaping) {
     List<Rational> filters = new ArrayList<>();
     filters.add(new Rational(Vectors.concat(filter.b(), 0), filter.a()));
     filters.add(new Rational(filter.b(), Vectors.concat(filter.a(), 0)));
-    Reshaping reshaping = new Reshaping(filter, space);
+
     for (int[] change : new int[][] {{-1, 0}, {0, -1}, {-1, -1}, {-1, 1}}) {
       reshaping.by(0, change[0], change[1]).ifPresent(filters::add);
     }

@@ -25,8 +25,10 @@ record IntegratorStart() implements Extension {
   @Override
   public List<OutputModel> near(Space space, Solution from) {
     OutputModel model = from.model();
-    return Extension.eachInputWithout(
-        Integrator.class, model, input -> integrating(space, model.input(input), input));
+    return model.loop().isPresent()
+        ? List.of()
+        : Extension.eachInputWithout(
+            Integrator.class, model, input -> integrating(space, model.input(input), input));
   }
 
   private static List<Chain> integrating(Space space, Chain chain, int input) {

@@ -32,7 +32,7 @@ public record OutputCurveStart() implements Extension {
   @Override
   public List<OutputModel> near(Space space, Solution from) {
     OutputModel model = from.model();
-    if (model.blocks() != Blocks.HAMMERSTEIN) {
+    if (model.blocks() != Blocks.HAMMERSTEIN || model.loop().isPresent()) {
       return List.of();
     }
     double[] sum = space.sum(model);

@@ -7,10 +7,8 @@ import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Criterion;
-import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.starts.Extensions;
 import hammerspark.estimators.search.starts.Straight;
-import hammerspark.estimators.uncertainty.Misfit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -76,7 +74,11 @@ public record Candidates(
     double left = Vectors.deviation(Vectors.present(lead.space().residual(lead.model())));
     double step = lead.space().sample().sensorStep(left);
     boolean coarse = 12 * Math.min(lead.solution().meanSquare(), left * left / 2) < step * step;
-    if (!coarse && !(lead.whitened() && missesSignal(lead, left))) {
+    if (!coarse
+        && !(lead.whitened()
+            && (100 * (1 - left / Math.sqrt(lead.space().independent().variance()))
+                    < SimulationError.WEAK
+                || lead.misfits(/* closedLoop= */ false)))) {
       return new Candidates(searcher, lead, Optional.empty(), List.of(lead));
     }
     Searcher plain =
@@ -99,18 +101,6 @@ public record Candidates(
         Stream.of(Optional.of(best), white, white.flatMap(Candidates::straightened))
             .flatMap(Optional::stream)
             .toList());
-  }
-
-  /**
-   * Tells whether a free run leaves much of y, or something that the inputs explain. Otherwise its
-   * errors are noise, as the fit took them.
-   */
-  private static boolean missesSignal(Refined lead, double left) {
-    Space space = lead.space();
-    return 100 * (1 - left / Math.sqrt(space.independent().variance())) < SimulationError.WEAK
-        || Misfit.of(
-                space.sample(), lead.model(), space.residual(lead.model()), /* closedLoop= */ false)
-            .found();
   }
 
   private static Optional<Refined> straightened(Refined bent) {
@@ -154,8 +144,36 @@ public record Candidates(
                   .apply(from)
                   .forEach(found -> grown.add(Refined.ofWhite(from.searcher(), found))));
     }
-    grown.addAll(0, blocks == Blocks.AUTO ? all : List.of());
+    if (blocks == Blocks.AUTO) {
+      grown.addAll(0, all);
+    }
     return new Candidates(scales, lead, white, grown);
+  }
+
+  /** Returns the same candidates, with those whose inputs share their poles, in a loop or not. */
+  public Candidates withLoops(List<Solution> tried) {
+    Searcher plain = white.orElse(lead).searcher().withoutNoise();
+    Stream<Refined> integrating =
+        all.stream()
+            .filter(
+                one ->
+                    one.model().integrates()
+                        && one.model()
+                            .structure()
+                            .equals(Blocks.HAMMERSTEIN.label() + "+integrator"));
+    List<Solution> bases =
+        Stream.concat(Stream.of(white.orElse(lead)), integrating.limit(1))
+            .flatMap(
+                one -> plain.refined(one.solution(), one.model().withNoise(Noise.WHITE)).stream())
+            .toList();
+    List<Solution> found = bases.stream().flatMap(new LoopSearch(plain)::from).toList();
+    tried.addAll(found);
+    return new Candidates(
+        scales,
+        lead,
+        white,
+        Stream.concat(all.stream(), found.stream().map(one -> Refined.ofWhite(plain, one)))
+            .toList());
   }
 
   /** Returns the score of each candidate, all by one criterion. Less is better. */
@@ -168,7 +186,21 @@ public record Candidates(
     return scores;
   }
 
-  /** Returns that criterion. The closest candidate says best how the noise correlates. */
+  /**
+   * Returns the price of each candidate, which says how much it has chosen, whatever its errors
+   * are.
+   */
+  public Map<Refined, Double> prices() {
+    Criterion criterion = criterion();
+    Map<Refined, Double> prices = new LinkedHashMap<>();
+    all.forEach(one -> prices.put(one, criterion.price(one.solution())));
+    return prices;
+  }
+
+  /**
+   * Returns the criterion of the {@link #evidence}. The closest candidate says best how the noise
+   * correlates.
+   */
   public Criterion criterion() {
     return scales
         .space()

@@ -9,6 +9,7 @@ import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Candidate;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.moves.Moves;
+import hammerspark.estimators.uncertainty.Misfit;
 import java.util.Optional;
 
 /**
@@ -50,6 +51,14 @@ public record Refined(Searcher searcher, Solution solution, Solution coloured)
   @Override
   public boolean ignoresColour() {
     return !whitened() && !coloured.blocks().noise().white();
+  }
+
+  /**
+   * Tells whether a free run leaves something that the inputs explain, so that its errors are not
+   * noise.
+   */
+  public boolean misfits(boolean closedLoop) {
+    return Misfit.of(space().sample(), model(), space().residual(model()), closedLoop).found();
   }
 
   /** Tells whether the fit had a noise model. */

@@ -44,7 +44,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried) {
   }
 
   /**
-   * Returns each further structure that counts as an explanation. The best one may then gain
+   * * Returns each further structure that counts as an explanation. The best one may then gain
    * another block.
    */
   List<Solution> richer(Solution from, List<Extension> extensions) {

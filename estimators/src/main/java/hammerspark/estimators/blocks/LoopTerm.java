@@ -1,0 +1,179 @@
+package hammerspark.estimators.blocks;
+
+import hammerspark.estimators.numerics.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * One part of a {@link Loop}'s feedback: a smooth curve along one direction, which may be
+ * multiplied by one signal. With z the signals that the loop sees, each scaled to [-1, 1], it is
+ *
+ * <pre>
+ * clamp(z[factor], -2, 2) (the sum of weights[i] S(direction'z + shift - i))
+ * </pre>
+ *
+ * <p>S is a soft step from -1 to 1, so the term is bounded whatever z is.
+ *
+ * @param factor the place in z of the signal that multiplies the curve, or {@link #NO_FACTOR}
+ * @param movable whether a fit may change the shift, and those entries of the direction that are
+ *     not zero
+ */
+public record LoopTerm(
+    int factor, double[] direction, double shift, double[] weights, boolean movable)
+    implements Serializable {
+  /** Stands for a factor of one. */
+  public static final int NO_FACTOR = -1;
+
+  /** A factor stops growing at twice its fitted range. */
+  public static final double WIDEST = 2;
+
+  /** Copies the arrays, and throws IllegalArgumentException unless all numbers are finite. */
+  public LoopTerm {
+    if (factor < NO_FACTOR
+        || factor >= direction.length
+        || weights.length == 0
+        || !Vectors.finite(Vectors.concat(Vectors.concat(direction, weights), shift))) {
+      throw new IllegalArgumentException(
+          "a term of a loop needs finite numbers, a weight, and a factor among its signals, not "
+              + Arrays.toString(direction)
+              + ", "
+              + Arrays.toString(weights)
+              + " and "
+              + factor);
+    }
+    direction = direction.clone();
+    weights = weights.clone();
+  }
+
+  /**
+   * Returns a term of no size, with some steps that lie evenly around the point where direction'z
+   * is a value.
+   */
+  public static LoopTerm around(
+      double middle, double[] direction, int steps, int factor, boolean movable) {
+    return new LoopTerm(factor, direction, (steps - 1) / 2.0 - middle, new double[steps], movable);
+  }
+
+  /** Returns the direction. */
+  @Override
+  public double[] direction() {
+    return direction.clone();
+  }
+
+  /** Returns the weights. */
+  @Override
+  public double[] weights() {
+    return weights.clone();
+  }
+
+  /** S(x) = x (27 + x^2) / (27 + 9 x^2) is within 0.03 of tanh, and exactly flat from 3 on. */
+  private static double step(double x) {
+    return x >= 3 ? 1 : x <= -3 ? -1 : x * (27 + x * x) / (27 + 9 * x * x);
+  }
+
+  private static double slopeOfStep(double x) {
+    double root = (9 - x * x) / (9 + 3 * x * x);
+    return root > 0 ? root * root : 0;
+  }
+
+  private double position(double[] z) {
+    double x = shift;
+    for (int i = 0; i < direction.length; i++) {
+      x += direction[i] * z[i];
+    }
+    return x;
+  }
+
+  private double multiplier(double[] z) {
+    return factor == NO_FACTOR
+        ? 1
+        : z[factor] > WIDEST ? WIDEST : z[factor] < -WIDEST ? -WIDEST : z[factor];
+  }
+
+  double at(double[] z) {
+    double x = position(z);
+    double sum = 0;
+    for (int i = 0; i < weights.length; i++) {
+      sum += weights[i] * step(x - i);
+    }
+    return multiplier(z) * sum;
+  }
+
+  /**
+   * Adds the derivatives by z to an array, and writes those by the {@link #parameters} into
+   * another.
+   *
+   * @return the place after the last one that was written
+   */
+  int differentiate(double[] z, double[] bySignal, double[] byParameter, int first) {
+    double x = position(z);
+    double multiplier = multiplier(z);
+    double sum = 0;
+    double slope = 0;
+    int place = first;
+    for (int i = 0; i < weights.length; i++) {
+      double step = step(x - i);
+      byParameter[place++] = multiplier * step;
+      sum += weights[i] * step;
+      slope += multiplier * weights[i] * slopeOfStep(x - i);
+    }
+    for (int i = 0; i < direction.length; i++) {
+      bySignal[i] += slope * direction[i];
+      if (movable && direction[i] != 0) {
+        byParameter[place++] = slope * z[i];
+      }
+    }
+    if (movable) {
+      byParameter[place++] = slope;
+    }
+    if (factor != NO_FACTOR && Math.abs(multiplier) < WIDEST) {
+      bySignal[factor] += sum;
+    }
+    return place;
+  }
+
+  /** Returns the weights. Those of a movable term are followed by its direction and its shift. */
+  public double[] parameters() {
+    return movable
+        ? Vectors.concat(Vectors.concat(weights, Vectors.picked(direction, along())), shift)
+        : weights();
+  }
+
+  LoopTerm with(double[] parameters) {
+    double[] turned = direction();
+    int[] places = along();
+    for (int i = 0; movable && i < places.length; i++) {
+      turned[places[i]] = parameters[weights.length + i];
+    }
+    return new LoopTerm(
+        factor,
+        turned,
+        movable ? parameters[parameters.length - 1] : shift,
+        Arrays.copyOf(parameters, weights.length),
+        movable);
+  }
+
+  private int[] along() {
+    return IntStream.range(0, direction.length).filter(place -> direction[place] != 0).toArray();
+  }
+
+  /** Tells whether the term depends on the signal at a place of z. */
+  public boolean sees(int place) {
+    return factor == place || (place < direction.length && direction[place] != 0);
+  }
+
+  /** Returns the term's kind, such as {@code u2 x curve of level}. */
+  public String label() {
+    return (factor == NO_FACTOR ? "" : name(factor) + " x ")
+        + (weights.length == 1 ? "step of " : "curve of ")
+        + Arrays.stream(along()).mapToObj(LoopTerm::name).collect(Collectors.joining(" and "));
+  }
+
+  private static String name(int place) {
+    return place == Loop.LEVEL
+        ? "level"
+        : place == Loop.RATE ? "rate" : "u" + (place - Loop.INPUTS + 1);
+  }
+}
