@@ -96,5 +96,6 @@ def growth() -> None:
 
 
 def optimum() -> None:
-    count = run("java", *VECTOR.split(), "-cp", class_path(), "hammerspark.estimators.evidence.ManyStarts")
-    show("Runs of 2,000 that end 0.01 above the best of 26 starts", count.split()[-1])
+    lines = run("java", *VECTOR.split(), "-cp", class_path(), "hammerspark.estimators.evidence.ManyStarts")
+    for name, largest, near, far in map(str.split, lines.splitlines()):
+        show(f"2,000 runs, {name}: above the best of 28 starts", f"at most {largest}; {near} by 0.01, {far} by 2")

@@ -39,6 +39,7 @@ def register(spark: SparkSession) -> None:
     else:
         spark.sql(f'ADD JAR "{_plain_jar()}"')
     spark.udf.registerJavaFunction("hammerspark_return_type", "hammerspark.jobs.sql.ReturnType", StringType())
+    spark.udf.registerJavaFunction("hammerspark_check", "hammerspark.jobs.sql.Check", StringType())
     types = spark.sql("select hammerspark_return_type('identify'), hammerspark_return_type('predict')").collect()[0]
     fits, outcome = ArrayType.fromJson(json.loads(types[0])), StructType.fromJson(json.loads(types[1]))
     spark.udf.registerJavaFunction("hammerspark_identify", "hammerspark.jobs.sql.Identify", fits)
@@ -74,7 +75,7 @@ def identify(
 
     words = _words({"u": u, "y": y, "time": time, **options})
     samples = _gathered(df, by, [*_listed(u), *_listed(y)], time)
-    _check(df, functions.call_udf("hammerspark_identify", functions.lit(None), functions.lit(None), words))
+    check(df.sparkSession, "identify", words)
     fits = functions.call_udf("hammerspark_identify", functions.col("experiment"), functions.col("samples"), words)
     return samples.select(functions.inline(fits))
 
@@ -122,7 +123,7 @@ def _outcomes(
 
     words = _words(options)
     samples = _gathered(df, by, [], None)
-    _check(df, functions.call_udf("hammerspark_predict", *[functions.lit(None)] * 3, words))
+    check(df.sparkSession, "predict", words)
     name = functions.col("experiment")
     models = fits.groupBy("experiment").agg(functions.collect_list(functions.struct("*")).alias("fits"))
     chosen = fits if model is None else fits.where(name == model)
@@ -162,9 +163,15 @@ def _words(options: Mapping[str, Option]) -> Column:
     return functions.array(*[functions.lit(word) for word in words]).cast("array<string>")
 
 
-def _check(df: DataFrame, call: Column) -> None:
-    """Makes a call with no rows, so that a wrong option fails now, and not in the middle of a job."""
-    df.sparkSession.range(1).select(call.isNull()).collect()
+def check(spark: SparkSession, function: str, words: Column) -> None:
+    """Raises ValueError for a wrong option now, and not in the middle of a job."""
+    from pyspark.sql import functions
+
+    fault = (
+        spark.range(1).select(functions.call_udf("hammerspark_check", functions.lit(function), words)).collect()[0][0]
+    )
+    if fault is not None:
+        raise ValueError(fault)
 
 
 def _gathered(df: DataFrame, by: Names | None, signals: list[str], time: str | None) -> DataFrame:

@@ -71,17 +71,9 @@ class LaboratoryTest {
         Jobs.examples("sweeps.md", "sql")
             .get(0)
             .replace("from fits", "from " + table(result, "fits"));
-    for (SweepFits.Quantity quantity : SweepFits.ALL) {
+    for (SweepFits.Quantity quantity : SweepFits.FIGURES) {
       String name = quantity.name();
-      String own =
-          quantity instanceof SweepFits.Figure
-              ? documented.replace("gain", name)
-              : documented
-                  .replaceFirst(
-                      "(?s)gain\\[1].*as least",
-                      "bias_%1\\$s as m, rmse_%1\\$s ^ 2 as q, coverage_%1\\$s as inside,"
-                          + " bound_%1\\$s as least")
-                  .formatted(name);
+      String own = documented.replace("gain", name);
       String agree =
           Stream.of(
                   "bias",
@@ -92,8 +84,14 @@ class LaboratoryTest {
                   "rmse_se",
                   "coverage",
                   "coverage_se",
-                  "bound")
-              .map(column -> "abs(a.%1$s - b.%1$s) <= 1e-6 * abs(b.%1$s) + 1e-9".formatted(column))
+                  "bound",
+                  "error_p50",
+                  "error_p95",
+                  "within")
+              .map(
+                  column ->
+                      "coalesce(abs(a.%1$s - b.%1$s) <= 1e-6 * abs(b.%1$s) + 1e-9, a.%1$s is null and b.%1$s is null)"
+                          .formatted(column))
               .collect(Collectors.joining(" and "));
       assertThat(
               query(
@@ -110,6 +108,13 @@ class LaboratoryTest {
           .hasSize(4)
           .containsOnly("true");
     }
+    assertThat(
+            query(
+                "select distinct bound from "
+                    + table(result, "accuracy")
+                    + " where quantity = 'dead_time'"))
+        .containsExactly("null");
+
     Path resumed = sweep("resumed", file, "--runs 5 --batch-size 3");
     Files.delete(Collections.min(Jobs.committed(resumed).keySet()));
     sweep("resumed", file, "--batch-size 7");
@@ -194,7 +199,8 @@ class LaboratoryTest {
     Path parquet = folder.resolve("theirs.parquet");
     Path csv = folder.resolve("mine.csv");
     query(
-        "copy (select experiment, g, c, delay::bigint as delay from "
+        "copy (select experiment, list_transform(g, x -> -2 * x) as g, list_transform(g_sd, x -> 2"
+            + " * x) as g_sd, list_transform(c, x -> x / -2) as c, delay::bigint as delay from "
             + own
             + ") to '"
             + parquet
@@ -212,6 +218,11 @@ class LaboratoryTest {
           .hasSize(6)
           .isEqualTo(query(scores.formatted(own, "kop")));
     }
+    String coverage =
+        "select experiment, coverage_g from "
+            + table(both, "fits")
+            + " where estimator = '%s' order by 1";
+    assertThat(query(coverage.formatted("other"))).isEqualTo(query(coverage.formatted("kop")));
     assertThat(query("select distinct estimator from " + table(both, "accuracy")))
         .containsExactlyInAnyOrder("kop", "mine", "other");
 
@@ -253,11 +264,48 @@ class LaboratoryTest {
         "runs = 3/nsnr = [1, 2|this cannot be read",
         "snr = ${absent}|names no key",
         "blind = perhaps|true or false",
+        "runs = 10000000000000|at most 10000000000000 experiments",
+        "input = multisine(period=100 band=0.3:0.2)|band must lie",
+        "system.function = tank|hammerspark.sweep",
         "estimators = [kop(lag=3)]|'lag=3' is no setting",
         "estimators = [kop(lags=0)]|lags must be 1 to",
         "blind = true/nestimators = nlhw|nlhw(order=2)"
       })
   void aKeyThatMakesNoSenseIsRefusedInOurOwnWords(String text, String phrase) throws IOException {
     Jobs.run("sweep", study(text.replace("/n", "\n"))).refused(phrase);
+  }
+
+  @Test
+  void aScenarioThatCannotBeSimulatedIsNamedAndTheOthersFinish() throws IOException {
+    Path result = folder.resolve("result");
+    Path file =
+        study(
+            PLANT.replaceFirst("polynomial.*", "dead-zone:1")
+                + "input = [multisine(period=50), steps:10]\nsamples = 100");
+    assertThat(
+            Jobs.run("sweep", file, "--runs 2 --estimators kop --output", result)
+                .succeeded()
+                .out()
+                .replaceAll("\\s+", " "))
+        .contains("The scenario input=steps:10 gave no model", "never moves");
+    assertThat(
+            query(
+                "select input, count_if(status = 'failed') from "
+                    + table(result, "fits")
+                    + " group by 1 order by 1"))
+        .containsExactly("multisine(period=50)|0", "steps:10|2");
+    assertThat(result.resolve("report.html")).exists();
+  }
+
+  @Tag("slow")
+  @Test
+  void moreBatchesThanOneJobHoldsAreAllRun() {
+    Path result =
+        sweep(
+            "result",
+            "--runs 205 --batch-size 1 --set snr=10 --set samples=60 --set lags=3 --estimators"
+                + " linear");
+    assertThat(query("select count(*), count(distinct run) from " + table(result, "fits")))
+        .containsExactly("205|205");
   }
 }

@@ -68,10 +68,23 @@ public final class EvidenceSearch {
   /** The share is a forecast, which can even be negative. It counts as at least this. */
   private static final double LEAST_LEFT = 0.01;
 
+  /**
+   * With so many rows for each product of a tap and a term, the first guess leads to the optimum.
+   * With fewer than one, it misses in up to one record of eight.
+   */
+  private static final int AMPLE = 4;
+
+  /** The levels of the plain starts, in spreads of their line. That spread is the noise's. */
+  private static final double[] PLAIN_LEVELS = {0, 0.5, -0.5, 2, -2};
+
+  /** The logit of the plain starts' decay, which is 0.73. */
+  private static final double PLAIN_DECAY = 1;
+
   private final Evidence evidence;
   private final BilinearForm form;
   private final int[] freeTerms;
   private final double[] means;
+  private final double[] line;
 
   /** The coefficients of f = 1, or zeros if the data cannot show a constant. */
   private final double[] constant;
@@ -81,6 +94,7 @@ public final class EvidenceSearch {
     form = evidence.form();
     freeTerms = form.factorTerms(evidence.roughness().support(form.termGram())).kept();
     means = form.moments().means();
+    line = basis.line();
     double[] one = basis.constant();
     int needed = (int) Vectors.sum(one);
     for (int term : freeTerms) {
@@ -95,7 +109,35 @@ public final class EvidenceSearch {
    * doubt.
    */
   public Optimum run() {
-    return run(start());
+    Optimum best = run(start());
+    return wellDetermined() ? best : amongPlainStarts(best);
+  }
+
+  /** Tells whether the record has rows to spare for a free product of every tap and every term. */
+  private boolean wellDetermined() {
+    return form.moments().count() >= AMPLE * form.moments().taps() * freeTerms.length;
+  }
+
+  /**
+   * In a short record the first guess correlates by chance, and a wide prior lets the late taps
+   * make any shape fit. So the search also starts from a straight line under a narrow prior, at
+   * several levels.
+   */
+  private Optimum amongPlainStarts(Optimum found) {
+    double[] straight = Vectors.plus(line, -Vectors.dot(means, line), constant);
+    double spread = Math.sqrt(Matrices.quadratic(evidence.roughness().variance(), straight));
+    double[] plain = evidence.kernel().grid().get(0).clone();
+    plain[0] = PLAIN_DECAY;
+    Optimum best = found;
+    for (double level : PLAIN_LEVELS) {
+      double[] c = Vectors.plus(Vectors.scaled(1 / spread, straight), level, constant);
+      Evaluation start = evidence.at(c, plain);
+      if (!Double.isNaN(start.value())) {
+        Optimum other = descend(start);
+        best = other.point().value() < best.point().value() - 2 * TOLERANCE ? other : best;
+      }
+    }
+    return best;
   }
 
   /** Returns the best optimum, starting from the shape and the taps that another kernel found. */

@@ -73,6 +73,18 @@ public final class StepFigures {
   }
 
   /**
+   * Returns the Cramér-Rao bounds, given the errors that the information allows. A dead time has
+   * none at zero, which is the end of its range, nor where no parameter of the model moves it.
+   */
+  public double[] bounds(Ensemble least) {
+    double[] bounds = deviations(least);
+    if (lag.deadTime() == 0 || bounds[DEAD_TIME] < 2 * FirstOrderLag.RESOLUTION) {
+      bounds[DEAD_TIME] = Double.NaN;
+    }
+    return bounds;
+  }
+
+  /**
    * Returns the largest distance of the lag from the response, as a share of the final change. A
    * move the wrong way counts twice, since it limits any controller. It is NaN if there is no lag.
    */

@@ -15,12 +15,17 @@ import org.jspecify.annotations.Nullable;
 public final class Excitation implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final @Nullable InputSignal signal;
+  /** So many points follow any curve that is fitted, and so many rows place them well. */
+  private static final int TYPICAL_POINTS = 80;
+
+  private static final int TYPICAL_ROWS = 20_000;
+
+  private final @Nullable Waveform signal;
   private final double[] recorded;
   private final double low;
   private final double high;
 
-  private Excitation(@Nullable InputSignal signal, double[] recorded, double low, double high) {
+  private Excitation(@Nullable Waveform signal, double[] recorded, double low, double high) {
     this.signal = signal;
     this.recorded = recorded;
     this.low = low;
@@ -28,7 +33,7 @@ public final class Excitation implements Serializable {
   }
 
   /** Returns a kind of signal at its own size. */
-  public static Excitation of(InputSignal signal) {
+  public static Excitation of(Waveform signal) {
     return new Excitation(signal, new double[0], Double.NaN, Double.NaN);
   }
 
@@ -82,12 +87,31 @@ public final class Excitation implements Serializable {
           .mapToDouble(t -> recorded[Math.min(t, recorded.length - 1)])
           .toArray();
     }
-    double[] values = signal.draw(random, rows);
-    return ranged() ? stretched(values, -signal.reach(), signal.reach(), low, high) : values;
+    return laid(signal, signal.draw(random, rows));
+  }
+
+  private double[] laid(Waveform kind, double[] values) {
+    return ranged()
+        ? stretched(values, -kind.reach(values), kind.reach(values), low, high)
+        : values;
   }
 
   /** Returns another input of the same kind. A recorded one runs backwards. */
   double[] drawFresh(UniformRandomProvider random, int rows) {
-    return signal == null ? Vectors.reversed(draw(random, rows), rows) : draw(random, rows);
+    return signal == null
+        ? Vectors.reversed(draw(random, rows), rows)
+        : laid(signal, signal.drawFresh(random, rows));
+  }
+
+  /**
+   * Returns values that stand for equal shares of the input's rows: its quantiles at (k + 1/2) /
+   * 80.
+   */
+  public double[] typical() {
+    double[] values =
+        draw(
+            new Streams(0, "", 0).open("typical"), signal == null ? recorded.length : TYPICAL_ROWS);
+    return Vectors.quantiles(
+        values, Vectors.grid(0.5 / TYPICAL_POINTS, 1 - 0.5 / TYPICAL_POINTS, TYPICAL_POINTS));
   }
 }

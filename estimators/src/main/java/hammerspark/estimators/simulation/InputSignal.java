@@ -1,7 +1,6 @@
 package hammerspark.estimators.simulation;
 
 import hammerspark.estimators.numerics.Vectors;
-import java.io.Serializable;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -13,7 +12,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * @param parameter the standard deviation, the half width, the pole, the number of levels, the rows
  *     of a hold, the number of sines, or the amplitude
  */
-public record InputSignal(String kind, double parameter) implements Serializable {
+public record InputSignal(String kind, double parameter) implements Waveform {
   private static final Map<String, Double> DEFAULTS =
       Map.of(
           "gaussian",
@@ -64,7 +63,8 @@ public record InputSignal(String kind, double parameter) implements Serializable
     return new InputSignal(choice.kind(), choice.parameter());
   }
 
-  double[] draw(UniformRandomProvider random, int rows) {
+  @Override
+  public double[] draw(UniformRandomProvider random, int rows) {
     return switch (kind) {
       case "uniform" -> random.doubles(rows, -parameter, parameter).toArray();
       case "coloured" -> coloured(random, rows, parameter);
@@ -81,8 +81,9 @@ public record InputSignal(String kind, double parameter) implements Serializable
     };
   }
 
-  /** Returns how far the input goes from zero. A Gaussian one seldom passes three deviations. */
-  double reach() {
+  /** A Gaussian input seldom passes three deviations. */
+  @Override
+  public double reach(double[] drawn) {
     return switch (kind) {
       case "gaussian" -> 3 * parameter;
       case "coloured" -> 3;

@@ -50,6 +50,14 @@ public record Scenario(
     }
   }
 
+  /** A plant that stands still gives no SNR, and nothing to score against. */
+  static void requireMovement(double[] output) {
+    if (Vectors.deviation(output) == 0) {
+      throw new IllegalArgumentException(
+          "the plant's output never moves, as when the input stays within a dead zone");
+    }
+  }
+
   /** Returns the paper's study at a signal-to-noise ratio. */
   public static Scenario paper(double snr) {
     return new Scenario(
@@ -76,6 +84,9 @@ public record Scenario(
     double[] f = nonlinearity.apply(c, inputs);
     double[] clean = block.filter(f, 0);
     double variance = Vectors.squaresAbout(clean, Vectors.mean(clean)) / samples / snr;
+    if (variance == 0) {
+      requireMovement(clean);
+    }
     double deviation = Math.sqrt(variance);
     double[] y = noise(streams);
     Vectors.scale(deviation, y, y);

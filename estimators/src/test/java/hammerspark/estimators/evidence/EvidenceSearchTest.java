@@ -12,9 +12,10 @@ import hammerspark.estimators.simulation.Nonlinearity;
 import hammerspark.estimators.simulation.Scenario;
 import hammerspark.estimators.simulation.Streams;
 import hammerspark.estimators.simulation.Trial;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EvidenceSearchTest {
   private static Trial trial(double snr, int samples, int run) {
@@ -46,11 +47,23 @@ class EvidenceSearchTest {
     return search.run().point().value() > search.descend(truth).point().value() + 20;
   }
 
-  /** Without the offset beside the gain, some 8 of these end with a level of the wrong sign. */
+  /** Without the plain starts, one in eight of the records of steps ends far above. */
+  @ParameterizedTest
+  @ValueSource(strings = {"uniform", "steps:10", "coloured"})
+  void aRecordWithFewerRowsThanProductsEndsAtItsOptimum(String input) {
+    assertThat(
+            IntStream.range(0, 80)
+                .parallel()
+                .mapToDouble(run -> ManyStarts.gap(ManyStarts.firstOrder(input, 100, run)))
+                .max()
+                .orElseThrow())
+        .isLessThan(2);
+  }
+
   @Test
   void shortRecordsSeldomEndInAnotherValley() {
-    assertThat(IntStream.range(0, 2000).parallel().filter(run -> lost(trial(50, 200, run))).count())
-        .isLessThan(4);
+    assertThat(IntStream.range(0, 600).parallel().filter(run -> lost(trial(50, 200, run))).count())
+        .isLessThan(2);
   }
 
   /** In this record, a first prior that may shrink without limit shuts out all taps but one. */
@@ -86,9 +99,7 @@ class EvidenceSearchTest {
 
   @Test
   void theSearchFindsWhatManyStartsFind() {
-    assertThat(
-            IntStream.range(0, 150)
-                .filter(run -> ManyStarts.gap(Samples.paper(10, run).experiment()) > 0.01))
+    assertThat(IntStream.range(0, 150).filter(run -> ManyStarts.gap(Samples.paper(10, run)) > 0.01))
         .isEmpty();
   }
 
@@ -99,11 +110,6 @@ class EvidenceSearchTest {
   @Test
   void aLevelOfTheWrongSignThatHasBentTheResponseIsFoundOut() {
     assertThat(IntStream.of(516, 15158, 24398, 25947, 39279, 42415, 48373))
-        .allSatisfy(
-            run ->
-                assertThat(
-                        ManyStarts.gap(
-                            Samples.paper(List.of(10, 20, 50, 100).get(run % 4), run).experiment()))
-                    .isLessThan(0.01));
+        .allSatisfy(run -> assertThat(ManyStarts.gap(ManyStarts.paper(run))).isLessThan(0.01));
   }
 }

@@ -116,7 +116,8 @@ record LatexTables(ResultFolder folder, Predicate<TableRow> wanted) {
             + quantity.replace('_', ' ')
             + ", with Monte Carlo standard errors, and the Cram\\'er-Rao bound on the RMSE.",
         2,
-        headed("bias", "spread", "RMSE", "bound", "coverage"),
+        headed(
+            "bias", "spread", "RMSE", "bound", "median", "95\\,\\% quantile", "gross", "coverage"),
         rows.stream()
             .map(
                 row ->
@@ -127,6 +128,9 @@ record LatexTables(ResultFolder folder, Predicate<TableRow> wanted) {
                             withError(row, Accuracy.SD, Accuracy.SD_SE),
                             withError(row, Accuracy.RMSE, Accuracy.RMSE_SE),
                             number(row.number(Accuracy.BOUND), Double.NaN),
+                            number(row.number(Accuracy.MEDIAN_ERROR), Double.NaN),
+                            number(row.number(Accuracy.LARGE_ERROR), Double.NaN),
+                            row.text(Accuracy.GROSS),
                             withError(row, Accuracy.COVERAGE, Accuracy.COVERAGE_SE))))
             .toList());
   }

@@ -37,7 +37,7 @@ import java.util.regex.Pattern;
 public record EstimateFile(Storage storage, InputFile file, String estimator)
     implements Serializable {
   /** MATLAB and R write a matrix as the columns g_1, g_2 or g.1, g.2. */
-  private static final Pattern NUMBERED = Pattern.compile("([gbac])[._]?\\d+");
+  private static final Pattern NUMBERED = Pattern.compile("(g_sd|c_covariance|[gbac])[._]?\\d+");
 
   /** Hands each row to a visitor. A fault that either finds is reported with its place. */
   public void forEach(Consumer<TableRow> visitor) {
@@ -84,7 +84,9 @@ public record EstimateFile(Storage storage, InputFile file, String estimator)
     List<String> names =
         Arrays.stream(Objects.requireNonNullElse(parser.parseNext(), new String[0]))
             .map(name -> name.replaceAll("[\ufeff\"]", "").toLowerCase(Locale.ROOT))
-            .map(name -> NUMBERED.matcher(name).matches() ? name.substring(0, 1) : name)
+            .map(
+                name ->
+                    NUMBERED.matcher(name).matches() ? name.replaceFirst("[._]?\\d+$", "") : name)
             .toList();
     if (!names.contains(Fits.EXPERIMENT.name())) {
       throw new IllegalArgumentException(

@@ -11,6 +11,7 @@ import hammerspark.estimators.blocks.Taps;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Fit;
+import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.numerics.Vectors;
@@ -50,12 +51,16 @@ public final class Estimates {
               Fits.INITIAL,
               Fits.MODEL,
               Fits.SECONDS,
-              Fits.MESSAGE));
+              Fits.MESSAGE,
+              Fits.G_SD,
+              Fits.C_COVARIANCE,
+              Answers.RESPONSE,
+              Answers.FRESH_RESPONSE));
 
   private Estimates() {}
 
   /**
-   * Returns the fit that a row describes.
+   * Returns the fit that a row describes, at the scale that the study scores.
    *
    * @throws UnidentifiableException if its estimator failed, or gave a model that cannot run
    * @throws IllegalArgumentException if the row is written wrongly
@@ -84,7 +89,13 @@ public final class Estimates {
             .last(Taps.class)
             .map(taps -> taps.g().length)
             .orElse(cell.told().get(0).lags());
-    Fit fit = Fit.of(model, new Extent(lags, 1, model.offset() != 0));
+    Fit plain =
+        Fit.of(model, new Extent(lags, 1, model.offset() != 0))
+            .normalised(cell.blind() ? Normalisation.PEAK : Normalisation.FIRST);
+    Fit fit =
+        row.has(Fits.MODEL)
+            ? plain
+            : HandedBands.of(row, plain.blocks()).map(plain::withEnsemble).orElse(plain);
     return row.has(Fits.MESSAGE) ? fit.withFinding(Code.OTHER.saying(row.text(Fits.MESSAGE))) : fit;
   }
 
@@ -132,7 +143,7 @@ public final class Estimates {
             : told.initial().start());
   }
 
-  private static void require(boolean holds, String rule) {
+  static void require(boolean holds, String rule) {
     if (!holds) {
       throw new IllegalArgumentException(rule);
     }

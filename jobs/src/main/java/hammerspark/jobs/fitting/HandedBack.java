@@ -93,6 +93,9 @@ public record HandedBack(List<EstimateFile> files, List<String> estimators, Stri
                     + " message");
           }
         });
+    if (seen.remove(Answers.PLANT) == null) {
+      Answers.requireNoFunction(study);
+    }
     return new HandedBack(files, List.copyOf(seen.keySet()), Long.toHexString(print[0]));
   }
 
@@ -108,6 +111,9 @@ public record HandedBack(List<EstimateFile> files, List<String> estimators, Stri
               + " lies past the study's "
               + study.runs()
               + " runs; give the same --runs as simulate had");
+    }
+    if (Answers.ofPlant(row)) {
+      return;
     }
     try {
       var unused = Estimates.fit(row, study.cellOf(index));

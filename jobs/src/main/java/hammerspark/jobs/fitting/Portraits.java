@@ -65,9 +65,12 @@ public final class Portraits {
         .filter(index -> replayed.isPresent() || study.cellOf(index).bench().fixesPlant())
         .forEach(
             index ->
-                views.put(
-                    study.cellOf(index).name(),
-                    views(study.cellOf(index), study.draw(index), replayed.isPresent())));
+                drawn(study, index)
+                    .ifPresent(
+                        run ->
+                            views.put(
+                                study.cellOf(index).name(),
+                                views(study.cellOf(index), run, replayed.isPresent()))));
     if (views.isEmpty()) {
       return List.of();
     }
@@ -106,6 +109,15 @@ public final class Portraits {
         .toList();
   }
 
+  /** A run that cannot be simulated has its reason in the fits, and a function has no curves. */
+  private static Optional<Run> drawn(Study study, long index) {
+    try {
+      return Optional.of(study.draw(index)).filter(run -> run.truth().active().length > 0);
+    } catch (IllegalArgumentException failed) {
+      return Optional.empty();
+    }
+  }
+
   private static TableRow row(List<String> names, List<View> views, List<double[]> curves) {
     View view =
         views.stream().filter(own -> own.quantity().equals(names.get(2))).findFirst().orElseThrow();
@@ -126,12 +138,12 @@ public final class Portraits {
    */
   private static List<View> views(Cell cell, Run run, boolean replayed) {
     OutputModel truth = run.truth();
-    int input = truth.active().length == 0 ? 0 : truth.active()[0];
+    int input = truth.active()[0];
     double[] span = Vectors.quantiles(run.experiment().input(input), 0, 0.1, 0.9, 1);
     double[] inputs = Vectors.grid(span[0], span[3], POINTS);
     List<View> views = new ArrayList<>();
     if (TrueChannel.comparable(truth)) {
-      TrueChannel channel = new TrueChannel(run, input, cell.told().get(input).lags());
+      TrueChannel channel = new TrueChannel(run, input, cell);
       double[] g = channel.trueG();
       double[] rows = rows(g, 0);
       Function<OutputModel, Optional<OutputModel>> plain =

@@ -20,6 +20,7 @@ import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.InformationBound;
+import hammerspark.estimators.simulation.Bench;
 import hammerspark.estimators.simulation.Run;
 import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.tables.Column;
@@ -27,8 +28,10 @@ import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -58,7 +61,7 @@ final class Scoring {
     this.cell = cell;
     this.run = run;
     for (int input : TrueChannel.comparable(run.truth()) ? run.truth().active() : new int[0]) {
-      channels.add(new TrueChannel(run, input, cell.told().get(input).lags()));
+      channels.add(new TrueChannel(run, input, cell));
     }
     bound = cell.figures() && run.regular() ? bound() : Optional.empty();
     bound.ifPresent(
@@ -111,7 +114,7 @@ final class Scoring {
           error(own, FreeRun.of(model, own, model.start() == Start.REST ? 0 : own.rows()));
       row.set(Fits.FIT_Y, fitted.fit()).set(Fits.RMSE_Y, fitted.rmse());
     }
-    Experiment fresh = fresh(run, model.start());
+    Experiment fresh = known() ? fresh(run, model.start()) : run.fresh();
     double[] truth = fresh.y();
     double[] simulated = FreeRun.of(model, fresh, 0);
     double level = Vectors.mean(truth);
@@ -129,6 +132,9 @@ final class Scoring {
       }
       for (int i = 0; i < means.length; i++) {
         row.set(OF_CHANNELS.get(i), means[i]);
+      }
+      if (cell.bench().fixesPlant()) {
+        setErrorCurves(model, row);
       }
     }
     if (cell.figures()) {
@@ -149,7 +155,40 @@ final class Scoring {
                                     channel.trueF(), channel.f(model), near.deviations(channel::f)))
                         : Double.NaN);
               });
-      setTrueFigures(fit.review().channels(), row.fillFrom(bounds));
+      if (known()) {
+        setTrueFigures(fit.review().channels(), row.fillFrom(bounds));
+      }
+    }
+  }
+
+  /** Tells whether the plant's blocks are known, which those of a function are not. */
+  private boolean known() {
+    return !(cell.bench() instanceof Bench.OfFunction);
+  }
+
+  /**
+   * Keeps the errors of g and f point by point, with the inputs taking turns, so that runs can be
+   * averaged.
+   */
+  private void setErrorCurves(OutputModel model, TableRow row) {
+    setErrorCurve(row, SweepFits.G, channel -> channel.errorOfG(model));
+    setErrorCurve(row, SweepFits.F, channel -> channel.errorOfF(model));
+  }
+
+  private void setErrorCurve(
+      TableRow row, SweepFits.CurveColumns quantity, Function<TrueChannel, double[]> error) {
+    List<double[]> errors = channels.stream().map(error).toList();
+    int count = errors.size();
+    double[] all =
+        new double[count * errors.stream().mapToInt(own -> own.length).max().orElseThrow()];
+    Arrays.setAll(
+        all,
+        i ->
+            i / count < errors.get(i % count).length
+                ? errors.get(i % count)[i / count] / Math.sqrt(count)
+                : 0);
+    if (Vectors.finite(all)) {
+      row.set(quantity.errors().orElseThrow(), all).set(quantity.rmse(), Vectors.norm(all));
     }
   }
 
@@ -195,8 +234,7 @@ final class Scoring {
     for (int input = 0; input < fitted.size(); input++) {
       StepFigures figures = new StepFigures(run.truth(), StepTest.of(fitted, input));
       double[] values = figures.values();
-      double[] deviations =
-          bound.map(figures::deviations).orElse(Vectors.filled(count, Double.NaN));
+      double[] deviations = bound.map(figures::bounds).orElse(Vectors.filled(count, Double.NaN));
       for (int figure = 0; figure < count; figure++) {
         double unit =
             figure != StepFigures.GAIN

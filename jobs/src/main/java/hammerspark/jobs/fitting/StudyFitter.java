@@ -55,9 +55,11 @@ public final class StudyFitter {
   /**
    * Returns the rows of the fits table for one experiment.
    *
-   * @param estimates rows of {@link Estimates#TABLE} from estimators that ran elsewhere
+   * @param handed rows of {@link Estimates#TABLE} from a plant and estimators that ran elsewhere
    */
-  public List<TableRow> fit(long index, List<TableRow> estimates) {
+  public List<TableRow> fit(long index, List<TableRow> handed) {
+    List<TableRow> estimates = new ArrayList<>(handed);
+    estimates.removeIf(Answers::ofPlant);
     Cell cell = study.cellOf(index);
     TableRow shared =
         StudyTables.identity(study, index)
@@ -65,7 +67,7 @@ public final class StudyFitter {
             .set(Fits.INPUTS, StudyTables.inputs(study, index).stream().map(Column::name).toList());
     Run run;
     try {
-      run = study.draw(index);
+      run = Answers.run(study, index, handed);
     } catch (IllegalArgumentException overflow) {
       List<String> names =
           Stream.concat(
@@ -101,12 +103,7 @@ public final class StudyFitter {
           FittingStage.rows(
                   shared,
                   List.of(estimate.text(Fits.ESTIMATOR)),
-                  () ->
-                      unused ->
-                          scoring.withFigures(
-                              Estimates.fit(estimate, cell)
-                                  .normalised(
-                                      cell.blind() ? Normalisation.PEAK : Normalisation.FIRST)),
+                  () -> unused -> scoring.withFigures(Estimates.fit(estimate, cell)),
                   scoring::score)
               .get(0);
       rows.add(row.set(Fits.SECONDS, FitStatus.failed(row) ? null : estimate.get(Fits.SECONDS)));

@@ -10,6 +10,7 @@ import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.simulation.Run;
+import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.TableRow;
@@ -36,17 +37,25 @@ final class TrueChannel {
   private final double norm;
 
   /**
-   * Takes an input of a run.
-   *
-   * @param lags how many taps the paper's scores compare
+   * The inputs at which f is compared: the same for all runs of one plant, and otherwise the run's
+   * own.
    */
-  TrueChannel(Run run, int input, int lags) {
+  private final double[] points;
+
+  /** The true f there. */
+  private final double[] atPoints;
+
+  /** Takes an input of a run. */
+  TrueChannel(Run run, int input, Cell cell) {
+    int lags = cell.told().get(input).lags();
     this.input = input;
     Chain chain = run.truth().input(input);
     delay = chain.delay();
     boolean drawn = input < run.parts().size();
     inputs = drawn ? run.parts().get(input).inputs() : run.experiment().input(input);
     f = drawn ? run.parts().get(input).f() : curve(run.truth(), inputs);
+    points = cell.bench().fixesPlant() ? cell.points().get(input) : inputs;
+    atPoints = cell.bench().fixesPlant() ? curve(run.truth(), points) : f;
     taps = drawn ? run.parts().get(input).g() : chain.filter().impulse(lags);
     int rows = 4 * (delay + Math.max(lags, chain.parameters().length));
     double[] response = chain.dynamics().impulse(rows);
@@ -104,7 +113,7 @@ final class TrueChannel {
   }
 
   double[] f(OutputModel model) {
-    return f(model, inputs);
+    return f(model, points);
   }
 
   double[] trueG() {
@@ -112,7 +121,19 @@ final class TrueChannel {
   }
 
   double[] trueF() {
-    return Vectors.scaled(norm, Vectors.centred(f));
+    return Vectors.scaled(norm, Vectors.centred(atPoints));
+  }
+
+  /** Returns a model's whole response at unit norm, less the true one. */
+  double[] errorOfG(OutputModel model) {
+    double[] response = response(model);
+    return Vectors.plus(
+        Vectors.scaled(1 / scale(response), response), -1, Arrays.copyOf(whole, response.length));
+  }
+
+  /** Returns the error of the f that goes with it, over the norm of the true f. */
+  double[] errorOfF(OutputModel model) {
+    return Vectors.scaled(1 / Vectors.norm(trueF()), Vectors.plus(f(model), -1, trueF()));
   }
 
   /** Returns the taps of a model that stand where the true ones do. */

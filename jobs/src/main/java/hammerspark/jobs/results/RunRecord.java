@@ -32,7 +32,7 @@ public record RunRecord(
     Map<String, String> details,
     boolean complete) {
   /** The format that new results have. */
-  public static final int FORMAT = 3;
+  public static final int FORMAT = 4;
 
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String PROGRAM = "hammerspark";

@@ -1,5 +1,6 @@
 package hammerspark.jobs.run;
 
+import hammerspark.jobs.fitting.Answers;
 import hammerspark.jobs.fitting.StudyTables;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
@@ -27,6 +28,7 @@ public final class SimulateJob {
 
   public static void run(Environment environment, StudyRun run, boolean csv) {
     Study study = run.study();
+    Answers.requireNoFunction(study);
     Map<String, String> settings = run.settings();
     settings.remove("estimators");
     settings.put("format", csv ? "csv" : "parquet");

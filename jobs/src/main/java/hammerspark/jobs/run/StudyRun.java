@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -34,6 +35,12 @@ import scala.Tuple2;
 public record StudyRun(
     Study study, @Nullable String replay, @Nullable Long batchSize, Destination destination) {
   private static final String RUNS = "runs";
+
+  /**
+   * One Spark job holds so many batches for each core. So the driver plans no more than that ahead,
+   * and the cores that idle at a job's end lose half a percent.
+   */
+  private static final int ROUNDS_IN_A_JOB = 100;
 
   /**
    * Commits one batch on an executor, given the estimates that were handed back for its
@@ -103,7 +110,7 @@ public record StudyRun(
     return range().without(folder.parts(table.name()));
   }
 
-  /** Does what is missing, in batches of at most some size, as one Spark job. */
+  /** Does what is missing, in batches of at most some size. */
   void complete(
       Environment environment,
       List<Batch> missing,
@@ -130,17 +137,24 @@ public record StudyRun(
     long cores = environment.spark().defaultParallelism();
     long pieces = cores * Math.max(2, (total + cores * largest - 1) / (cores * largest));
     long size = batchSize != null ? batchSize : (total + pieces - 1) / pieces;
-    List<Batch> batches = missing.stream().flatMap(batch -> batch.cut(size)).toList();
+    Iterator<Batch> waiting =
+        Lazily.flatMap(missing.iterator(), batch -> batch.cut(size).iterator());
     try (Progress progress = new Progress(environment, total)) {
       Progress.Counter counter = progress.counter();
-      withEstimates(environment, batches, estimates)
-          .foreach(
-              pair -> {
-                Batch batch = pair._1();
-                work.accept(batch, pair._2());
-                counter.experiments().add(batch.size());
-                counter.work().add(batch.size());
-              });
+      while (waiting.hasNext()) {
+        List<Batch> wave = new ArrayList<>();
+        while (waiting.hasNext() && wave.size() < ROUNDS_IN_A_JOB * cores) {
+          wave.add(waiting.next());
+        }
+        withEstimates(environment, wave, estimates)
+            .foreach(
+                pair -> {
+                  Batch batch = pair._1();
+                  work.accept(batch, pair._2());
+                  counter.experiments().add(batch.size());
+                  counter.work().add(batch.size());
+                });
+      }
     }
   }
 
@@ -153,6 +167,7 @@ public record StudyRun(
     }
     Study known = study;
     long[] starts = batches.stream().mapToLong(Batch::from).toArray();
+    long end = batches.get(batches.size() - 1).to();
     JavaRDD<TableRow> rows =
         environment
             .spark()
@@ -162,9 +177,11 @@ public record StudyRun(
                   List<Tuple2<Integer, TableRow>> placed = new ArrayList<>();
                   file.forEach(
                       row -> {
-                        int found =
-                            Arrays.binarySearch(starts, known.indexOf(row.text(Fits.EXPERIMENT)));
-                        placed.add(new Tuple2<>(Math.max(0, found < 0 ? -found - 2 : found), row));
+                        long index = known.indexOf(row.text(Fits.EXPERIMENT));
+                        int found = Arrays.binarySearch(starts, index);
+                        if (index >= starts[0] && index < end) {
+                          placed.add(new Tuple2<>(found < 0 ? -found - 2 : found, row));
+                        }
                       });
                   return placed.iterator();
                 })

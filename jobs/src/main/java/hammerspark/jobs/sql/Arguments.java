@@ -2,8 +2,12 @@ package hammerspark.jobs.sql;
 
 import hammerspark.jobs.cli.FunctionOptions;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.tables.SparkRows;
+import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.TableRow;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -36,5 +40,10 @@ final class Arguments {
     return options instanceof String text
         ? FunctionOptions.words(text)
         : List.copyOf(Arguments.<String>list(options));
+  }
+
+  /** Returns an array of structs as rows of a table. */
+  static List<TableRow> rows(Table table, @Nullable Object array) {
+    return Arguments.<Row>list(array).stream().map(row -> SparkRows.read(table, row)).toList();
   }
 }

@@ -20,10 +20,7 @@ public final class Sweep implements UDF3<Object, Long, Object, Row[]> {
   /** Runs the study's estimators, and scores them and some others' estimates alike. */
   @Override
   public Row[] call(@Nullable Object study, Long index, @Nullable Object estimates) {
-    List<TableRow> given =
-        Arguments.<Row>list(estimates).stream()
-            .map(row -> SparkRows.read(Estimates.TABLE, row))
-            .toList();
+    List<TableRow> given = Arguments.rows(Estimates.TABLE, estimates);
     return Arguments.checked(
         () ->
             new StudyFitter(Studies.of(study))

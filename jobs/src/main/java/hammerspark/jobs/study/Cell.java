@@ -19,6 +19,7 @@ import java.util.List;
  * @param blocks what the estimators that can are asked to fit
  * @param figures whether gains, lags and bounds are worked out
  * @param stream the values that shape the data, so that another grid draws the same experiments
+ * @param points for each input, the values at which the runs of one plant compare f
  */
 public record Cell(
     String name,
@@ -29,7 +30,8 @@ public record Cell(
     Blocks blocks,
     boolean blind,
     boolean figures,
-    String stream)
+    String stream,
+    List<double[]> points)
     implements Serializable {
   /** Returns the name of one of its experiments. */
   public String experiment(long run) {

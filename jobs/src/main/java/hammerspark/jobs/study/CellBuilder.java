@@ -5,6 +5,7 @@ import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.blocks.Start;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.refinement.Refinement;
@@ -12,6 +13,7 @@ import hammerspark.estimators.simulation.Bench;
 import hammerspark.estimators.simulation.Excitation;
 import hammerspark.estimators.simulation.Given;
 import hammerspark.estimators.simulation.InputSignal;
+import hammerspark.estimators.simulation.Multisine;
 import hammerspark.estimators.simulation.Nonlinearity;
 import hammerspark.estimators.simulation.Rig;
 import hammerspark.estimators.simulation.Scenario;
@@ -33,6 +35,7 @@ import java.util.stream.Stream;
 /** Makes the scenario of one point of a study's grid. */
 final class CellBuilder {
   private static final String FILE = "file:";
+  private static final String MULTISINE = "multisine(";
   private static final String POLYNOMIAL = "polynomial:";
 
   private final StudyKeys keys;
@@ -78,7 +81,10 @@ final class CellBuilder {
   /** Returns the scenario, which some keys name. */
   Cell build(List<String> named) {
     TableRow row = new TableRow();
-    Bench bench = point.containsKey("system.model") ? ofModel(row) : ofRig();
+    Bench bench =
+        point.containsKey("system.model")
+            ? ofModel(row)
+            : point.containsKey("system.function") ? ofFunction() : ofRig();
     String name =
         Stream.of(named, List.of("noise.deviation"), List.of("samples"))
             .map(
@@ -111,7 +117,8 @@ final class CellBuilder {
         parsed("structure", Blocks::parse),
         blind,
         keys.single("figures").map(Boolean::valueOf).orElse(blind || bench.fixesPlant()),
-        keys.single("paired").equals(Optional.of("true")) ? "paired" : stream(bench));
+        keys.single("paired").equals(Optional.of("true")) ? "paired" : stream(bench),
+        bench.fixesPlant() ? bench.inputs().stream().map(Excitation::typical).toList() : List.of());
   }
 
   /** The estimators are told the true delay, and whether the plant starts at rest. */
@@ -134,7 +141,9 @@ final class CellBuilder {
     }
     return Collections.nCopies(
         bench.inputs().size(),
-        new Structure(basis, lags, ((Bench.OfRig) bench).given().delay(), 1, Initial.ZERO, false));
+        bench instanceof Bench.OfRig own
+            ? new Structure(basis, lags, own.given().delay(), 1, Initial.ZERO, false)
+            : new Structure(basis, lags, 1, 1, Initial.UNKNOWN, true));
   }
 
   /** Keys that the first formats lack add to the text only where they are set. */
@@ -160,7 +169,8 @@ final class CellBuilder {
                     "system.experiment",
                     "system.output",
                     "range",
-                    "noise.deviation")
+                    "noise.deviation",
+                    text("input").startsWith(MULTISINE) ? "input" : "")
                 .filter(point::containsKey)
                 .map(this::text))
         .map(part -> part instanceof Double value ? Double.toHexString(value) : part.toString())
@@ -169,6 +179,17 @@ final class CellBuilder {
 
   /** Returns the inputs of some names, before any range is laid on them. */
   private List<Excitation> excitations(List<String> names) {
+    if (text("input").startsWith(MULTISINE)) {
+      return Collections.nCopies(
+          Math.max(1, names.size()),
+          Excitation.of(
+              parsed(
+                  "input",
+                  text ->
+                      Multisine.parse(
+                          text.substring(MULTISINE.length()).replaceFirst("\\)$", ""),
+                          (int) number("samples")))));
+    }
     if (!text("input").startsWith(FILE)) {
       InputSignal signal = parsed("input", InputSignal::parse);
       if (signal.kind().equals("multisine") && 2 * signal.parameter() >= number("samples")) {
@@ -209,7 +230,11 @@ final class CellBuilder {
 
   private Scenario scenario(Nonlinearity nonlinearity) {
     InputSignal input =
-        parsed("input", text -> InputSignal.parse(text.startsWith(FILE) ? "gaussian" : text));
+        parsed(
+            "input",
+            text ->
+                InputSignal.parse(
+                    text.startsWith(FILE) || text.startsWith(MULTISINE) ? "gaussian" : text));
     return keys.checked(
         "snr",
         () ->
@@ -276,6 +301,33 @@ final class CellBuilder {
     return keys.checked("system.feedback", () -> new Bench.OfRig(scenario, rig, given));
   }
 
+  /**
+   * Nothing is known of a function, so the estimators are blind unless the study says otherwise.
+   */
+  private Bench ofFunction() {
+    settle("blind", true);
+    settle("structure", Blocks.AUTO.label());
+    Excitation input = excitations(List.of()).get(0);
+    int inputs = (int) number("system.inputs");
+    if (inputs < 1 || inputs > (input.ranged() ? 1 : Experiment.MAX_INPUTS)) {
+      throw keys.wrong(
+          "system.inputs",
+          "system.inputs must be 1 to " + Experiment.MAX_INPUTS + ", and 1 for a file");
+    }
+    Scenario scenario = scenario(Nonlinearity.parse("legendre"));
+    point.keySet().removeAll(List.of("system.nonlinearity", "system.structure"));
+    return new Bench.OfFunction(
+        scenario, Collections.nCopies(inputs, ranged(input).orElse(input)), deviation());
+  }
+
+  private double deviation() {
+    if (number("noise.deviation") <= 0) {
+      throw keys.wrong(
+          "noise.deviation", "noise.deviation must be positive, not " + text("noise.deviation"));
+    }
+    return number("noise.deviation");
+  }
+
   private Bench ofModel(TableRow row) {
     TableRow fit =
         parsed(
@@ -312,10 +364,6 @@ final class CellBuilder {
             .max()
             .orElseThrow());
     int samples = scenario(Nonlinearity.parse("legendre")).samples();
-    if (number("noise.deviation") <= 0) {
-      throw keys.wrong(
-          "noise.deviation", "noise.deviation must be positive, not " + text("noise.deviation"));
-    }
     point.keySet().removeAll(List.of("system.nonlinearity", "noise.colour", "noise.drift"));
     point.putAll(
         Map.of(
@@ -328,6 +376,6 @@ final class CellBuilder {
             "system.output",
             fit.text(Fits.OUTPUT)));
     row.set(Fits.SAMPLE_TIME, fit.get(Fits.SAMPLE_TIME));
-    return new Bench.OfModel(model, inputs, samples, number("snr"), number("noise.deviation"));
+    return new Bench.OfModel(model, inputs, samples, number("snr"), deviation());
   }
 }

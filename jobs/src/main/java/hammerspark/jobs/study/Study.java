@@ -64,7 +64,7 @@ public record Study(
 
   /** Returns the number of the experiment with this name. */
   public long indexOf(String experiment) {
-    Matcher parts = Pattern.compile("(.*),run=(\\d{1,12})").matcher(experiment);
+    Matcher parts = Pattern.compile("(.*),run=(\\d{1,13})").matcher(experiment);
     for (int cell = 0; parts.matches() && cell < cells.size(); cell++) {
       if (cells.get(cell).name().equals(parts.group(1))) {
         return Long.parseLong(parts.group(2)) * cells.size() + cell;

@@ -36,7 +36,9 @@ public final class StudyFile {
           "false");
 
   private static final int MAX_CELLS = 10_000;
-  private static final long MAX_RUNS = 100_000_000_000L;
+
+  /** Ten thousand cores would fit so many of the paper's experiments with KOP in three days. */
+  private static final long MAX_EXPERIMENTS = 10_000_000_000_000L;
 
   private StudyFile() {}
 
@@ -56,9 +58,6 @@ public final class StudyFile {
     StudyKeys keys = StudyKeys.read(origin, text, overrides);
     refuseWhatMakesNoSense(keys);
     long runs = Long.parseLong(keys.single("runs").orElseThrow());
-    if (runs < 1 || runs > MAX_RUNS) {
-      throw keys.wrong("runs", "runs must be 1 to " + MAX_RUNS + ", not " + runs);
-    }
     StudySources sources = new StudySources(origin, storage);
     List<String> named =
         StudyKeys.AXES.stream()
@@ -68,6 +67,17 @@ public final class StudyFile {
         grid(keys).stream()
             .map(point -> new CellBuilder(keys, sources, point).build(named))
             .toList();
+    if (runs < 1 || runs > MAX_EXPERIMENTS / cells.size()) {
+      throw keys.wrong(
+          "runs",
+          "runs must be 1 to "
+              + MAX_EXPERIMENTS / cells.size()
+              + ", not "
+              + runs
+              + ", since a study has at most "
+              + MAX_EXPERIMENTS
+              + " experiments");
+    }
     // A user of identify gets auto, and the paper's estimators need to be told.
     List<String> names =
         !keys.given("estimators") && cells.stream().anyMatch(Cell::blind)
@@ -143,6 +153,15 @@ public final class StudyFile {
         "noise.colour",
         "noise.drift",
         "noise.outliers");
+    keys.exclude(
+        "system.function",
+        "which gives the plant",
+        "system.model",
+        "system.b",
+        "system.nonlinearity",
+        "system.structure",
+        "system.feedback",
+        "noise.drift");
     new TreeMap<>(
             Map.of(
                 "system.a",

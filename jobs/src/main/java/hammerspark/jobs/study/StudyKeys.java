@@ -48,7 +48,8 @@ final class StudyKeys {
           "system.output",
           "range",
           "noise.deviation",
-          "blind");
+          "blind",
+          "system.function");
 
   private static final List<String> OTHER_KEYS =
       List.of("runs", "seed", "estimators", "paired", "figures", "title", "description");

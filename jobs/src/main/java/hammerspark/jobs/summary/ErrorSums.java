@@ -1,6 +1,7 @@
 package hammerspark.jobs.summary;
 
 import hammerspark.estimators.model.Scores;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.Fits;
@@ -8,17 +9,28 @@ import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import org.apache.commons.math3.distribution.BinomialDistribution;
 
 /**
  * The errors of one quantity over the runs of a group. Each run has a signed error m and a squared
- * one q, which is m² for a single number. The sums carry their rounding, so the order in which they
- * are merged does not show in the result.
+ * one q, which is m² for a single number. For a curve, m is the error along the {@link MeanErrors
+ * mean one}.
  */
 @SuppressWarnings("EnumOrdinal") // The sums lie in arrays, in the order of their names.
 final class ErrorSums implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int WORST_RUNS = 5;
+
+  /**
+   * An error is gross from so many times the upper quartile. A Gaussian one is then seven
+   * deviations off.
+   */
+  private static final int GROSS = 6;
+
+  /** 19 runs of 20. */
+  private static final double MOST = 0.95;
 
   /** What is summed. */
   private enum Sum {
@@ -33,7 +45,10 @@ final class ErrorSums implements Serializable {
     INSIDE,
     INSIDE_SQUARED,
     BOUNDS,
-    BOUND_SQUARED
+    BOUND_SQUARED,
+    SCALES,
+    SCALE,
+    SCALE_SQUARED
   }
 
   private record Worst(String experiment, double error) implements Serializable {}
@@ -41,28 +56,35 @@ final class ErrorSums implements Serializable {
   private static final Comparator<Worst> WORST_FIRST =
       Comparator.comparingDouble(Worst::error).reversed().thenComparing(Worst::experiment);
 
-  private final double[] sums = new double[Sum.values().length];
-  private final double[] carries = new double[sums.length];
+  private final ExactSums sums = new ExactSums();
+  private final Tally sizes = new Tally(Tally.EXACT_LIMIT);
+  private final Tally shares = new Tally(Tally.EXACT_LIMIT);
   private final ArrayList<Worst> worst = new ArrayList<>();
 
   /** Adds the errors of a row of the fits. Of several inputs, a figure is that of the first. */
-  void add(SweepFits.Quantity quantity, TableRow row) {
+  void add(SweepFits.Quantity quantity, TableRow row, MeanErrors means, byte level) {
     if (quantity instanceof SweepFits.Figure figure) {
       double truth = first(row, figure.truth());
       double error = first(row, figure.estimate()) - truth;
       double deviation = first(row, figure.deviation());
       add(
           row,
+          level,
           truth,
           error,
           Math.abs(error),
           Double.isNaN(deviation) ? Double.NaN : Math.abs(error) <= Scores.BAND * deviation ? 1 : 0,
           first(row, figure.bound()));
     } else if (quantity instanceof SweepFits.CurveColumns curve) {
+      double scale = row.number(curve.bias());
+      if (!Double.isNaN(scale)) {
+        add(Sum.SCALES, 1, scale, scale * scale);
+      }
       add(
           row,
+          level,
           1,
-          row.number(curve.bias()),
+          means.along(row, curve),
           row.number(curve.rmse()),
           row.number(curve.coverage()),
           row.number(curve.bound()));
@@ -74,10 +96,18 @@ final class ErrorSums implements Serializable {
   }
 
   private void add(
-      TableRow row, double truth, double error, double size, double inside, double bound) {
-    if (Double.isNaN(error + size)) {
+      TableRow row,
+      byte level,
+      double truth,
+      double error,
+      double size,
+      double inside,
+      double bound) {
+    if (Double.isNaN(size)) {
       return;
     }
+    sizes.add(size, level);
+    shares.add(truth == 0 ? Double.NaN : size / Math.abs(truth), level);
     double square = size * size;
     add(Sum.RUNS, 1, truth, error, error * error, square, square * square, error * square);
     if (!Double.isNaN(inside)) {
@@ -91,14 +121,9 @@ final class ErrorSums implements Serializable {
     }
   }
 
-  /** Adds to one sum and those that follow it, by Knuth's error-free sum of two numbers. */
+  /** Adds to one sum and those that follow it. */
   private void add(Sum first, double... values) {
-    for (int i = 0, at = first.ordinal(); i < values.length; i++, at++) {
-      double sum = sums[at] + values[i];
-      double taken = sum - sums[at];
-      carries[at] += (sums[at] - (sum - taken)) + (values[i] - taken);
-      sums[at] = sum;
-    }
+    sums.add(first.ordinal(), values);
   }
 
   private void keep(Worst run) {
@@ -108,14 +133,15 @@ final class ErrorSums implements Serializable {
   }
 
   ErrorSums absorb(ErrorSums other) {
-    add(Sum.RUNS, other.sums);
-    add(Sum.RUNS, other.carries);
+    sums.absorb(other.sums);
+    sizes.absorb(other.sizes);
+    shares.absorb(other.shares);
     other.worst.forEach(this::keep);
     return this;
   }
 
   private double total(Sum sum) {
-    return sums[sum.ordinal()] + carries[sum.ordinal()];
+    return sums.total(sum.ordinal());
   }
 
   /**
@@ -136,7 +162,13 @@ final class ErrorSums implements Serializable {
     double covariance = total(Sum.MQ) / n - m * q;
     double sd = Math.sqrt(Math.max(0, q - m * m) * n / (n - 1));
     double coverage = total(Sum.INSIDE) / total(Sum.BANDS);
-    return new TableRow()
+    double scale = total(Sum.SCALE) / total(Sum.SCALES);
+    return quantiles()
+        .set(Accuracy.SCALE_BIAS, scale)
+        .set(
+            Accuracy.SCALE_BIAS_SE,
+            standardError(
+                total(Sum.SCALE_SQUARED) / total(Sum.SCALES) - scale * scale, total(Sum.SCALES)))
         .set(Accuracy.RUNS, n)
         .set(Accuracy.TRUTH, total(Sum.TRUTH) / n)
         .set(Accuracy.BIAS, m)
@@ -156,5 +188,28 @@ final class ErrorSums implements Serializable {
         .set(Accuracy.BOUND, Math.sqrt(total(Sum.BOUND_SQUARED) / total(Sum.BOUNDS)))
         .set(Accuracy.WORST, worst.stream().map(Worst::experiment).toList())
         .set(Accuracy.WORST_ERRORS, worst.stream().mapToDouble(Worst::error).toArray());
+  }
+
+  private TableRow quantiles() {
+    double[] sorted = sizes.sorted();
+    double limit = GROSS * Tally.quantile(sorted, 0.75);
+    double[] gross = Arrays.stream(sorted).filter(size -> size > limit).toArray();
+    TableRow row =
+        new TableRow()
+            .set(Accuracy.MEDIAN_ERROR, Tally.quantile(sorted, 0.5))
+            .set(Accuracy.UPPER_ERROR, Tally.quantile(sorted, 0.75))
+            .set(Accuracy.LARGE_ERROR, Tally.quantile(sorted, MOST));
+    if (limit > 0) {
+      row.set(Accuracy.GROSS, Math.round(gross.length * total(Sum.RUNS) / sorted.length))
+          .set(Accuracy.GROSS_SHARE, Vectors.dot(gross, gross) / Vectors.dot(sorted, sorted));
+    }
+    double[] relative = shares.sorted();
+    // The number of runs below the true quantile is binomial, whatever their distribution.
+    BinomialDistribution below = new BinomialDistribution(null, relative.length, MOST);
+    int low = below.inverseCumulativeProbability((1 - MOST) / 2) - 1;
+    int high = below.inverseCumulativeProbability((1 + MOST) / 2);
+    return row.set(Accuracy.WITHIN, Tally.quantile(relative, MOST))
+        .set(Accuracy.WITHIN_LOW, low >= 0 ? relative[low] : Double.NaN)
+        .set(Accuracy.WITHIN_HIGH, high < relative.length ? relative[high] : Double.NaN);
   }
 }

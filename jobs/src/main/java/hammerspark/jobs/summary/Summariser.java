@@ -20,12 +20,13 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
 /**
- * Reads the fits once, on the executors, and writes the summary, the comparisons and the accuracy.
- * The rows of an experiment stand together in one file, so pairing them needs no join.
+ * Reads the fits, on the executors, and writes the summary, the comparisons and the accuracy. The
+ * rows of an experiment stand together in one file, so pairing them needs no join.
  *
  * @param scenarios the key columns of each scenario, in order; one empty row for recorded data
  */
@@ -68,12 +69,21 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
         metrics.equals(OF_SWEEP) && committer.format() >= SweepFits.G.rmse().since()
             ? SweepFits.ALL.size()
             : 0;
-    FileTally tally = new FileTally(folder.storage(), metrics, quantities, estimators);
+    JavaRDD<Path> files =
+        spark.parallelize(
+            parts, Math.max(spark.defaultParallelism(), parts.size() / FILES_PER_TASK));
+    boolean onePlant =
+        scenarios.stream().anyMatch(keys -> keys.has(Fits.SYSTEM_B) || keys.has(Fits.SYSTEM_MODEL));
+    FileTally tally =
+        new FileTally(
+            folder.storage(),
+            metrics,
+            quantities,
+            estimators,
+            onePlant ? MeanErrors.of(files, folder.storage()) : MeanErrors.NONE);
     Map<Key, TableRow> found =
         new HashMap<>(
-            spark
-                .parallelize(
-                    parts, Math.max(spark.defaultParallelism(), parts.size() / FILES_PER_TASK))
+            files
                 .flatMapToPair(tally::of)
                 .reduceByKey(Summariser::merged)
                 .mapToPair(entry -> new Tuple2<>(entry._1(), tally.row(entry._1(), entry._2())))
@@ -137,7 +147,11 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
   }
 
   private record FileTally(
-      Storage storage, List<Column> metrics, int quantities, List<String> estimators)
+      Storage storage,
+      List<Column> metrics,
+      int quantities,
+      List<String> estimators,
+      MeanErrors means)
       implements Serializable {
     TableRow row(Key key, Serializable sums) {
       if (sums instanceof Tally tally) {
@@ -206,7 +220,7 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
         share.census().add(first);
       }
       for (int i = 0; i < share.errors().length; i++) {
-        share.errors()[i].add(SweepFits.ALL.get(i), first);
+        share.errors()[i].add(SweepFits.ALL.get(i), first, means, level);
       }
       for (int i = 0; i < metrics.size(); i++) {
         Column metric = metrics.get(i);

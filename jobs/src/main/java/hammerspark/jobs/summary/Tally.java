@@ -98,7 +98,8 @@ final class Tally implements Serializable {
     }
   }
 
-  private double[] sorted() {
+  /** Returns the values that are kept, in rising order. */
+  double[] sorted() {
     double[] sorted = Arrays.copyOf(values, kept);
     Arrays.sort(sorted);
     if (kept == count) {
@@ -112,7 +113,7 @@ final class Tally implements Serializable {
   }
 
   /** Type 7 of Hyndman and Fan: linear between the order statistics. */
-  private static double quantile(double[] sorted, double probability) {
+  static double quantile(double[] sorted, double probability) {
     if (sorted.length == 0) {
       return Double.NaN;
     }

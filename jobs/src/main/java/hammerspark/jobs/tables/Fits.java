@@ -175,6 +175,8 @@ public final class Fits {
   public static final Column NOISE_DEVIATION =
       number("noise_deviation", "The study key `noise.deviation`").since(3);
   public static final Column BLIND = flag("blind", "The study key `blind`").since(3);
+  public static final Column SYSTEM_FUNCTION =
+      text("system_function", "The name of a plant that is a function").since(4);
   public static final Column FIT_SIMULATION =
       number("fit_simulation", "FIT on a fresh record that is free of noise").since(2);
   public static final Column FIT_G = number("fit_g", "FIT of g against the true taps");
@@ -211,7 +213,8 @@ public final class Fits {
           SYSTEM_OUTPUT,
           RANGE,
           NOISE_DEVIATION,
-          BLIND);
+          BLIND,
+          SYSTEM_FUNCTION);
 
   private static final List<Column> OF_BLOCKS = List.of(OUTPUT, INPUTS, STRUCTURE, MODEL, FINDINGS);
 

@@ -1,6 +1,8 @@
 package hammerspark.jobs.tables;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +24,11 @@ public final class SweepFits {
   /** A quantity of many points, whose errors are shares of its true size. */
   public record CurveColumns(String name, Column bias, Column rmse, Column coverage, Column bound)
       implements Quantity {
+    /** Returns the column of the error at each point, unless the points differ from run to run. */
+    public Optional<Column> errors() {
+      return Optional.ofNullable(ERRORS.get(name));
+    }
+
     private static CurveColumns of(String name, String what, Column coverage) {
       return new CurveColumns(
           name,
@@ -50,7 +57,7 @@ public final class SweepFits {
 
     @Override
     public List<Column> columns() {
-      return List.of(bias, rmse, coverage, bound);
+      return Stream.concat(Stream.of(bias, rmse, coverage, bound), errors().stream()).toList();
     }
   }
 
@@ -74,6 +81,16 @@ public final class SweepFits {
       return List.of(estimate, deviation, truth, bound);
     }
   }
+
+  private static final Map<String, Column> ERRORS =
+      Map.of(
+          "g",
+              Column.numbers(
+                      "error_g",
+                      "Where all runs have one plant, the error of g at each tap; its norm is"
+                          + " `rmse_g`")
+                  .since(4),
+          "f", Column.numbers("error_f", "The same for f, at 80 quantiles of the input").since(4));
 
   public static final CurveColumns G =
       CurveColumns.of("g", "the whole impulse response", Fits.COVERAGE_G);

@@ -9,9 +9,11 @@ import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
@@ -37,7 +39,9 @@ public final class SweepAnswers {
         groups,
         "Runs whose g has the wrong sign, which spoils the means of fit_g and fit_f",
         List.of(Summaries.FLIPPED));
+    gross(out, folder);
     undecided(out, folder);
+    lost(out, folder, groups);
     Terminal.files(out, folder);
   }
 
@@ -61,7 +65,8 @@ public final class SweepAnswers {
             "rmse",
             "bound",
             "coverage",
-            "within %");
+            "within %",
+            "its interval");
     for (TableRow row : rows.subList(0, Math.min(rows.size(), 2 * Terminal.MOST_ROWS))) {
       Function<Column, String> figure = column -> TextTable.number("%.3g", row.number(column));
       table.add(
@@ -72,18 +77,67 @@ public final class SweepAnswers {
           figure.apply(Accuracy.RMSE),
           figure.apply(Accuracy.BOUND),
           figure.apply(Accuracy.COVERAGE),
-          TextTable.number(
-              "%.1f",
-              100
-                  * Scores.BAND
-                  * row.number(Accuracy.RMSE)
-                  / Math.abs(row.number(Accuracy.TRUTH))));
+          percent(row, Accuracy.WITHIN),
+          percent(row, Accuracy.WITHIN_LOW) + " to " + percent(row, Accuracy.WITHIN_HIGH));
     }
     out.println();
     table.print(out);
     out.println(
-        "The last column is 1.96 times the RMSE, as a share of the gain: about 19 runs of 20 lie"
-            + " within it.");
+        "19 runs of 20 have a gain within that share of the true one. The interval holds 95 %.");
+  }
+
+  private static String percent(TableRow row, Column share) {
+    return TextTable.number("%.3g", 100 * row.number(share));
+  }
+
+  /** Says where a few runs decide an RMSE. */
+  private static void gross(PrintWriter out, ResultFolder folder) {
+    List<TableRow> decided =
+        folder.read(Accuracy.TABLE).stream()
+            .filter(row -> row.number(Accuracy.GROSS_SHARE) > 0.5)
+            .toList();
+    if (!decided.isEmpty()) {
+      TableRow first = decided.get(0);
+      TextTable.printWrapped(
+          out,
+          TextTable.printable(
+              String.format(
+                  Locale.ROOT,
+                  "Gross failures decide the RMSE in %d of the rows of accuracy, as for %s of %s at"
+                      + " %s, where they are %d of %d runs. Read the quantiles there.",
+                  decided.size(),
+                  first.text(Accuracy.QUANTITY),
+                  first.text(Fits.ESTIMATOR),
+                  first.text(Fits.SCENARIO),
+                  first.whole(Accuracy.GROSS),
+                  first.whole(Accuracy.RUNS))));
+    }
+  }
+
+  /** Names the scenarios in which every fit has failed, each with its first reason. */
+  private static void lost(PrintWriter out, ResultFolder folder, List<TableRow> groups) {
+    Set<String> lost = new HashSet<>(groups.stream().map(row -> row.text(Fits.SCENARIO)).toList());
+    groups.stream()
+        .filter(row -> row.whole(Summaries.COUNT) > 0)
+        .forEach(row -> lost.remove(row.text(Fits.SCENARIO)));
+    if (!lost.isEmpty()) {
+      folder.scan(
+          Fits.NAME,
+          List.of(Fits.SCENARIO, Fits.MESSAGE),
+          row -> {
+            if (lost.remove(row.text(Fits.SCENARIO))) {
+              TextTable.printWrapped(
+                  out,
+                  TextTable.printable(
+                      "The scenario "
+                          + row.text(Fits.SCENARIO)
+                          + " gave no model: "
+                          + row.text(Fits.MESSAGE)
+                          + "."));
+            }
+            return !lost.isEmpty();
+          });
+    }
   }
 
   /** Prints some counts for each estimator that has any. */

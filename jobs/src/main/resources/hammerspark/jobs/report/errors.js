@@ -47,6 +47,12 @@ function errors() {
   const draw = () => {
     clear(holder);
     const rows = data.accuracy.filter(row => row.quantity === quantity.value);
+    if (relative(quantity.value) && rows.some(row => row.bias === undefined)) {
+      add(holder, 'p', 'These runs share no curve, so there is no mean error to call bias. The table gives the share by which the curve is too large on average.');
+    }
+    for (const row of rows.filter(own => own.gross_share > 0.5).slice(0, 5)) {
+      add(holder, 'p', `${row.gross} of ${plural(row.count, 'run')} make ${Math.round(100 * row.gross_share)} % of the squared error of ${row.estimator} at ${labelOf(row.scenario, axes)}. Read its quantiles, and not its RMSE.`);
+    }
     const figures = add(holder, 'div', undefined, 'figures');
     if (along.length > 0) {
       eachPanel(figures, key.value, (names, label) => {
@@ -55,7 +61,9 @@ function errors() {
       });
     }
     table(holder, [...NAME_COLUMNS, ...relative(quantity.value) ? [] : [{ key: 'truth', title: 'truth', format: digits }], withError('bias', 'bias', digits), withError('sd', 'spread', digits),
-      withError('rmse', 'RMSE', digits), { key: 'bound', title: 'bound', format: digits }, withError('coverage', 'coverage', fixed(3))], rows.slice(0, 2000), scenarios.length > 8);
+      ...rows.some(row => row.bias === undefined) ? [withError('scale_bias', 'too large by', digits)] : [],
+      withError('rmse', 'RMSE', digits), { key: 'bound', title: 'bound', format: digits }, { key: 'error_p50', title: 'median', format: digits },
+      { key: 'error_p95', title: '19 of 20 below', format: digits }, { key: 'gross', title: 'gross failures', format: String }, withError('coverage', 'coverage', fixed(3))], rows.slice(0, 2000), scenarios.length > 8);
   };
   const quantity = quantityChooser(parent, draw);
   const key = axisChooser(parent, along, draw);
