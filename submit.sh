@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Usage: submit.sh [spark-submit options] JOB [options]
-# Builds the jar when it must, and starts it with $SPARK_HOME's spark-submit or, without one, with
-# SparkSubmit from jars that Maven fetches.
+# Builds the jar when it must, and starts it with $SPARK_HOME's spark-submit. Without one, Maven fetches
+# Spark's jars, and Spark's own launcher builds the command from them.
 set -euo pipefail
+shopt -s extglob
 
 script=${BASH_SOURCE[0]}
 while [[ -L $script ]]; do
@@ -54,37 +55,84 @@ fetch_spark() {
   maven "fetch Spark" --file "$home/conf/spark-pom.xml" -Dspark.version="${spark_version%_*}" \
     -Dscala.binary.version="${spark_version#*_}" -DoutputDirectory="$spark/jars" \
     -Dmdep.prependGroupId org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies
-  "$java" -cp "$jar:$spark/jars/*" hammerspark.jobs.cli.ModuleOptions >"$spark/java-options"
   touch "$spark/RELEASE"
+}
+
+# Sets `command` to what spark-submit would run for some arguments. A heap that no setting names is left to Java.
+build_command() {
+  local word words=() unnamed=1048577k
+  while IFS= read -r -d '' word; do words+=("$word"); done < <(
+    SPARK_SCALA_VERSION=${spark_version#*_} SPARK_HOME=$spark SPARK_DRIVER_MEMORY=${SPARK_DRIVER_MEMORY:-$unnamed} "$java" -Xmx128m \
+      -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp "$(printf '%s:' "$spark"/jars/*spark-launcher*.jar)" \
+      org.apache.spark.launcher.Main org.apache.spark.deploy.SparkSubmit "$@" 2> >(head -n 1 >&2)
+  )
+  # The launcher's first word only ends what the JVM may have printed.
+  ((${#words[@]} > 1)) || fail "Spark's launcher has refused these settings" 2
+  words[1]=${words[1]#$'\n'}
+  command=() remote_driver=true
+  for word in "${words[@]:1}"; do
+    # It sizes the heap only where this JVM is the driver.
+    [[ $word != -Xmx* ]] || remote_driver=false
+    [[ $word == "-Xmx$unnamed" ]] || command+=("$word")
+  done
+}
+
+# Sets `ours` to the JVM options that go ahead of the user's, which win.
+choose_options() {
+  local theirs="${command[*]} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" loops=hammerspark.estimators.numerics
+  ours=(--add-modules=jdk.incubator.vector)
+  [[ $theirs == *-Dlog4j*.configuration* || -n ${LOG4J_CONFIGURATION_FILE:-} ]] ||
+    compgen -G "${SPARK_CONF_DIR:-$spark/conf}/log4j2.@(properties|xml|json|yaml)" >/dev/null || ours+=("$logging")
+  ! $distribution || return 0
+  # A job of a few hundred logs spends a third of its time compiling, unless the compiler inlines less.
+  # Vectors must still be inlined into the loops that use them, or each becomes an object.
+  ours+=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=70 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
+    "-XX:CompileCommand=inline,$loops.Lanes::*" "-XX:CompileCommand=inline,org.apache.commons.rng.*::"{'next*',sample}
+    "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
+    "-XX:CompileCommand=dontinline,$loops.*::*Tile" -XX:+UseTransparentHugePages -Xlog:disable)
+  # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.
+  ours+=("-XX:CompileCommand=MaxNodeLimit,"{org.apache.xbean,jdk.internal.org}'.*::*,1000')
+  if [[ $theirs != *-XX:+Use+([[:alnum:]])GC?( *) ]]; then
+    ours+=(-XX:+UseParallelGC)
+    # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
+    [[ $theirs == *-Xmx* ]] || ours+=(-XX:NewRatio=12)
+  fi
 }
 
 # One tiny sweep records the classes that Spark loads, which shortens every later start.
 archive_classes() {
   [[ ! -e $classes.tried ]] || return 0
   echo "preparing a faster start, once" >&2
-  if "$java" -XX:ArchiveClassesAtExit="$classes.draft" "${jvm[@]}" --master 'local[1]' \
-    --class "$main" "$jar" sweep --runs 1 --output "file:$classes.result" >/dev/null 2>&1; then
+  unset SPARK_CONF_DIR HADOOP_CONF_DIR YARN_CONF_DIR SPARK_SUBMIT_OPTS
+  build_command --master 'local[1]' --class "$main" "$jar" sweep --runs 1 --output "file:$classes.result"
+  choose_options
+  if SPARK_LOCAL_IP=127.0.0.1 "${command[0]}" -XX:ArchiveClassesAtExit="$classes.draft" "${ours[@]}" "${command[@]:1}" \
+    >/dev/null 2>&1; then
     [[ ! -f $classes.draft ]] || mv "$classes.draft" "$classes"
   fi
   rm -rf "$classes.result" "$classes.draft"
   touch "$classes.tried"
 }
 
-spark_options=()
-master='' deploy_mode='' memory='' class=$main
-driver_options=() class_path=''
-note_option() {
-  case $1 in
-    --master | spark.master) master=$2 ;;
-    --deploy-mode | spark.submit.deployMode) deploy_mode=$2 ;;
-    --driver-memory | spark.driver.memory) memory=$2 ;;
-    --driver-java-options | spark.driver.extraJavaOptions) read -ra driver_options <<<"$2" ;;
-    --driver-class-path | spark.driver.extraClassPath) class_path=:$2 ;;
-    --properties-file) properties=$2 ;;
-    --class) class=$2 ;;
-    --conf | -c) note_option "${2%%=*}" "${2#*=}" ;;
-  esac
+# Replaces this process by spark-submit, given the arguments that `command` was built for.
+submit() {
+  choose_options
+  if $distribution; then
+    SPARK_SUBMIT_OPTS="$(printf '"%s" ' "${ours[@]}")${SPARK_SUBMIT_OPTS:-}"
+    export SPARK_SUBMIT_OPTS
+    command=("$spark/bin/spark-submit" "$@")
+  else
+    export SPARK_HOME=$spark
+    # A library path comes as an env command ahead of java.
+    local at=0
+    until [[ ${command[at]} == *java ]]; do ((++at)); done
+    command=("${command[@]:0:at+1}" "${ours[@]}" -XX:SharedArchiveFile="$classes" "${command[@]:at+1}")
+  fi
+  # The JVM has no switch for its notice about the Vector API.
+  exec "${command[@]}" 2> >(trap '' INT && grep --line-buffered -av '^WARNING: Using incubator' >&2)
 }
+
+spark_options=() class=$main
 while (($#)); do
   case $1 in
     -h | --help | --version | [!-]*) break ;;
@@ -95,36 +143,19 @@ while (($#)); do
       --extra-properties-file | --executor-* | --total-executor-cores | --num-executors | \
       --proxy-user | --principal | --keytab | --queue)
       (($# > 1)) || fail "$1 needs a value" 2
-      note_option "$1" "$2"
-      [[ $1 == --class ]] || spark_options+=("$1" "$2")
+      if [[ $1 == --class ]]; then class=$2; else spark_options+=("$1" "$2"); fi
       shift 2
       ;;
     *) fail "$1 is not an option of spark-submit; a job's own options go after its name" 2 ;;
   esac
 done
-if [[ -f ${properties:-} ]]; then
-  # Java's own rules: key=value, key: value or key value, and a backslash joins two lines.
-  while read -r key value; do
-    case $key in
-      spark.master) master=${master:-$value} ;;
-      spark.submit.deployMode) deploy_mode=${deploy_mode:-$value} ;;
-      spark.driver.memory) memory=${memory:-$value} ;;
-      spark.driver.extraJavaOptions) ((${#driver_options[@]})) || note_option "$key" "$value" ;;
-      spark.driver.extraClassPath) class_path=${class_path:-:$value} ;;
-    esac
-  done < <(awk '{ sub(/\r$/, ""); sub(/^[ \t]+/, ""); $0 = joined $0; joined = "" }
-    /^[#!]/ { next }
-    sub(/\\$/, "") { joined = $0; next }
-    { sub(/[ \t]*[=: \t][ \t]*/, " "); gsub(/\\:/, ":"); gsub(/\\=/, "="); last[$1] = $0 }
-    END { for (key in last) print last[key] }' "$properties")
-fi
 
 command -v "$java" >/dev/null || fail "Java 17 is needed, but $java is not there"
 # Java cannot open a path with accents under the C locale.
 [[ $(locale charmap 2>/dev/null) == UTF-8 ]] || export LC_ALL=C.UTF-8
 export OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}
-[[ $deploy_mode == cluster ]] || export HAMMERSPARK_DEFAULT_STUDY=$home/conf/paper.conf
-[[ -n $master && $master != local* ]] || [[ -z $master && -n ${SPARK_HOME:-} ]] ||
+# Where nothing can name a cluster, Spark need not look up this machine's name.
+[[ -n ${SPARK_HOME:-}${SPARK_CONF_DIR:-}${MASTER:-} || ${spark_options[*]:-} == *@(master|properties-file)* ]] ||
   export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
 
 # The Python package offers the Spark of PySpark, which is then as local as the one that Maven fetches.
@@ -139,55 +170,40 @@ fi
 spark=${SPARK_HOME:-$cache/spark-$spark_version}
 [[ -d ${SPARK_HOME:-/}/ ]] || fail "SPARK_HOME is $SPARK_HOME, which is not a folder" 2
 [[ -n ${SPARK_HOME:-} || -f $spark/RELEASE ]] || exclusively "$spark/fetch.lock" fetch_spark
+distribution=false
+[[ ! -x $spark/bin/spark-submit ]] || distribution=true
+$distribution || [[ -f $spark/fetch.lock ]] || fail "SPARK_HOME is $spark, which has no bin/spark-submit" 2
 logging=-Dlog4j2.configurationFile=$home/conf/log4j2.properties
 
-# Help needs no Spark. For a remote driver, the call is checked here and the study goes with it.
+# Help needs no Spark.
 if [[ $class == "$main" ]]; then
   for argument in "${@:---help}"; do
     if [[ $argument == -h || $argument == --help || $argument == --version ]]; then
       exec "$java" "$logging" -cp "$jar:$spark/jars/*" "$main" "$@"
     fi
   done
-  if [[ $deploy_mode == cluster ]]; then
-    study=$(HAMMERSPARK_DEFAULT_STUDY=$home/conf/paper.conf "$java" "$logging" \
-      -Dhammerspark.checkOnly=true -cp "$jar:$spark/jars/*" "$main" "$@")
-    set -- "$@" ${study:+"$study"}
-  fi
 fi
 
-call=(--conf spark.executorEnv.OPENBLAS_NUM_THREADS=1 ${spark_options[@]+"${spark_options[@]}"}
-  --class "$class" "$jar" "$@")
-vector=--add-modules=jdk.incubator.vector
-if [[ -n ${SPARK_HOME:-} && -x $spark/bin/spark-submit ]]; then
-  export SPARK_SUBMIT_OPTS="$vector \"$logging\" ${SPARK_SUBMIT_OPTS:-}"
-  command=("$spark/bin/spark-submit" "${call[@]}")
-elif [[ -f $spark/java-options ]]; then
-  # A job of a few hundred logs spends a third of its time compiling, unless the compiler inlines less.
-  # Vectors must still be inlined into the loops that use them, or each becomes an object.
-  loops=hammerspark.estimators.numerics
-  tuning=(-XX:InlineSmallCode=300 -XX:FreqInlineSize=70 -XX:MaxInlineLevel=6 -XX:CompileCommand=quiet
-    "-XX:CompileCommand=inline,$loops.Lanes::*" "-XX:CompileCommand=inline,org.apache.commons.rng.*::"{'next*',sample}
-    "-XX:CompileCommand=dontinline,$loops.VectorLoops::"{dot,addScaled,'sub*'}
-    "-XX:CompileCommand=dontinline,$loops.*::*Tile")
-  # Reading and writing classes is over once Spark is up, so the slow, optimising compiler gives it up.
-  tuning+=("-XX:CompileCommand=MaxNodeLimit,"{org.apache.xbean,jdk.internal.org}'.*::*,1000')
-  # Fresh memory is slow on first use, and short-lived arrays need little of a large heap.
-  [[ -n $memory ]] || tuning+=(-XX:NewRatio=12)
-  jvm=("@$spark/java-options" "$vector" "$logging" -XX:+UseParallelGC -XX:+UseTransparentHugePages
-    -cp "$spark/jars/*$class_path"
-    org.apache.spark.deploy.SparkSubmit)
-  classes=$spark/classes-$("$java" -Xinternalversion | cksum | cut -d' ' -f1).jsa
-  [[ -n $class_path || -e $classes.tried ]] || exclusively "$spark/fetch.lock" archive_classes
+if ! $distribution; then
   export SPARK_SCALA_VERSION=${spark_version#*_}
-  [[ $master != local-cluster* ]] || export SPARK_HOME=$spark
-  [[ -z $memory || ${memory: -1} != [bB] ]] || memory=${memory%?}
-  [[ $memory != *[0-9] ]] || memory+=m
-  # Without --driver-memory, the heap is Java's own default: a quarter of the machine.
-  command=("$java" ${memory:+"-Xmx$memory"} "${tuning[@]}" ${driver_options[@]+"${driver_options[@]}"}
-    -XX:SharedArchiveFile="$classes" -Xlog:disable "${jvm[@]}" "${call[@]}")
-else
-  fail "SPARK_HOME is $spark, which has no bin/spark-submit" 2
+  classes=$spark/launched-$("$java" -Xinternalversion | cksum | cut -d' ' -f1).jsa
+  [[ -e $classes.tried ]] || exclusively "$spark/fetch.lock" archive_classes
 fi
-
-# The JVM has no switch for its notice about the Vector API.
-exec "${command[@]}" 2> >(trap '' INT && grep --line-buffered -av '^WARNING: Using incubator' >&2)
+call=(${spark_options[@]+"${spark_options[@]}"} --class "$class")
+build_command "${call[@]}" "$jar" "$@"
+if ! $remote_driver; then
+  export HAMMERSPARK_DEFAULT_STUDY=$home/conf/paper.conf
+elif [[ $class == "$main" ]]; then
+  # The call is first checked here, with the same Hadoop settings, and the study then goes with it.
+  study=$(
+    export HAMMERSPARK_DEFAULT_STUDY=$home/conf/paper.conf
+    export SPARK_SUBMIT_OPTS="-Dhammerspark.checkOnly=true ${SPARK_SUBMIT_OPTS:-}"
+    set -- "${call[@]}" --master local --deploy-mode client "$jar" "$@"
+    build_command "$@"
+    submit "$@"
+  )
+  study=${study##*$'\n'}
+  set -- "$@" ${study:+"$study"}
+  build_command "${call[@]}" "$jar" "$@"
+fi
+submit "${call[@]}" "$jar" "$@"

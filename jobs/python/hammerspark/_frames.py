@@ -25,6 +25,7 @@ Option = str | float | Sequence[str] | None
 
 POOL = "pool"
 DEFAULT_PARTITIONS = 200
+SWITCHES = ("offset",)  # The options that take `on` or `off`.
 _registered: weakref.WeakSet[SparkSession] = weakref.WeakSet()
 
 
@@ -156,7 +157,9 @@ def _words(options: Mapping[str, Option]) -> Column:
     words = []
     for key, value in options.items():
         option = "--" + key.rstrip("_").replace("_", "-")
-        if value is True:
+        if key in SWITCHES and isinstance(value, bool):
+            words.append(f"{option}={'on' if value else 'off'}")
+        elif value is True:
             words.append(option)
         elif value is not None and value is not False:
             words.append(f"{option}={','.join(value) if isinstance(value, list | tuple) else value}")
@@ -174,17 +177,33 @@ def check(spark: SparkSession, function: str, words: Column) -> None:
         raise ValueError(fault)
 
 
+def _found(name: str, df: DataFrame) -> str:
+    """Returns the column of a name: exactly, or else in any letter case, as Spark finds it."""
+    alike = [column for column in df.columns if column.lower() == name.lower()]
+    if name not in alike and len(alike) != 1:
+        raise ValueError(f"there is no column {name!r}; the columns are {', '.join(df.columns)}")
+    return name if name in alike else alike[0]
+
+
 def _gathered(df: DataFrame, by: Names | None, signals: list[str], time: str | None) -> DataFrame:
     """Returns a row for each experiment, with the columns `experiment` and `samples`."""
     from pyspark.sql import functions
 
     register(df.sparkSession)
     columns = {name: functions.col("`" + name.replace("`", "``") + "`") for name in df.columns}
-    keys = [name for name in columns if name.lower() == "experiment"] if by is None else _listed(by)
-    for name in keys + ([] if time is None else [time]):
-        if name not in columns:
-            raise ValueError(f"there is no column {name!r}; the columns are {', '.join(columns)}")
+    keys = (
+        [name for name in columns if name.lower() == "experiment"]
+        if by is None
+        else [_found(name, df) for name in _listed(by)]
+    )
+    if time is not None:
+        _found(time, df)
     parts = [functions.coalesce(columns[key].cast("string"), functions.lit("null")) for key in keys]
+    if len(parts) > 1:
+        # A slash parts the keys, so one within a key is escaped, as in the folder of a partition.
+        parts = [
+            functions.regexp_replace(functions.regexp_replace(part, "%(?=2[5F])", "%25"), "/", "%2F") for part in parts
+        ]
     experiment = functions.concat_ws("/", *parts) if keys else functions.lit("experiment")
     row = functions.struct(*[column for name, column in columns.items() if name not in keys or name in signals])
     return (

@@ -9,7 +9,7 @@ from typing import Any
 
 from hammerspark._models import Model
 
-NEWEST_FORMAT = 3
+NEWEST_FORMAT = 4
 
 
 def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[Model]:

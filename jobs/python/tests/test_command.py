@@ -7,10 +7,12 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
+import hammerspark
 import pandas as pd
 import pyspark
 import pytest
 from conftest import COMMAND, ROOT, Job, examples, shell, table, tank
+from pyspark.sql import SparkSession
 
 KRYO = ("--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer")
 
@@ -79,3 +81,36 @@ def test_the_python_lines_of_the_manual_run(job: Job, tmp_path: Path, monkeypatc
     assert scope["table"].experiment.tolist().count("line-1.csv") == 1
     assert scope["flow"].shape == (100,)
     assert scope["predictions"].count() == 3 * 900
+
+
+@pytest.mark.parametrize("given", ["defaults", "options"])
+def test_the_launcher_gives_the_driver_what_spark_submit_gives_it(tmp_path: Path, given: str) -> None:
+    java = '-XX:+UseG1GC -Dgreeting="two words" -Dlog4j2.configurationFile=mine.properties'
+    threads = "spark.executorEnv.OPENBLAS_NUM_THREADS=3"
+    for name in ("spark", "hadoop"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "mine.properties").write_text("rootLogger.level = off")
+    (tmp_path / "hadoop/core-site.xml").write_text(
+        "<configuration><property><name>fs.defaultFS</name><value>hdfs://127.0.0.1:1</value></property></configuration>"
+    )
+    options = ["--driver-memory", "700m", "--master", "local[3]", "--driver-java-options", java, "--conf", threads]
+    if given == "defaults":
+        settings = f"spark.driver.memory 700m\nspark.master local[3]\nspark.driver.extraJavaOptions {java}\n{threads}"
+        (tmp_path / "spark/spark-defaults.conf").write_text(settings)
+        options = []
+    shell("jar", "cf", tmp_path / "helper.jar", "-C", ROOT / "jobs/target/test-classes", "hammerspark/jobs/benchmark")
+    call = [*options, "--jars", f"file:{tmp_path}/helper.jar", "--class", "hammerspark.jobs.benchmark.Surroundings"]
+    folders = {"SPARK_CONF_DIR": str(tmp_path / "spark"), "HADOOP_CONF_DIR": str(tmp_path / "hadoop")}
+    ours = shell(ROOT / "submit.sh", *call, folder=tmp_path, **folders)
+    theirs = shell(COMMAND.with_name("spark-submit"), *call, f"file:{tmp_path}/helper.jar", folder=tmp_path, **folders)
+    assert ours == theirs
+    assert ours.splitlines()[2:] == ["hdfs://127.0.0.1:1", "two words", "local[3]", "mine.properties", "3"]
+
+
+def test_keys_and_switches_of_the_dataframe_functions(spark: SparkSession) -> None:
+    keys = [("a/b", "c"), ("a", "b/c")]
+    logs = spark.createDataFrame(pd.concat(tank(1, 200).assign(Site=site, line=line) for site, line in keys))
+    for offset in (True, False):
+        fits = hammerspark.identify(logs, "valve", "level", by=["site", "LINE"], paper=True, offset=offset).toPandas()
+        assert sorted(fits.experiment) == ["a%2Fb/c", "a/b%2Fc"]
+        assert set(fits.has_offset) == {offset}

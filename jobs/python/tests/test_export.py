@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import control
@@ -16,6 +17,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from conftest import ROOT, Job, lag, shell, steps, table, tank
+from fmpy import fmi2
+from fmpy.fmi1 import FMICallException
 from scipy import signal
 
 GCC = ("gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-O2", "-fPIC", "-shared")
@@ -84,6 +87,12 @@ def run_c(source: Path, u: np.ndarray, number: str = "double") -> np.ndarray:
     return np.array([step(state, row) for row in rows])
 
 
+def run_octave(folder: Path, place: int, u: np.ndarray) -> np.ndarray:
+    np.savetxt(folder / "u.txt", u, "%.17g")
+    call = f"load models.mat; printf('%.17g ', hammerspark_simulate(models({place + 1}), load('u.txt')))"
+    return np.array(shell("octave-cli", "--norc", "--eval", call, folder=folder).split(), dtype=float)
+
+
 def assert_unit_gives(file: Path, u: np.ndarray, expected: np.ndarray, steps_in_a_sample: int = 3) -> None:
     """Runs a unit in the standard's order of calls: get the outputs, set the inputs, step."""
     assert "No problems found" in shell(FMPY, "validate", file)
@@ -114,11 +123,12 @@ def assert_all_forms_predict(job: Job, folder: Path, new: pd.DataFrame) -> list[
     result = folder / "result"
     new.to_csv(folder / "new.csv", index=False)
     job("predict", result, folder / "new.csv", "--output", folder / "predicted")
-    job("export", result, "--format c")
-    job("export", result, "--format fmu")
-    predictions = table(folder / "predicted", "predictions").sort_values("t")
     models = hammerspark.load(result)
-    for model in models:
+    job("export", result, "--format c --model", Path(models[0].experiment))
+    job("export", result, "--format fmu --time-unit s --model", Path(models[0].experiment))
+    job("export", result, "--format mat")
+    predictions = table(folder / "predicted", "predictions").sort_values("t")
+    for place, model in enumerate(models):
         expected = predictions[predictions.estimator == model.estimator].y_predicted.to_numpy()
         u = new[list(model.inputs)].to_numpy()
         ending = model.estimator.replace("-", "_") if len(models) > 1 else ""
@@ -126,6 +136,7 @@ def assert_all_forms_predict(job: Job, folder: Path, new: pd.DataFrame) -> list[
         assert np.abs(model.simulate(*u.T) - expected).max() < EXACT
         assert np.abs(run_c(source, u) - expected).max() < EXACT
         assert np.abs(run_c(source, u, "float") - expected).max() < IN_FLOAT * np.ptp(expected)
+        assert np.abs(run_octave(result / "export", place, u) - expected).max() < EXACT
         assert_unit_gives(source.with_suffix(".fmu"), u, expected)
     return models
 
@@ -212,7 +223,7 @@ def test_the_linear_blocks_run_in_scipy_and_control_and_the_fmu_in_fmpy(job: Job
     with pytest.raises(ValueError, match="one array of one length for each"):
         model.simulate(u)
 
-    job("export", tmp_path / "result", "--format fmu --model log.csv --output", tmp_path)
+    job("export", tmp_path / "result", "--format fmu --time-unit s --model log.csv --output", tmp_path)
     shell(FMPY, "compile", tmp_path / "log_level.fmu")
     inputs = pd.DataFrame({"time": np.arange(100) / 2, "valve": u, "feed": 0.0}).to_records(index=False)
     found = fmpy.simulate_fmu(tmp_path / "log_level.fmu", input=inputs, stop_time=49.5, output_interval=0.5)
@@ -229,7 +240,7 @@ def exported_with_filter(job: Job, folder: Path, b: np.ndarray, a: np.ndarray) -
     model = json.loads(fits["model"][0].as_py())
     model["inputs"][0]["blocks"][-1].update(b=list(b), a=list(a))
     pq.write_table(fits.drop_columns(["g", "model"]).append_column("model", pa.array([json.dumps(model)])), part)
-    job("export", folder / "result", "--format c")
+    job("export", folder / "result", "--format c --model log.csv")
     return folder / "result/export/log_level.c", hammerspark.load(folder / "result")[0]
 
 
@@ -263,7 +274,7 @@ def test_two_units_link_into_one_program_under_the_names_of_the_standard(job: Jo
     for name in ("left", "right"):
         tank(len(name)).to_csv(tmp_path / f"{name}.csv", index=False)
     job("identify", tmp_path, "--u valve,feed --y level --output", tmp_path / "result")
-    job("export", tmp_path / "result", "--format fmu")
+    job("export", tmp_path / "result", "--format fmu --time-unit s")
     for file in (tmp_path / "result/export").glob("*.fmu"):
         fmpy.extract(file, tmp_path / "units")
     # FMPy's copy of the header leaves out the rule of section 2.1.1, which is put back here.
@@ -293,3 +304,42 @@ def test_two_units_link_into_one_program_under_the_names_of_the_standard(job: Jo
     plain = (*GCC, "-DFMI2_OVERRIDE_FUNCTION_PREFIX", "-Iinclude", *sources[:2], "-o", "unit.so")
     shell(*plain, folder=tmp_path)
     assert " T fmi2DoStep" in shell("nm", tmp_path / "unit.so")
+
+
+def test_a_unit_counts_seconds_and_keeps_to_the_states_of_the_standard(job: Job, tmp_path: Path) -> None:
+    tank(1).to_csv(tmp_path / "plain.csv", index=False)
+    tank(1).rename(columns={"t": "time (min)"}).to_csv(tmp_path / "log.csv", index=False)
+    for name in ("plain", "log"):
+        job("identify", tmp_path / f"{name}.csv", "--u valve,feed --y level --output", tmp_path / name)
+    assert "--time-unit" in job("export", tmp_path / "plain", "--format fmu", status=2)
+    job("export", tmp_path / "log", "--format fmu --output", tmp_path)
+    shell(FMPY, "compile", tmp_path / "log_level.fmu")
+    description = fmpy.read_model_description(tmp_path / "log_level.fmu")
+    assert float(description.defaultExperiment.stepSize) == 30
+    folder, said = fmpy.extract(tmp_path / "log_level.fmu", tmp_path / "unit"), []
+    unit = fmpy.instantiate_fmu(folder, description, "CoSimulation", logger=lambda *call: said.append(call[-1]))
+
+    def status(call: Callable[..., object], *arguments: object) -> int:
+        with pytest.raises(FMICallException) as refusal:
+            call(*arguments)
+        return refusal.value.status
+
+    assert status(unit.doStep, 0, 30) == fmi2.fmi2Error
+    unit.reset()
+    unit.setupExperiment(startTime=0, stopTime=60)
+    unit.enterInitializationMode()
+    unit.exitInitializationMode()
+    unit.doStep(0, 60)
+    assert status(unit.getRealStatus, fmi2.fmi2LastSuccessfulTime) == fmi2.fmi2Discard
+    assert status(unit.doStep, 60, 30) == fmi2.fmi2Error
+    description.guid = "{another}"
+    with pytest.raises(Exception, match="instantiate"):
+        fmpy.instantiate_fmu(folder, description, "CoSimulation", logger=lambda *call: said.append(call[-1]))
+    assert b"GUID" in said[-1]
+
+
+def test_an_unusable_model_is_code_only_by_name(job: Job, tmp_path: Path) -> None:
+    tank(1).assign(level=np.random.default_rng(1).normal(size=600).cumsum()).to_csv(tmp_path / "log.csv", index=False)
+    job("identify", tmp_path / "log.csv", "--u valve --y level --output", tmp_path / "result")
+    assert "--model" in job("export", tmp_path / "result", "--format c", status=2)
+    assert "Do not use" in job("export", tmp_path / "result", "--format c --model log.csv")

@@ -21,7 +21,8 @@ public interface Check {
           new TooFewRows(),
           new SlowResponse(),
           new Residuals(),
-          new NotALag());
+          new NotALag(),
+          new RunningTotal());
 
   /**
    * A fit with all that a check may look at.

@@ -37,7 +37,7 @@ public final class Verdicts {
       SimulationError validation) {
     // The rivals take the plant to be stable, and to be what the record shows.
     Optional<Finding> beyond =
-        first(checked, Code.UNSTABLE, Code.CLOCK)
+        first(checked, Code.RUNNING_TOTAL, Code.UNSTABLE, Code.CLOCK)
             .or(() -> first(checked, Code.FEEDBACK).filter(unused -> feedback.unexcited()));
     if (beyond.isPresent()) {
       return checked.withVerdict(Verdict.UNUSABLE, beyond.get());

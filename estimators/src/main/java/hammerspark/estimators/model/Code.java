@@ -97,7 +97,16 @@ public enum Code {
   /**
    * The time constant and the dead time describe the response badly. The model itself may be sound.
    */
-  NOT_A_LAG;
+  NOT_A_LAG,
+
+  /** A signal jumped by a whole turn or a whole register, and was unwrapped. */
+  WRAPPED,
+
+  /** An input is a running total, so the plant presumably answers its rate. */
+  RUNNING_TOTAL,
+
+  /** In the scores of a prediction: the plant has left its model. */
+  DEGRADED;
 
   /**
    * Tells whether a finding of this kind is a warning. Otherwise it only says how to read a sound

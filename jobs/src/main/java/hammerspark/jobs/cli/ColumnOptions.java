@@ -89,6 +89,12 @@ final class ColumnOptions {
               + " uneven.")
   @Nullable String resample;
 
+  @Option(
+      names = "--rate",
+      paramLabel = "NAMES",
+      description = "The signals that are running totals, such as a meter's. Their rates are used.")
+  @Nullable String rate;
+
   /** A prediction needs no y, but one that the user names must be there. */
   ReadOptions toOptionsOfPrediction() {
     return toOptions(y != null && !y.equals(ReadOptions.NONE));
@@ -110,6 +116,7 @@ final class ColumnOptions {
             .with(ReadOptions.Key.FROM, from)
             .with(ReadOptions.Key.TO, to)
             .with(ReadOptions.Key.WHEN, when)
+            .with(ReadOptions.Key.RATE, rate)
             .with(ReadOptions.Key.RESAMPLE, resample);
     var unused = Assembly.of(options);
     if (options.list(ReadOptions.Key.U).size() > Experiment.MAX_INPUTS) {

@@ -3,10 +3,12 @@ package hammerspark.jobs.cli;
 import hammerspark.jobs.export.Export;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.history.Span;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.run.Environment;
 import hammerspark.jobs.terminal.Terminal;
 import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,6 +54,14 @@ final class ExportCommand implements Runnable {
       description = "The one experiment to write. Default: all.")
   @Nullable String model;
 
+  @Option(
+      names = "--time-unit",
+      paramLabel = "UNIT",
+      description =
+          "For an FMU: what the log's clock counts, where the log does not say. Such as s, min or"
+              + " 0.5s.")
+  @Nullable String timeUnit;
+
   ExportCommand(Environment environment) {
     this.environment = environment;
   }
@@ -88,15 +98,30 @@ final class ExportCommand implements Runnable {
           case JSON -> export.json();
           case MAT -> export.mat();
           case C -> export.c();
-          case FMU -> export.fmu();
+          case FMU -> export.fmu(clockUnit());
           case LATEX -> export.latex();
         };
+    if (code) {
+      Terminal.unusableCode(environment.err(), export.unusable(), model != null);
+    }
     if (files.isEmpty()) {
-      throw new UsageException(folder + " holds no Parquet table to export");
+      throw new UsageException(
+          folder
+              + (code
+                  ? " has no usable model; --model writes an unusable one"
+                  : " holds no Parquet table to export"));
     }
     files.forEach(file -> environment.out().println(Storage.display(file)));
-    if (code) {
-      Terminal.unusableCode(environment.err(), export.unusable());
-    }
+  }
+
+  private Optional<Double> clockUnit() {
+    return Optional.ofNullable(timeUnit)
+        .map(
+            text ->
+                Main.checked(
+                        "--time-unit",
+                        () -> Span.parse(text.matches("\\p{L}+") ? "1" + text : text))
+                    .seconds()
+                    .orElseThrow(() -> new UsageException("--time-unit needs a unit, as in 0.5s")));
   }
 }

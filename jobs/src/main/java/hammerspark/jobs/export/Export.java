@@ -4,12 +4,14 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import hammerspark.estimators.model.Verdict;
+import hammerspark.jobs.files.Resources;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
 import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.CsvOutput;
+import hammerspark.jobs.tables.FitRow;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
@@ -38,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param experiment the only one whose rows are written, or null for all
  */
 public record Export(ResultFolder folder, Path target, @Nullable String experiment) {
+  private static final String SIMULATE = "hammerspark_simulate.m";
   private static final List<Table> PLAIN_TABLES =
       List.of(
           Summaries.SUMMARY,
@@ -123,11 +126,27 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     return List.of(file);
   }
 
-  /** Writes the models as struct arrays, and returns the files. */
+  /**
+   * Writes the models as struct arrays, with the function that runs them, and returns the files.
+   */
   public List<Path> mat() {
-    MatModels models = new MatModels(folder.storage(), target, fits().columns());
-    eachModel(models::add);
-    return models.finish();
+    MatModels models =
+        new MatModels(
+            folder.storage(),
+            target,
+            Stream.concat(fits().columns().stream(), Stream.of(Fits.MODEL)).distinct().toList());
+    eachModel(
+        row -> models.add(row.has(Fits.MODEL) ? row : row.set(Fits.MODEL, FitRow.modelOf(row))));
+    return Stream.concat(
+            models.finish().stream(),
+            Stream.of(
+                write(
+                    SIMULATE,
+                    out ->
+                        out.write(
+                            Resources.text(Export.class, SIMULATE)
+                                .getBytes(StandardCharsets.UTF_8)))))
+        .toList();
   }
 
   /** Writes booktabs tables, and a document that shows them all. */
@@ -156,9 +175,17 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
   }
 
   /** Writes a co-simulation unit for each model, and returns them. */
-  public List<Path> fmu() {
+  public List<Path> fmu(Optional<Double> clockUnit) {
+    // A refusal must come before the first file.
+    eachNamed(
+        model -> {
+          var unused = model.seconds(clockUnit);
+        });
     List<Path> written = new ArrayList<>();
-    eachNamed(model -> written.add(write(model.name() + ".fmu", new Fmu(model)::writeTo)));
+    eachNamed(
+        model ->
+            written.add(
+                write(model.name() + ".fmu", new Fmu(model, model.seconds(clockUnit))::writeTo)));
     return written;
   }
 
@@ -171,7 +198,14 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
   private void eachNamed(Consumer<NamedModel> visitor) {
     boolean severalEstimators = folder.record().value("estimators").contains(",");
     Set<String> taken = new HashSet<>();
-    eachModel(row -> visitor.accept(NamedModel.of(row, severalEstimators, taken)));
+    eachModel(
+        row -> {
+          // A model that is left out keeps its name, so that no other's changes.
+          NamedModel model = NamedModel.of(row, severalEstimators, taken);
+          if (experiment != null || !FitStatus.verdict(row).equals(Optional.of(Verdict.UNUSABLE))) {
+            visitor.accept(model);
+          }
+        });
   }
 
   /** Tells whether there is a model to write. */

@@ -28,17 +28,25 @@ final class Fmu {
   private final NamedModel model;
   private final Map<String, String> sources;
   private final String guid;
+  private final double seconds;
 
-  Fmu(NamedModel model) {
+  /** Takes a model, and its sample time in seconds. */
+  Fmu(NamedModel model, double seconds) {
     this.model = model;
+    this.seconds = seconds;
     sources = new CModel(model).files();
-    guid = "{" + UUID.nameUUIDFromBytes(sources.toString().getBytes(StandardCharsets.UTF_8)) + "}";
+    guid =
+        "{"
+            + UUID.nameUUIDFromBytes(
+                (sources.toString() + seconds).getBytes(StandardCharsets.UTF_8))
+            + "}";
     sources.put(
         wrapper(),
         CText.resource("fmu")
             .replace("${name}", model.name())
             .replace("${macro}", model.macro())
             .replace("${guid}", guid)
+            .replace("${seconds}", Double.toString(seconds))
             .replace("${direct}", direct() ? "1" : "0")
             .replace(
                 "${starts}",
@@ -120,7 +128,7 @@ final class Fmu {
                         .holding(
                             Element.of("File", "name", model.name() + ".c"),
                             Element.of("File", "name", wrapper()))),
-            Element.of("DefaultExperiment", "stepSize", Double.toString(model.sampleTime())),
+            Element.of("DefaultExperiment", "stepSize", Double.toString(seconds)),
             Element.of("ModelVariables").holding(variables()),
             Element.of("ModelStructure")
                 .holding(
@@ -141,7 +149,7 @@ final class Fmu {
         variable(model.output(), names, "output", "continuous").holding(Element.of("Real")));
     variables.add(
         variable("sample_time", names, "parameter", "fixed")
-            .holding(Element.of("Real", "start", Double.toString(model.sampleTime()))));
+            .holding(Element.of("Real", "start", Double.toString(seconds))));
     return variables.toArray(Element[]::new);
   }
 

@@ -1,5 +1,7 @@
 package hammerspark.jobs.export;
 
+import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.input.time.ClockUnit;
 import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
@@ -8,6 +10,7 @@ import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -65,6 +68,26 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
 
   double sampleTime() {
     return row.has(Fits.SAMPLE_TIME) ? row.number(Fits.SAMPLE_TIME) : 1;
+  }
+
+  /**
+   * Returns the sample time in seconds.
+   *
+   * @param given the seconds of the clock's unit, for a log that does not show them
+   */
+  double seconds(Optional<Double> given) {
+    return sampleTime()
+        * Optional.of(row.number(Fits.CLOCK_UNIT))
+            .filter(Double::isFinite)
+            .or(() -> ClockUnit.ofTitle(row.text(Fits.TIME_COLUMN)))
+            .or(() -> given)
+            .orElseThrow(
+                () ->
+                    new UsageException(
+                        "an FMU counts seconds, and the result does not say what the clock of "
+                            + row.text(Fits.EXPERIMENT)
+                            + " counts; give --time-unit s, ms, min or h, or for a log without"
+                            + " times the length of a row, such as 0.5s"));
   }
 
   /**

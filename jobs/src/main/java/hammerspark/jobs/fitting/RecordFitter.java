@@ -17,6 +17,7 @@ import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.screening.Omissions;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
+import hammerspark.jobs.input.time.ClockUnit;
 import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
@@ -139,6 +140,9 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
             .set(
                 Fits.SAMPLE_TIME,
                 recording instanceof Recording.Usable usable ? usable.sampleTime() : Double.NaN);
+    if (recording instanceof Recording.Usable usable && usable.times().length > 0) {
+      row.set(Fits.CLOCK_UNIT, ClockUnit.of(labels, usable.timeOf(0)).orElse(null));
+    }
     return labels.outputs().isEmpty()
         ? row
         : row.set(Fits.INPUTS, labels.inputNames())

@@ -4,12 +4,10 @@ import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
-import hammerspark.jobs.input.time.ClockRepair;
+import hammerspark.jobs.input.time.ClockUnit;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
@@ -22,29 +20,13 @@ import java.util.regex.Pattern;
  */
 public record Span(double amount, String unit) implements Serializable {
   private static final Pattern FORM = Pattern.compile("(\\d*\\.?\\d+(?:[eE]\\d+)?) ?([a-z]*)");
-  private static final Pattern CLOCK_UNIT = Pattern.compile("[(\\[/_ ]([a-zA-Z]+)[)\\]]?$");
-  private static final Map<String, Double> SECONDS =
-      Map.ofEntries(
-          Map.entry("ms", 1e-3),
-          Map.entry("s", 1.0),
-          Map.entry("sec", 1.0),
-          Map.entry("second", 1.0),
-          Map.entry("m", 60.0),
-          Map.entry("min", 60.0),
-          Map.entry("minute", 60.0),
-          Map.entry("h", 3600.0),
-          Map.entry("hour", 3600.0),
-          Map.entry("d", 86_400.0),
-          Map.entry("day", 86_400.0),
-          Map.entry("w", 604_800.0),
-          Map.entry("week", 604_800.0));
 
   /** Reads a span such as 7d, 12h or 500. */
   public static Span parse(String text) {
     Matcher parts = FORM.matcher(text.strip());
     if (!parts.matches()
         || !(Double.parseDouble(parts.group(1)) > 0)
-        || !(parts.group(2).isEmpty() || seconds(parts.group(2)).isPresent())) {
+        || !(parts.group(2).isEmpty() || ClockUnit.seconds(parts.group(2)).isPresent())) {
       throw new IllegalArgumentException(
           "'"
               + text
@@ -52,11 +34,6 @@ public record Span(double amount, String unit) implements Serializable {
               + " h, d and w, as in 7d");
     }
     return new Span(Double.parseDouble(parts.group(1)), parts.group(2));
-  }
-
-  private static Optional<Double> seconds(String unit) {
-    return Optional.ofNullable(SECONDS.get(unit))
-        .or(() -> Optional.ofNullable(SECONDS.get(unit.replaceFirst("(?<=..)s$", ""))));
   }
 
   /**
@@ -68,11 +45,7 @@ public record Span(double amount, String unit) implements Serializable {
     if (unit.isEmpty() || labels.time().isEmpty()) {
       return unit.isEmpty() ? OptionalDouble.of(amount) : OptionalDouble.empty();
     }
-    Matcher named = CLOCK_UNIT.matcher(" " + labels.time());
-    Optional<Double> tick =
-        labels.stamped() || log.timeOf(0) > ClockRepair.STAMPED
-            ? Optional.of(1.0)
-            : named.find() ? seconds(named.group(1).toLowerCase(Locale.ROOT)) : Optional.empty();
+    Optional<Double> tick = ClockUnit.of(labels, log.timeOf(0));
     if (tick.isEmpty()) {
       findings.add(
           Code.CLOCK.saying(
@@ -81,11 +54,16 @@ public record Span(double amount, String unit) implements Serializable {
                   + " names no unit, and was taken to count seconds; if it does not, give --window"
                   + " as a plain number"));
     }
-    return OptionalDouble.of(amount * seconds(unit).orElseThrow() / tick.orElse(1.0));
+    return OptionalDouble.of(amount * ClockUnit.seconds(unit).orElseThrow() / tick.orElse(1.0));
   }
 
   @Override
   public String toString() {
     return BigDecimal.valueOf(amount).stripTrailingZeros().toPlainString() + unit;
+  }
+
+  /** Returns the seconds of a span that has a unit. */
+  public Optional<Double> seconds() {
+    return ClockUnit.seconds(unit).map(size -> amount * size);
   }
 }

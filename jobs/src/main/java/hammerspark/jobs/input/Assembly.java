@@ -9,6 +9,7 @@ import hammerspark.jobs.input.cells.Numbers;
 import hammerspark.jobs.input.cells.StampReader;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Condition;
+import hammerspark.jobs.input.layout.Header;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowOrder;
@@ -22,12 +23,14 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -41,12 +44,14 @@ import org.jspecify.annotations.Nullable;
  * @param from the first time that is used, or the first row from 1 where there are no times
  * @param step the step to resample to, or NaN to leave even rows as they are
  * @param condition what the rows that are used must meet
+ * @param totals the signals whose rates are used
  */
-public record Assembly(double from, double to, double step, @Nullable Condition condition)
+public record Assembly(
+    double from, double to, double step, @Nullable Condition condition, List<String> totals)
     implements Serializable {
   /** Every row, as it is. */
   public static final Assembly ALL =
-      new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN, null);
+      new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN, null, List.of());
 
   /**
    * Returns the assembly that some options ask for.
@@ -59,7 +64,8 @@ public record Assembly(double from, double to, double step, @Nullable Condition 
             value(options, ReadOptions.Key.FROM, ALL.from),
             value(options, ReadOptions.Key.TO, ALL.to),
             value(options, ReadOptions.Key.RESAMPLE, ALL.step),
-            Condition.of(options).orElse(null));
+            Condition.of(options).orElse(null),
+            options.list(ReadOptions.Key.RATE));
     if (assembly.from > assembly.to || assembly.step <= 0) {
       throw new UsageException(
           assembly.step <= 0 ? "--resample must be positive" : "--from lies after --to");
@@ -255,7 +261,7 @@ public record Assembly(double from, double to, double step, @Nullable Condition 
       if (!Double.isNaN(step)) {
         throw new BadInputException("--resample needs a time column");
       }
-      return Grid.of(entries(chunks).signals());
+      return Grid.of(withTrueValues(entries(chunks), labels, findings).signals());
     }
     // Each file has its own order of rows, and so its own clock.
     List<Entries> files =
@@ -270,10 +276,38 @@ public record Assembly(double from, double to, double step, @Nullable Condition 
     Entries all = files.size() == 1 ? files.get(0) : joined(files);
     all = labels.stamped() && !ordered ? ClockRepair.overMidnight(all) : all;
     all = Instants.merged(all, ordered, findings);
-    return Grid.of(
-        labels.stamped() ? all : ClockRepair.inSeconds(all, labels.time(), findings),
-        step,
-        findings);
+    all = labels.stamped() ? all : ClockRepair.inSeconds(all, labels.time(), findings);
+    return Grid.of(withTrueValues(all, labels, findings), step, findings);
+  }
+
+  /** Unwraps the signals of some rows in time order, and turns totals into rates, in place. */
+  private Entries withTrueValues(Entries log, Labels labels, List<Finding> findings) {
+    Header signals =
+        Header.of(
+            IntStream.range(0, labels.signals())
+                .mapToObj(signal -> labels.signal(signal).name())
+                .toList(),
+            unused -> List.of());
+    Set<Integer> rated = new HashSet<>();
+    for (String total : totals) {
+      List<Integer> places = signals.named(List.of(total));
+      if (places.isEmpty() && !signals.labels().contains("")) {
+        throw new BadInputException(
+            "--rate names "
+                + BadInputException.quote(total)
+                + ", but the signals are "
+                + String.join(", ", signals.labels()));
+      }
+      rated.addAll(places);
+    }
+    for (int signal = 0; signal < labels.signals(); signal++) {
+      if (rated.contains(signal)) {
+        Rates.replace(log.signals()[signal], log.times(), signal < log.inputs());
+      } else if (condition == null || signal != log.inputs() - 1) {
+        Wraps.mend(log.signals()[signal], labels.signal(signal).title(), findings);
+      }
+    }
+    return log;
   }
 
   private static Entries entries(List<Chunk> chunks) {

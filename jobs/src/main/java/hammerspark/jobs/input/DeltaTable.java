@@ -14,6 +14,7 @@ import io.delta.kernel.defaults.engine.DefaultEngine;
 import io.delta.kernel.engine.Engine;
 import io.delta.kernel.exceptions.KernelException;
 import io.delta.kernel.internal.InternalScanFileUtils;
+import io.delta.kernel.internal.SnapshotImpl;
 import io.delta.kernel.types.StructField;
 import io.delta.kernel.utils.CloseableIterator;
 import io.delta.kernel.utils.FileStatus;
@@ -47,7 +48,13 @@ final class DeltaTable {
     List<String> columns;
     try {
       Snapshot snapshot = Table.forPath(engine, table.toString()).getLatestSnapshot(engine);
-      if (snapshot.getSchema(engine).fields().stream().anyMatch(DeltaTable::renamed)) {
+      if ("id"
+              .equalsIgnoreCase(
+                  ((SnapshotImpl) snapshot)
+                      .getMetadata()
+                      .getConfiguration()
+                      .get("delta.columnMapping.mode"))
+          || snapshot.getSchema(engine).fields().stream().anyMatch(DeltaTable::renamed)) {
         throw ManagedTables.refusal(
             table, "a Delta table with column mapping, whose files name the columns otherwise");
       }

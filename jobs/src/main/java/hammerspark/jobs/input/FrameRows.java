@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataTypes;
 
@@ -95,7 +96,7 @@ public final class FrameRows {
    * Spark shows and parses timestamps in its session's zone, so bounds without one are meant in it.
    */
   private static ReadOptions inSessionZone(ReadOptions options) {
-    ZoneId zone = ZoneId.of(SQLConf.get().sessionLocalTimeZone(), ZoneId.SHORT_IDS);
+    ZoneId zone = DateTimeUtils.getZoneId(SQLConf.get().sessionLocalTimeZone());
     ReadOptions shifted = options;
     for (ReadOptions.Key key : List.of(ReadOptions.Key.FROM, ReadOptions.Key.TO)) {
       String bound = options.get(key).orElse("");

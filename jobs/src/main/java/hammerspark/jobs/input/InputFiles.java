@@ -25,7 +25,8 @@ import org.apache.hadoop.fs.Path;
  */
 public record InputFiles(List<InputFile> files, int skipped) {
   private static final Pattern READABLE =
-      Pattern.compile("(?i).*\\.(csv|tsv|tab|txt|dat|log|prn|asc|lvm|parquet|pq|mat|xlsx|xlsm|gz)");
+      Pattern.compile(
+          "(?i).*\\.(csv|tsv|tab|txt|dat|log|prn|asc|lvm|parquet|pq|mat|xlsx|xlsm|jsonl|ndjson|gz|bz2|xz|zst)");
 
   /** Lists files, folders and globs. Hidden files and Hammerspark's own results are left out. */
   public static InputFiles find(Storage storage, List<String> inputs) {
@@ -57,7 +58,7 @@ public record InputFiles(List<InputFile> files, int skipped) {
         throw new UsageException(
             input
                 + " holds no file to read; in a folder, these are the files that end in csv, tsv,"
-                + " txt, dat, log, parquet, mat, xlsx or gz");
+                + " txt, dat, log, parquet, mat, xlsx, jsonl or gz");
       }
       withPartitions(files).forEach(file -> found.putIfAbsent(file.path(), file));
     }
@@ -95,6 +96,7 @@ public record InputFiles(List<InputFile> files, int skipped) {
       return 0;
     }
     int skipped = 0;
+    int first = files.size();
     for (FileStatus entry : entries) {
       String name = entry.getPath().getName();
       if (hidden(entry)) {
@@ -111,6 +113,9 @@ public record InputFiles(List<InputFile> files, int skipped) {
         skipped++;
       }
     }
+    if (entries.stream().anyMatch(entry -> entry.getPath().getName().equals(StreamingSink.LOG))) {
+      StreamingSink.keepCommitted(storage, folder, files.subList(first, files.size()));
+    }
     return skipped;
   }
 
@@ -120,9 +125,12 @@ public record InputFiles(List<InputFile> files, int skipped) {
         && new String(storage.read(record), StandardCharsets.UTF_8).contains("\"hammerspark\"");
   }
 
-  /** Dot files, the markers of Spark, and the lock files of Excel. */
+  /** Dot files, the markers of Spark, Hadoop's unfinished copies, and the lock files of Excel. */
   private static boolean hidden(FileStatus status) {
-    return status.getPath().getName().matches("(?s)\\..*|~\\$.*|_[^.]*|_.*\\.(json|crc)");
+    return status
+        .getPath()
+        .getName()
+        .matches("(?s)\\..*|~\\$.*|_[^.=]*|_.*\\.(json|crc)|.*\\._COPYING_");
   }
 
   private static InputFile fileOf(FileStatus status, String name) {

@@ -7,6 +7,7 @@ import hammerspark.estimators.simulation.Streams;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.results.ResultFolder;
 import java.io.PrintWriter;
+import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a job works with: the files, the terminal, and Spark, which starts on first use. */
 public final class Environment implements AutoCloseable {
+  private static final String BLAS_THREADS = "OPENBLAS_NUM_THREADS";
+
   private final PrintWriter out;
   private final PrintWriter err;
   private @Nullable Storage storage;
@@ -59,6 +62,14 @@ public final class Environment implements AutoCloseable {
               .setIfMissing("spark.ui.showConsoleProgress", "false")
               // The jobs pass Java records, which the Kryo of many clusters cannot take apart.
               .set("spark.serializer", org.apache.spark.serializer.JavaSerializer.class.getName());
+      // Each task has one core, so a native BLAS gets one thread.
+      settings.setIfMissing(
+          "spark.executorEnv." + BLAS_THREADS, System.getenv().getOrDefault(BLAS_THREADS, "1"));
+      if (settings.get("spark.master", "").startsWith("local")
+          && System.getenv("SPARK_LOCAL_IP") == null
+          && !settings.contains("spark.driver.host")) {
+        settings.set("spark.driver.host", InetAddress.getLoopbackAddress().getHostAddress());
+      }
       if (settings.get("spark.master", "").matches("local(\\[.*])?")) {
         settings.setIfMissing("spark.ui.enabled", "false");
         // A task that runs out of memory would otherwise end this JVM before it can clean up.

@@ -128,4 +128,15 @@ public final class FitRow {
             Vectors.scaled(sampleTime, each.apply(Channel::timeConstantDeviation)))
         .set(Fits.DEAD_TIME_SD, Vectors.scaled(sampleTime, each.apply(Channel::deadTimeDeviation)));
   }
+
+  /** Returns the column {@code model} for a row of format 1, which has only the flat columns. */
+  public static String modelOf(TableRow row) {
+    StoredModel stored = StoredModel.of(row);
+    return ModelJson.of(
+        Fit.of(stored.blocks(), stored.extent()),
+        1,
+        List.of(stored.inputs().get(0).name()),
+        Optional.empty(),
+        false);
+  }
 }

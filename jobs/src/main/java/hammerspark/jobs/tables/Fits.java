@@ -86,6 +86,9 @@ public final class Fits {
       number(
           "sample_time",
           "The time between rows, in the time column's unit; seconds for timestamps");
+  public static final Column CLOCK_UNIT =
+      number("clock_unit", "The seconds in the unit of `sample_time`, where the log shows them")
+          .since(4);
   public static final Column SOURCE = text("source", "The file that the experiment came from");
   public static final Column U_COLUMN =
       text("u_column", "The column that was read as u, with its unit if the file gives one");
@@ -273,7 +276,8 @@ public final class Fits {
               OF_FIGURES,
               OF_TRUST,
               OF_SPREAD,
-              List.of(WINDOW_START, WINDOW_END, WINDOW_HASH, CHANGE)));
+              List.of(WINDOW_START, WINDOW_END, WINDOW_HASH, CHANGE),
+              List.of(CLOCK_UNIT)));
 
   /** The columns of a sweep's fits, but for those of {@link SweepFits}. */
   static final Table OF_RUNS =

@@ -161,13 +161,14 @@ public final class Terminal {
     }
   }
 
-  /** Warns of the models that were written as code, though they are unusable. */
-  public static void unusableCode(PrintWriter err, List<TableRow> models) {
+  /** Says which models are unusable, and whether they were written as code even so. */
+  public static void unusableCode(PrintWriter err, List<TableRow> models, boolean written) {
     if (!models.isEmpty()) {
       err.printf(
           Locale.ROOT,
-          "warning: the verdict on %,d of these models is unusable. Do not use their code.%n",
-          models.size());
+          "warning: the verdict on %,d of these models is unusable. %s%n",
+          models.size(),
+          written ? "Do not use their code." : "They were left out; --model writes one even so.");
       Messages.print(err, models);
     }
   }

@@ -24,23 +24,39 @@ enum { DIRECT = ${direct} };
 /* Times within this share of a sample time are the same instant. */
 #define SAME_INSTANT 1e-6
 
+/* The states of FMI 2.0, section 4.2.4, as bits. */
+enum { INSTANTIATED = 1, INITIALISING = 2, RUNNING = 4, TERMINATED = 8, FAILED = 16 };
+
 typedef struct {
     fmi2CallbackFunctions callbacks;
     char *name;
-    int running;
+    int phase, has_stop;
     ${name}_real u[INPUTS];
-    double y, sample_time, start_time, time, samples;
+    double y, sample_time, start_time, stop_time, time, samples;
     ${name}_state state, copy;
 } Unit;
 
+static void complain(const fmi2CallbackFunctions *callbacks, fmi2String name, const char *reason)
+{
+    if (callbacks->logger) {
+        callbacks->logger(callbacks->componentEnvironment, name, fmi2Error, "logStatusError", "%s", reason);
+    }
+}
+
+/* After an error, the unit can only be read, reset or freed. */
 static fmi2Status refuse(fmi2Component component, const char *reason)
 {
     Unit *unit = component;
-    if (unit->callbacks.logger) {
-        unit->callbacks.logger(unit->callbacks.componentEnvironment, unit->name, fmi2Error, "logStatusError", "%s", reason);
+    if (unit) {
+        unit->phase = FAILED;
+        complain(&unit->callbacks, unit->name, reason);
     }
     return fmi2Error;
 }
+
+#define ONLY_WHEN(component, phases) \
+    if (!(component) || !(((Unit *)(component))->phase & (phases))) \
+    return refuse(component, "the standard does not allow this call in the unit's present state")
 
 /* How far the time is past the next sample's instant, in sample times. */
 static double overdue(const Unit *unit)
@@ -74,10 +90,12 @@ fmi2Status fmi2Reset(fmi2Component component)
 {
     static const ${name}_real first[INPUTS] = {${starts}};
     Unit *unit = component;
+    ONLY_WHEN(unit, ~0);
     memcpy(unit->u, first, sizeof first);
-    unit->sample_time = ${macro}_SAMPLE_TIME;
+    unit->sample_time = ${seconds};
     unit->start_time = unit->time = unit->samples = unit->y = 0;
-    unit->running = 0;
+    unit->has_stop = 0;
+    unit->phase = INSTANTIATED;
     return fmi2OK;
 }
 
@@ -85,14 +103,23 @@ fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String guid, f
                               const fmi2CallbackFunctions *callbacks, fmi2Boolean visible, fmi2Boolean logging)
 {
     (void)resources, (void)visible, (void)logging;
-    if (!name || !guid || !callbacks || !callbacks->allocateMemory || !callbacks->freeMemory
-        || type != fmi2CoSimulation || strcmp(guid, "${guid}") != 0) {
+    if (!callbacks) {
+        return NULL;
+    }
+    const char *fault = !name || !*name                                      ? "the instance needs a name"
+                      : !guid || strcmp(guid, "${guid}") != 0 ? "the GUID is not that of this unit's modelDescription.xml"
+                      : type != fmi2CoSimulation                             ? "this unit is for co-simulation only"
+                      : !callbacks->allocateMemory || !callbacks->freeMemory ? "the callbacks for memory are missing"
+                                                                             : NULL;
+    if (fault) {
+        complain(callbacks, name ? name : "${name}", fault);
         return NULL;
     }
     Unit *unit = callbacks->allocateMemory(1, sizeof(Unit) + strlen(name) + 1);
     if (unit) {
         memcpy(&unit->callbacks, callbacks, sizeof *callbacks);
         unit->name = strcpy((char *)(unit + 1), name);
+        unit->phase = INSTANTIATED;
         fmi2Reset(unit);
     }
     return unit;
@@ -110,20 +137,31 @@ fmi2Status fmi2SetupExperiment(fmi2Component component, fmi2Boolean has_toleranc
                                fmi2Real start, fmi2Boolean has_stop, fmi2Real stop)
 {
     Unit *unit = component;
-    (void)has_tolerance, (void)tolerance, (void)has_stop, (void)stop;
+    (void)has_tolerance, (void)tolerance;
+    ONLY_WHEN(unit, INSTANTIATED);
+    unit->has_stop = has_stop;
+    unit->stop_time = stop;
     unit->start_time = unit->time = start;
     return fmi2OK;
 }
 
-fmi2Status fmi2ExitInitializationMode(fmi2Component component)
+static fmi2Status pass(fmi2Component component, int from, int to)
 {
-    ((Unit *)component)->running = 1;
+    ONLY_WHEN(component, from);
+    ((Unit *)component)->phase = to;
     return fmi2OK;
 }
+
+fmi2Status fmi2EnterInitializationMode(fmi2Component component) { return pass(component, INSTANTIATED, INITIALISING); }
+
+fmi2Status fmi2ExitInitializationMode(fmi2Component component) { return pass(component, INITIALISING, RUNNING); }
+
+fmi2Status fmi2Terminate(fmi2Component component) { return pass(component, RUNNING, TERMINATED); }
 
 fmi2Status fmi2GetReal(fmi2Component component, const fmi2ValueReference references[], size_t count, fmi2Real values[])
 {
     Unit *unit = component;
+    ONLY_WHEN(unit, ~INSTANTIATED);
     for (size_t i = 0; i < count; i++) {
         if (references[i] > SAMPLE_TIME) {
             return refuse(unit, "there is no such variable");
@@ -138,10 +176,11 @@ fmi2Status fmi2GetReal(fmi2Component component, const fmi2ValueReference referen
 fmi2Status fmi2SetReal(fmi2Component component, const fmi2ValueReference references[], size_t count, const fmi2Real values[])
 {
     Unit *unit = component;
+    ONLY_WHEN(unit, INSTANTIATED | INITIALISING | RUNNING);
     for (size_t i = 0; i < count; i++) {
         if (references[i] < INPUTS) {
             unit->u[references[i]] = (${name}_real)values[i];
-        } else if (references[i] == SAMPLE_TIME && !unit->running && values[i] > 0) {
+        } else if (references[i] == SAMPLE_TIME && unit->phase != RUNNING && values[i] > 0) {
             unit->sample_time = values[i];
         } else {
             return refuse(unit, "only the inputs can be set, and before the start a positive sample time");
@@ -154,8 +193,12 @@ fmi2Status fmi2DoStep(fmi2Component component, fmi2Real time, fmi2Real step, fmi
 {
     Unit *unit = component;
     (void)final;
+    ONLY_WHEN(unit, RUNNING);
     if (!(step >= 0)) {
         return refuse(unit, "a step must not be negative");
+    }
+    if (unit->has_stop && time + step > unit->stop_time + SAME_INSTANT * unit->sample_time) {
+        return refuse(unit, "the step ends after the stop time");
     }
     for (unit->time = time + step; overdue(unit) > SAME_INSTANT; unit->samples++) {
         unit->y = sample(unit, &unit->state);
@@ -169,12 +212,11 @@ fmi2Status fmi2DoStep(fmi2Component component, fmi2Real time, fmi2Real step, fmi
 #endif
 #define ACCEPT { return fmi2OK; }
 #define REFUSE { return refuse(c, "this unit does not support the call"); }
+#define NO_STATUS { ONLY_WHEN(c, RUNNING | TERMINATED); return fmi2Discard; }
 #define ONLY_REALS { return n == 0 ? fmi2OK : refuse(c, "all variables are real"); }
 typedef const fmi2ValueReference *References;
 
 fmi2Status fmi2SetDebugLogging(fmi2Component c, fmi2Boolean on, size_t n, const fmi2String categories[]) ACCEPT
-fmi2Status fmi2EnterInitializationMode(fmi2Component c) ACCEPT
-fmi2Status fmi2Terminate(fmi2Component c) ACCEPT
 fmi2Status fmi2GetInteger(fmi2Component c, References r, size_t n, fmi2Integer values[]) ONLY_REALS
 fmi2Status fmi2GetBoolean(fmi2Component c, References r, size_t n, fmi2Boolean values[]) ONLY_REALS
 fmi2Status fmi2GetString(fmi2Component c, References r, size_t n, fmi2String values[]) ONLY_REALS
@@ -192,8 +234,8 @@ fmi2Status fmi2GetDirectionalDerivative(fmi2Component c, References of, size_t n
 fmi2Status fmi2SetRealInputDerivatives(fmi2Component c, References r, size_t n, const fmi2Integer orders[], const fmi2Real values[]) REFUSE
 fmi2Status fmi2GetRealOutputDerivatives(fmi2Component c, References r, size_t n, const fmi2Integer orders[], fmi2Real values[]) REFUSE
 fmi2Status fmi2CancelStep(fmi2Component c) REFUSE
-fmi2Status fmi2GetStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Status *value) REFUSE
-fmi2Status fmi2GetRealStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Real *value) REFUSE
-fmi2Status fmi2GetIntegerStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Integer *value) REFUSE
-fmi2Status fmi2GetBooleanStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Boolean *value) REFUSE
-fmi2Status fmi2GetStringStatus(fmi2Component c, const fmi2StatusKind kind, fmi2String *value) REFUSE
+fmi2Status fmi2GetStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Status *value) NO_STATUS
+fmi2Status fmi2GetRealStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Real *value) NO_STATUS
+fmi2Status fmi2GetIntegerStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Integer *value) NO_STATUS
+fmi2Status fmi2GetBooleanStatus(fmi2Component c, const fmi2StatusKind kind, fmi2Boolean *value) NO_STATUS
+fmi2Status fmi2GetStringStatus(fmi2Component c, const fmi2StatusKind kind, fmi2String *value) NO_STATUS

@@ -1,166 +1,185 @@
 package hammerspark.jobs.input.cells;
 
+import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Finding;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Iterator;
-import java.util.Locale;
-import java.util.Objects;
+import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the timestamps of one file, in order, as seconds. One with no zone is taken as UTC. */
 public final class StampReader {
-  private static final Pattern STAMP =
-      Pattern.compile(
-          "(?i)(?:(?<first>\\d{1,4})(?<mark>[-/.]|"
-              + " (?=[a-z]))(?<second>\\d{1,2}|[a-z]{3})\\k<mark>(?<third>\\d{1,4})(?:,?\\s+|[T_]|$))?"
-              + "(?:(?<hour>\\d{1,6}):(?<minute>\\d{2})(?::(?<seconds>\\d{2}(?:[.,]\\d+|[:;]\\d{3,})?))?\\s*(?<half>[ap]m)?\\s*(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?");
-  private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
-  private static final double DAY = 86_400;
+  private static final double HOUR = 3600;
+  private static final double DAY = 24 * HOUR;
 
-  private Optional<Boolean> dayFirst = Optional.empty();
-  private String onlyDate = "";
-  private boolean inDoubt;
+  /** The readings of the dates that suit the file equally well, the likeliest first. */
+  private final List<Stamp.Order> orders;
+
+  /** Whether a time of two parts is minutes and seconds. */
+  private boolean minutesFirst;
+
+  private boolean open;
+  private Optional<String> doubt = Optional.empty();
+  private List<Integer> onlyDate = List.of();
+  private double latest = Double.NaN;
+
+  /** Whether rows share their times, as those of a long table do. */
+  private boolean repeats;
 
   /**
-   * Learns from a file's stamps, in order, whether the day or the month comes first. It reads no
-   * more of them than it must.
+   * Learns from a file's stamps, in order, how they are meant. It reads no more of them than it
+   * must.
    */
   public StampReader(Stream<String> stamps) {
-    Matcher before = null;
-    for (Iterator<String> cells = stamps.iterator(); dayFirst.isEmpty() && cells.hasNext(); ) {
-      String cell = cells.next();
-      Matcher stamp = matcher(cell);
-      if (!cell.isEmpty() && stamp.matches() && ambiguous(stamp)) {
-        dayFirst = order(before, stamp);
-        before = stamp;
-        inDoubt = dayFirst.isEmpty();
-      } else if (before == null && (Numbers.numeric(cell) || isStamp(cell))) {
-        return;
+    this(stamps, "");
+  }
+
+  /** Does the same for a column whose title may say how, as in {@code time (hh:mm)}. */
+  public StampReader(Stream<String> stamps, String title) {
+    DateOrder dates = new DateOrder();
+    Stamp first = null;
+    Stamp before = null;
+    boolean settled = false;
+    for (Iterator<String> cells = stamps.iterator(); !settled && cells.hasNext(); ) {
+      String cell = cells.next().strip();
+      Stamp stamp = Stamp.of(cell).orElse(null);
+      if (stamp == null) {
+        settled = first == null && Numbers.numeric(cell);
+      } else if (!stamp.date().isEmpty()) {
+        dates.add(stamp);
+        settled = dates.settled();
+      } else {
+        settled = !stamp.twoParts() || showsItsUnit(before, stamp, title);
       }
+      first = first == null ? stamp : first;
+      before = stamp == null ? before : stamp;
+    }
+    orders = dates.best();
+    open = first != null && !settled;
+    if (open && first != null && first.twoParts() && first.seconds() < HOUR) {
+      doubt =
+          Optional.of(
+              "the times were read as hours and minutes; if they are minutes and seconds, write"
+                  + " (mm:ss) behind the column's name");
     }
   }
 
-  /** Tells whether there were dates, and none showed which part comes first. */
+  /**
+   * A day ends after 23:59. A clock that passes it counts minutes, and is sure to if it starts
+   * again after 59:59.
+   */
+  private boolean showsItsUnit(@Nullable Stamp before, Stamp stamp, String title) {
+    if (title.matches("(?i).*(h]?:m|m]?:s).*")) {
+      minutesFirst = !title.matches("(?i).*h]?:m.*");
+      return true;
+    }
+    minutesFirst = stamp.seconds() > DAY;
+    if (minutesFirst) {
+      doubt =
+          Optional.of(
+              "the times pass 24:00, so they were read as minutes and seconds; if they are hours"
+                  + " and minutes, write (hh:mm) behind the column's name");
+    }
+    return minutesFirst || (before != null && before.seconds() - stamp.seconds() > DAY / 2);
+  }
+
+  /** Tells whether later stamps might have shown another reading. */
+  public boolean open() {
+    return open;
+  }
+
+  /** Tells whether there were dates, and none showed whether the day or the month comes first. */
   public boolean inDoubt() {
-    return inDoubt;
+    return orders.containsAll(List.of(Stamp.Order.DAY_FIRST, Stamp.Order.MONTH_FIRST));
   }
 
-  /** The day is the part that passes 12, or the one that goes up by one at midnight. */
-  private static Optional<Boolean> order(@Nullable Matcher before, Matcher stamp) {
-    int first = Integer.parseInt(stamp.group("first"));
-    int second = Integer.parseInt(stamp.group("second"));
-    if (first > 12 || second > 12) {
-      return Optional.of(first > 12);
-    }
-    if (before == null || timeOfDay(before) <= timeOfDay(stamp)) {
-      return Optional.empty();
-    }
-    int firstRise = first - Integer.parseInt(before.group("first"));
-    int secondRise = second - Integer.parseInt(before.group("second"));
-    return firstRise + secondRise == 1 && firstRise * secondRise == 0
-        ? Optional.of(firstRise == 1)
-        : Optional.empty();
-  }
-
-  private static Matcher matcher(String cell) {
-    Matcher stamp = STAMP.matcher(cell);
-    return stamp.matches() ? stamp : stamp.reset(StampSpellings.usual(cell));
+  /** Returns the reading that was taken, where another fits too. */
+  public Optional<Finding> doubt() {
+    return doubt.map(Code.CLOCK::saying);
   }
 
   public static boolean isStamp(String cell) {
-    return !cell.isEmpty() && !Numbers.decimal(cell) && matcher(cell).matches();
+    return Stamp.of(cell).isPresent();
   }
 
   /** Tells whether a cell is a timestamp that names its zone, and so one instant. */
   public static boolean hasZone(String cell) {
-    Matcher stamp = matcher(cell);
-    return stamp.matches() && stamp.group("zone") != null;
-  }
-
-  /** Dates with dots are day first everywhere, and a leading year is followed by the month. */
-  private static boolean ambiguous(Matcher stamp) {
-    return stamp.group("first") != null
-        && stamp.group("first").length() <= 2
-        && !stamp.group("mark").equals(".")
-        && Character.isDigit(stamp.group("second").charAt(0));
+    return Stamp.of(cell).flatMap(Stamp::zone).isPresent();
   }
 
   /** Returns a time that is a number or a timestamp. */
   public double parse(String cell, Numbers.Mark mark) {
-    if (cell.indexOf(':') < 0 && !isStamp(cell)) {
+    Stamp stamp = Stamp.of(cell).orElse(null);
+    if (stamp == null && cell.indexOf(':') < 0) {
       return Numbers.parse(cell, mark);
     }
-    Matcher stamp = matcher(cell);
+    if (stamp == null) {
+      throw new BadInputException(
+          BadInputException.quote(cell)
+              + " is not a time; write seconds or 2024-01-31 12:00:00, or give --time none");
+    }
     try {
-      if (stamp.matches()) {
-        return stamp.group("first") == null
-            ? timeOfDay(stamp)
-            : DAY * (double) date(stamp).toEpochDay() + timeOfDay(stamp);
-      }
+      double local =
+          (stamp.date().isEmpty() ? 0 : DAY * (double) date(stamp).toEpochDay())
+              + stamp.seconds() / (stamp.twoParts() && minutesFirst ? 60 : 1);
+      latest = stamp.zone().map(zone -> instant(local, zone)).orElse(local);
+      return latest;
     } catch (DateTimeException impossible) {
       throw new BadInputException(
           BadInputException.quote(cell) + " is not a time: " + impossible.getMessage());
     }
-    throw new BadInputException(
-        BadInputException.quote(cell)
-            + " is not a time; write seconds or 2024-01-31 12:00:00, or give --time none");
   }
 
-  private static double timeOfDay(Matcher stamp) {
-    if (stamp.group("hour") == null) {
-      return 0;
-    }
-    int hour = Integer.parseInt(stamp.group("hour"));
-    String half = stamp.group("half");
-    hour = half == null ? hour : hour % 12 + (half.equalsIgnoreCase("pm") ? 12 : 0);
-    String zone = stamp.group("zone");
-    int shift =
-        zone == null || Character.isLetter(zone.charAt(0))
-            ? 0
-            : ZoneOffset.of(zone).getTotalSeconds();
-    return 3600.0 * hour
-        + 60 * Integer.parseInt(stamp.group("minute"))
-        + Double.parseDouble(
-            Objects.toString(stamp.group("seconds"), "0")
-                .replace(',', '.')
-                .replace(';', '.')
-                .replace(':', '.'))
-        - shift;
+  /**
+   * A region repeats an hour in autumn. Of its two instants, the one that keeps the clock from
+   * going back is meant.
+   */
+  private double instant(double local, ZoneId zone) {
+    LocalDateTime shown = LocalDateTime.ofEpochSecond((long) Math.floor(local), 0, ZoneOffset.UTC);
+    double earlier = local - shown.atZone(zone).getOffset().getTotalSeconds();
+    double later =
+        local - shown.atZone(zone).withLaterOffsetAtOverlap().getOffset().getTotalSeconds();
+    repeats |= earlier == later && earlier == latest;
+    return (earlier < latest || (earlier == latest && !repeats)) && later >= latest
+        ? later
+        : earlier;
   }
 
-  private LocalDate date(Matcher stamp) {
-    int first = Integer.parseInt(stamp.group("first"));
-    String middle = stamp.group("second").toLowerCase(Locale.ROOT);
-    int second =
-        Character.isDigit(middle.charAt(0))
-            ? Integer.parseInt(middle)
-            : Math.floorDiv(MONTHS.indexOf(middle), 4) + 1;
-    int third = Integer.parseInt(stamp.group("third"));
-    if (stamp.group("first").length() > 2) {
-      return LocalDate.of(first, second, third);
-    }
-    if (ambiguous(stamp) && dayFirst.isEmpty()) {
+  private LocalDate date(Stamp stamp) {
+    if (inDoubt() && stamp.orders().size() > 1) {
       // Within one day, the order does not matter.
-      String date = first + "/" + second + "/" + third;
-      if (!onlyDate.isEmpty() && !onlyDate.equals(date)) {
+      if (!onlyDate.isEmpty() && !onlyDate.equals(stamp.date())) {
         throw new BadInputException(
             "in "
-                + onlyDate
+                + written(onlyDate)
                 + " and "
-                + date
+                + written(stamp.date())
                 + " the day or the month may come first; write dates as 2024-01-31, or give --time"
                 + " none");
       }
-      onlyDate = date;
+      onlyDate = stamp.date();
     }
-    int year = third < 100 ? 2000 + third : third;
-    return !ambiguous(stamp) || dayFirst.orElse(second <= 12)
-        ? LocalDate.of(year, second, first)
-        : LocalDate.of(year, first, second);
+    return orders.stream()
+        .filter(stamp.orders()::contains)
+        .findFirst()
+        .orElse(
+            stamp
+                .orders()
+                .get(
+                    stamp.date().get(1) > 12 && stamp.orders().contains(Stamp.Order.MONTH_FIRST)
+                        ? 1
+                        : 0))
+        .of(stamp.date());
+  }
+
+  private static String written(List<Integer> date) {
+    return date.stream().map(String::valueOf).collect(Collectors.joining("/"));
   }
 }

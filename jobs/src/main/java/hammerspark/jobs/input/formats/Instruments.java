@@ -3,6 +3,7 @@ package hammerspark.jobs.input.formats;
 import hammerspark.jobs.input.cells.Numbers;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -21,13 +22,22 @@ final class Instruments {
    * How to rewrite the lines of one file, in order.
    *
    * @param counts whether that depends on the lines before, so that the file cannot be split
+   * @param header a line of names to put above all others
    */
-  record Rewriting(Supplier<UnaryOperator<String>> fresh, boolean counts) {}
+  record Rewriting(Supplier<UnaryOperator<String>> fresh, boolean counts, Optional<String> header) {
+    Rewriting(Supplier<UnaryOperator<String>> fresh, boolean counts) {
+      this(fresh, counts, Optional.empty());
+    }
+  }
 
   /** Returns the rewriting that suits the first lines of a file. */
   static Rewriting of(List<String> head) {
     if (!head.isEmpty() && head.get(0).startsWith("LabVIEW Measurement")) {
       return new Rewriting(LabView::new, true);
+    }
+    Optional<Rewriting> named = NamedLines.of(head);
+    if (named.isPresent()) {
+      return named.get();
     }
     List<Matcher> stamped =
         head.stream()

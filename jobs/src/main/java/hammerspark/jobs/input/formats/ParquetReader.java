@@ -15,12 +15,10 @@ import hammerspark.jobs.input.layout.RowOrder;
 import hammerspark.jobs.input.layout.RowReader;
 import hammerspark.jobs.input.layout.TimeColumns;
 import hammerspark.jobs.tables.RowGroups;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,10 +31,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.arrow.vector.ipc.ReadChannel;
-import org.apache.arrow.vector.ipc.message.MessageSerializer;
-import org.apache.arrow.vector.types.pojo.ArrowType;
-import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +65,7 @@ final class ParquetReader {
     part.values().keySet().stream()
         .filter(name -> !name.equalsIgnoreCase(experiment) && !columns.contains(name))
         .forEach(columns::add);
-    ticks = durations(groups.metadata());
+    ticks = ParquetDurations.of(groups.metadata());
   }
 
   static void read(Storage storage, Split split, ReadOptions options, Chunker sink)
@@ -113,28 +107,6 @@ final class ParquetReader {
     return folder.matches() ? Optional.of(TablePart.decoded(folder.group(1))) : Optional.empty();
   }
 
-  /**
-   * Parquet has no type for durations. Arrow's writers keep their unit in a schema of their own.
-   */
-  private static Map<String, Double> durations(Map<String, String> metadata) throws IOException {
-    Map<String, Double> ticks = new HashMap<>();
-    String schema = metadata.get("ARROW:schema");
-    if (schema != null) {
-      try (ReadChannel channel =
-          new ReadChannel(
-              Channels.newChannel(new ByteArrayInputStream(Base64.getDecoder().decode(schema))))) {
-        for (Field field : MessageSerializer.deserializeSchema(channel).getFields()) {
-          if (field.getType() instanceof ArrowType.Duration duration) {
-            ticks.put(field.getName(), Math.pow(1000, duration.getUnit().getFlatbufID()));
-          }
-        }
-      } catch (UnsupportedOperationException | IndexOutOfBoundsException newerTypes) {
-        // A schema with types that this Arrow lacks leaves durations in their own ticks.
-      }
-    }
-    return ticks;
-  }
-
   private static boolean flat(Type field) {
     return field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED);
   }
@@ -165,11 +137,17 @@ final class ParquetReader {
           flat(field) ? groups.next(List.of(field)) : Optional.empty();
       if (group.isPresent()) {
         ParquetCells reader =
-            new ParquetCells(group.get().readers().get(0), 1, new StampReader(Stream.empty()));
+            new ParquetCells(
+                group.get().readers().get(0),
+                ticks.getOrDefault(field.getName(), 1.0),
+                new StampReader(Stream.empty()));
         for (;
             cells.size() < Math.min(GridLayout.SAMPLE_ROWS, group.get().rows());
             reader.advance()) {
-          cells.add(reader.local() ? reader.name().replace("Z", "") : reader.name());
+          cells.add(
+              ticks.containsKey(field.getName()) && !reader.name().isEmpty()
+                  ? Duration.ofNanos(Math.round(1e9 * reader.number(true))).toString()
+                  : reader.local() ? reader.name().replace("Z", "") : reader.name());
         }
       }
     } catch (IOException unreadable) {
@@ -229,6 +207,7 @@ final class ParquetReader {
     List<Type> chosen = stored.stream().map(column -> field(column).orElseThrow()).toList();
     RowReader reader = new RowReader(selection, sink);
     StampReader clock = stampReader(selection.clock());
+    clock.doubt().ifPresent(sink::warn);
     List<String> constants =
         columns.stream().map(name -> split.file().part().values().getOrDefault(name, "")).toList();
     long[] row = {0};

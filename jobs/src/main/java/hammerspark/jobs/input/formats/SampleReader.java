@@ -18,7 +18,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
 
 /**
  * Reads any supported file, known by its first bytes. A fault of the data becomes a failed chunk. A
@@ -100,10 +99,8 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
 
   private Optional<String> attempt(Split split, Chunker sink) {
     try (BufferedInputStream raw = new BufferedInputStream(storage.open(split.file().path()))) {
-      boolean packed = text(head(raw)).startsWith("\u001f\u008b");
-      try (BufferedInputStream in =
-          packed ? new BufferedInputStream(new GZIPInputStream(raw, 1 << 16)) : raw) {
-        dispatch(in, packed, split, sink);
+      try (BufferedInputStream in = Packed.unpacked(raw)) {
+        dispatch(in, !in.equals(raw), split, sink);
       }
       return Optional.empty();
     } catch (SeenEnough fine) {

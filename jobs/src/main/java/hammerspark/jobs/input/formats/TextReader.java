@@ -7,6 +7,7 @@ import hammerspark.jobs.input.layout.CellTableReader;
 import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.GridLayout;
 import hammerspark.jobs.input.layout.ReadOptions;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -17,7 +18,6 @@ import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.io.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +69,7 @@ final class TextReader {
     }
     rewrite = rewriting.fresh().get();
     head.replaceAll(line -> new Line(line.number(), line.position(), rewrite.apply(line.text())));
+    rewriting.header().ifPresent(names -> head.add(0, new Line(0, 0, names)));
     Dialect dialect =
         Dialect.detect(
             head.stream().map(Line::text).toList(),
@@ -84,7 +85,9 @@ final class TextReader {
         new CellTableReader(
             layout,
             new CellTableReader.Style(
-                dialect.loose(), dialect.usualMark(), () -> allRows(packed, dialect)),
+                dialect.loose(),
+                dialect.usualMark(),
+                () -> allRows(dialect, rewriting.fresh().get())),
             options,
             sink,
             place);
@@ -107,13 +110,13 @@ final class TextReader {
   }
 
   /** Returns the rows of the whole file once more, as they are asked for. */
-  private Stream<GridRow> allRows(boolean packed, Dialect dialect) {
+  private Stream<GridRow> allRows(Dialect dialect, UnaryOperator<String> rewritten) {
     InputStream in = open();
     try {
-      TextLines lines = TextLines.open(packed ? new GZIPInputStream(in) : in);
+      TextLines lines = TextLines.open(Packed.unpacked(new BufferedInputStream(in)));
       return Stream.generate(() -> nextText(lines))
           .takeWhile(Optional::isPresent)
-          .map(line -> dialect.cut(0, line.orElseThrow()))
+          .map(line -> dialect.cut(0, rewritten.apply(line.orElseThrow())))
           .onClose(() -> IOUtils.closeStream(in));
     } catch (IOException unreadable) {
       IOUtils.closeStream(in);

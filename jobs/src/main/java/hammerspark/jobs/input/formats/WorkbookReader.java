@@ -11,6 +11,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -53,7 +55,21 @@ final class WorkbookReader {
   private static final double LONGEST_DURATION = 400;
 
   private static final Pattern NOT_CODES =
-      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^hms\\]][^\\]]*]|(?i:general)");
+      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?!(?i:h+|m+|s+)])[^\\]]*]|(?i:general)");
+
+  /** The formats of a duration: [h], [mm] or [ss], and the built-in [h]:mm:ss. */
+  private static final Pattern ELAPSED = Pattern.compile("(?i)\\[(h+|m+|s+)]");
+
+  private static final int ELAPSED_HOURS = 46;
+
+  /** A Strict workbook names its parts otherwise, and holds the same. */
+  private static final Map<String, String> STRICT =
+      Map.of(
+          "http://purl.oclc.org/ooxml/officeDocument/relationships",
+              "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+          "http://purl.oclc.org/ooxml/spreadsheetml/main",
+              "http://schemas.openxmlformats.org/spreadsheetml/2006/main");
+
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSSSS", Locale.ROOT);
 
@@ -65,7 +81,7 @@ final class WorkbookReader {
   }
 
   static void read(InputStream in, ReadOptions options, Chunker sink) throws IOException {
-    try (ReadableWorkbook workbook = open(withDatesAsText(in.readAllBytes()))) {
+    try (ReadableWorkbook workbook = open(inUsualForm(in.readAllBytes()))) {
       WorkbookReader reader = new WorkbookReader(workbook.isDate1904());
       Sheet sheet =
           reader.choose(
@@ -74,7 +90,8 @@ final class WorkbookReader {
       CellTableReader grid =
           new CellTableReader(
               layout,
-              new CellTableReader.Style(false, Numbers.Mark.UNKNOWN, layout.data()::stream),
+              new CellTableReader.Style(
+                  false, Numbers.Mark.UNKNOWN, () -> reader.rows(sheet, layout)),
               options,
               sink,
               number -> "sheet " + BadInputException.quote(sheet.getName()) + ", row " + number);
@@ -93,8 +110,11 @@ final class WorkbookReader {
     }
   }
 
-  /** The parser refuses cells of the type "d", which hold ISO dates. As text they read the same. */
-  private static byte[] withDatesAsText(byte[] archive) throws IOException {
+  /**
+   * The parser refuses a Strict workbook, and cells of the type "d", which hold ISO dates. As text
+   * they read the same.
+   */
+  private static byte[] inUsualForm(byte[] archive) throws IOException {
     ByteArrayOutputStream changed = new ByteArrayOutputStream();
     boolean any = false;
     try (ZipArchiveInputStream in =
@@ -105,10 +125,17 @@ final class WorkbookReader {
           entry != null;
           entry = ((ArchiveInputStream<?>) in).getNextEntry()) {
         byte[] bytes = in.readAllBytes();
-        if (entry.getName().contains("worksheets/")) {
-          String sheet = new String(bytes, StandardCharsets.ISO_8859_1);
-          any |= sheet.contains(" t=\"d\"");
-          bytes = sheet.replace(" t=\"d\"", " t=\"str\"").getBytes(StandardCharsets.ISO_8859_1);
+        if (entry.getName().matches(".*\\.(xml|rels)")) {
+          String part = new String(bytes, StandardCharsets.ISO_8859_1);
+          String usual =
+              entry.getName().contains("worksheets/")
+                  ? part.replace(" t=\"d\"", " t=\"str\"")
+                  : part;
+          for (Map.Entry<String, String> name : STRICT.entrySet()) {
+            usual = usual.replace(name.getKey(), name.getValue());
+          }
+          any |= !usual.equals(part);
+          bytes = usual.getBytes(StandardCharsets.ISO_8859_1);
         }
         out.putNextEntry(new ZipEntry(entry.getName()));
         out.write(bytes);
@@ -142,6 +169,17 @@ final class WorkbookReader {
       List<Row> rows = stream.limit(GridLayout.SAMPLE_ROWS).toList();
       int width = rows.stream().mapToInt(Row::getCellCount).max().orElse(0);
       return rows.stream().map(row -> cut(row, width)).toList();
+    }
+  }
+
+  private Stream<GridRow> rows(Sheet sheet, GridLayout layout) {
+    try {
+      return sheet
+          .openStream()
+          .filter(row -> row.getRowNum() >= layout.firstRow())
+          .map(row -> cut(row, layout.header().size()));
+    } catch (IOException unreadable) {
+      throw new UncheckedIOException(unreadable);
     }
   }
 
@@ -189,7 +227,13 @@ final class WorkbookReader {
       // A date in days is exact to about a microsecond, so the last digit is rounding.
       double days = Double.parseDouble(raw);
       Duration since = Duration.ofNanos(10_000 * Math.round(days * 86_400e5));
-      return days >= 0 && days < LONGEST_DURATION
+      if (days < 0
+          || (days >= LONGEST_DURATION
+              && (ELAPSED.matcher(format(cell)).find()
+                  || Objects.equals(cell.getDataFormatId(), ELAPSED_HOURS)))) {
+        return since.toString();
+      }
+      return days < LONGEST_DURATION
           ? String.format(
               Locale.ROOT,
               "%02d:%02d:%02d.%05d",
@@ -202,12 +246,16 @@ final class WorkbookReader {
     return Dialect.trim(raw);
   }
 
+  private static String format(Cell cell) {
+    return NOT_CODES.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("");
+  }
+
   private static boolean isTime(Cell cell) {
-    String format =
-        NOT_CODES.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("");
+    String format = format(cell);
     Integer id = cell.getDataFormatId();
     return (id != null
             && Arrays.stream(BUILT_IN_TIMES).anyMatch(run -> id >= run[0] && id <= run[1]))
-        || format.matches("(?is).*[ydhs].*");
+        || format.matches("(?is).*[ydhs].*")
+        || ELAPSED.matcher(format).find();
   }
 }

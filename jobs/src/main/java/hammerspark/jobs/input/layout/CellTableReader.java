@@ -70,18 +70,22 @@ public final class CellTableReader {
     loose = style.loose();
     selection = ColumnFinder.select(layout.header(), options, style.later());
     reader = new RowReader(selection, sink);
+    String title = selection.labels().time();
     StampReader early =
-        new StampReader(layout.data().stream().map(row -> selection.clock().stamp(row::cell)));
-    if (early.inDoubt() && layout.data().size() > GridLayout.SAMPLE_ROWS / 2) {
+        new StampReader(
+            layout.data().stream().map(row -> selection.clock().stamp(row::cell)), title);
+    if (early.open() && layout.data().size() > GridLayout.SAMPLE_ROWS / 2) {
       try (Stream<GridRow> later = style.later().get()) {
         early =
             new StampReader(
                 later
                     .map(row -> selection.clock().stamp(row::cell))
-                    .dropWhile(cell -> !StampReader.isStamp(cell)));
+                    .dropWhile(cell -> !StampReader.isStamp(cell)),
+                title);
       }
     }
     clock = early;
+    clock.doubt().ifPresent(sink::warn);
     Numbers.Mark ofFile =
         proven(layout.data().stream().limit(100).flatMap(row -> row.cells().stream()))
             .orElse(style.usual());

@@ -167,7 +167,8 @@ public final class Chunker {
     keys.forEach(key -> reject(key, () -> problem));
   }
 
-  void warn(Finding finding) {
+  /** Adds a finding to every experiment of the file. */
+  public void warn(Finding finding) {
     findings.add(finding);
   }
 

@@ -42,7 +42,14 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
       Pattern.compile(
           "time|zeit|temps|tiempo|elapsed|clock|epoch|stamp|\\b(t|ts|s|ms|secs?|seconds?|minutes|hours|days)\\b(?<!/.{1,7})");
 
-  private static final Pattern FRACTION = Pattern.compile("milli|micro|nano|\\b[muµn]s(ec)?\\b");
+  private static final Pattern FRACTION =
+      Pattern.compile("milli|micro|nano|frac|sub ?sec|\\b[muµμn]s(ecs?)?\\b");
+
+  /** A T with any other unit in brackets is a temperature or a torque. */
+  private static final Pattern NO_TIME =
+      Pattern.compile(
+          "(?i)t\\s*[(\\[](?!([mµμun]|milli|micro)?s(ec|ek|econd)?s?\\W|min|h(our|r)?s?\\W|d(ay)?s?\\W|.*:|utc|sample|tick).*");
+
   private static final Pattern DIGITS = Pattern.compile("\\d\\D+\\d");
   private static final double DAY = 86_400;
 
@@ -54,11 +61,16 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
 
   /** Returns the clock that has a known name, or that holds timestamps. */
   TimeColumns byName() {
-    List<Integer> usual = named(USUAL_NAMES);
+    List<Integer> usual = named(USUAL_NAMES).stream().filter(this::mayBeTime).toList();
     if (!usual.isEmpty()) {
       return completed(usual.size() == 1 ? usual.get(0) : bestOf(usual));
     }
     Optional<Ticks> stamps = finestStamps();
+    Optional<TimeColumns> split =
+        stamps.filter(Ticks::fine).isPresent() ? Optional.empty() : inParts();
+    if (split.isPresent()) {
+      return split.get();
+    }
     for (int column : named(RARER_NAMES)) {
       // Timestamps beside it show whether it counts what such a name promises.
       Optional<TimeColumns> scaled =
@@ -75,8 +87,65 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
             clock ->
                 stamps.get().fine()
                     || clock.column() != stamps.get().column()
-                    || clock.fraction() != ColumnRoles.ABSENT)
+                    || !clock.finer().isEmpty())
         .orElse(TimeColumns.NONE);
+  }
+
+  /** Beside timestamps, a bare T must keep pace with them. */
+  private boolean mayBeTime(int column) {
+    String label = header.labels().get(column);
+    return header.stamps(column)
+        || (!NO_TIME.matcher(label).matches()
+            && !(label.equalsIgnoreCase("t")
+                && finestStamps()
+                    .filter(
+                        stamps ->
+                            stamps.fine()
+                                && scaled(stamps, ticks(column))
+                                    .filter(clock -> UNITS.contains(clock.unit()))
+                                    .isEmpty()
+                                && !ticks(column).numbersRows())
+                    .isPresent()));
+  }
+
+  /**
+   * Returns a clock of several columns of numbers: a date and a time in parts, or seconds and their
+   * fraction.
+   */
+  private Optional<TimeColumns> inParts() {
+    return new SplitClock(header, free)
+        .find(this::dates)
+        .or(
+            () ->
+                free.stream()
+                    .filter(
+                        column ->
+                            free.contains(column + 1)
+                                && !header.stamps(column)
+                                && (header.hints(column + 1, FRACTION)
+                                    || header.hints(column, HINT)))
+                    .flatMap(
+                        column ->
+                            withFraction(
+                                TimeColumns.of(column, false), ticks(column), List.of(column + 1))
+                                .stream())
+                    .findFirst());
+  }
+
+  /**
+   * Returns a clock of whole seconds with the column of their fraction, if one of some others holds
+   * it.
+   */
+  private Optional<TimeColumns> withFraction(TimeColumns clock, Ticks own, List<Integer> others) {
+    return others.stream()
+        .filter(
+            other ->
+                own.all(seconds -> seconds % 1 == 0)
+                    && (other == own.column() + 1 || header.hints(other, FRACTION)))
+        .flatMap(
+            other ->
+                tickOf(own, ticks(other)).stream().mapToObj(tick -> clock.withFiner(other, tick)))
+        .findFirst();
   }
 
   /** Returns the clock that its values show. Where they leave doubt, it says so. */
@@ -146,7 +215,8 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
   }
 
   private boolean hinted(Ticks ticks) {
-    return header.hints(ticks.column(), HINT);
+    return header.hints(ticks.column(), HINT)
+        && !NO_TIME.matcher(header.labels().get(ticks.column())).matches();
   }
 
   private String quoted(List<Ticks> columns) {
@@ -197,10 +267,15 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
   TimeColumns completed(int column) {
     boolean written = header.stamps(column);
     Packing packing = written ? Packing.NONE : Packing.of(() -> header.numbers(column));
-    if (packing == Packing.NONE && !written) {
-      return TimeColumns.of(column, false);
-    }
     List<Integer> others = free.stream().filter(other -> other != column).toList();
+    if (packing == Packing.NONE && !written) {
+      TimeColumns plain = TimeColumns.of(column, false);
+      return new SplitClock(header, Stream.concat(Stream.of(column), others.stream()).toList())
+          .find(this::dates)
+          .filter(split -> split.columns().anyMatch(part -> part == column))
+          .or(() -> withFraction(plain, ticks(column), others))
+          .orElse(plain);
+    }
     TimeColumns clock = TimeColumns.of(new TimeColumns.Part(column, packing), true);
     if (packing == Packing.TIME) {
       clock =
@@ -227,20 +302,16 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
               .sorted(Comparator.comparing(other -> Math.abs(other - column)))
               .flatMap(other -> dates(other).stream())
               .findFirst()
+              .map(List::of)
               .map(clock::withDate)
               .orElse(clock);
     }
     if (!own.all(seconds -> seconds % 1 == 0)) {
       return clock;
     }
-    for (int other : others) {
-      OptionalDouble tick =
-          other == column + 1 || header.hints(other, FRACTION)
-              ? tickOf(own, ticks(other))
-              : OptionalDouble.empty();
-      if (tick.isPresent()) {
-        return clock.withFraction(other, tick.getAsDouble());
-      }
+    Optional<TimeColumns> finer = withFraction(clock, own, others);
+    if (finer.isPresent()) {
+      return finer.get();
     }
     return own.moving() == 1
         ? clock
@@ -274,8 +345,10 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
     if (parts.stamped() || parts.values().length != seconds.values().length) {
       return OptionalDouble.empty();
     }
-    return DoubleStream.of(1e-3, 1e-6, 1e-9)
-        .filter(tick -> parts.all(count -> count >= 0 && count % 1 == 0 && count * tick < 1))
+    return DoubleStream.of(1, 1e-3, 1e-6, 1e-9)
+        .filter(
+            tick ->
+                parts.all(count -> count >= 0 && (tick == 1 || count % 1 == 0) && count * tick < 1))
         .limit(1)
         .filter(
             tick -> {
@@ -287,7 +360,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
                       Vectors.plus(seconds.values(), tick, parts.values()),
                       keys);
               return joined.backwards() <= seconds.backwards()
-                  && (header.hints(parts.column(), FRACTION)
+                  && ((seconds.stamped() && header.hints(parts.column(), FRACTION))
                       || joined.jitter() < seconds.jitter() / 2);
             })
         .findFirst();

@@ -91,7 +91,7 @@ public record Header(
   }
 
   /** Returns the columns with a name: exactly, or else in any letter case, or else less a unit. */
-  List<Integer> named(Collection<String> wanted) {
+  public List<Integer> named(Collection<String> wanted) {
     List<UnaryOperator<String>> spellings =
         List.of(
             UnaryOperator.identity(),

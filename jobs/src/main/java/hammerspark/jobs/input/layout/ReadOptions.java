@@ -34,7 +34,8 @@ public record ReadOptions(Map<Key, String> given, boolean outputNeeded, Known kn
     FROM,
     TO,
     RESAMPLE,
-    WHEN;
+    WHEN,
+    RATE;
 
     String label() {
       return name().toLowerCase(Locale.ROOT);

@@ -59,12 +59,16 @@ public final class ClockRepair {
 
   /** Returns the rows of one file with times that go on where the clock went back, and says so. */
   public static Entries mended(Entries log, RowOrder order, List<Finding> findings) {
+    return order == RowOrder.NONE
+        ? log
+        : withoutFalls(RepeatedHour.mended(log.oldestFirst(), findings), order, findings);
+  }
+
+  private static Entries withoutFalls(Entries log, RowOrder order, List<Finding> findings) {
     double[] times = log.times();
     int[] backs =
         IntStream.range(1, times.length).filter(row -> times[row] < times[row - 1]).toArray();
-    if (order == RowOrder.NONE
-        || backs.length == 0
-        || backs.length > Math.max(1, SHUFFLED * times.length)) {
+    if (backs.length == 0 || backs.length > Math.max(1, SHUFFLED * times.length)) {
       return log;
     }
     double[] rises = Arrays.stream(Vectors.differences(times)).filter(step -> step > 0).toArray();
@@ -181,12 +185,7 @@ public final class ClockRepair {
         // Rows that are out of order, and exports that overlap, need only sorting.
       } else if (times[row] > STAMPED && fall < HOUR && HOUR - fall < CREDIBLE * step) {
         shift += HOUR;
-        said.putIfAbsent(
-            "back",
-            Code.CLOCK.saying(
-                "the clock goes back an hour"
-                    + at
-                    + ", as local time does in autumn; later times were moved on by that hour"));
+        said.putIfAbsent("back", RepeatedHour.at(times[row - 1]));
       } else if (overlaps(
           mended, streamStart, row, times[row] + shift, times[end - 1] + shift, step)) {
         shift = mended[row - 1] + PAUSE * step - times[row];

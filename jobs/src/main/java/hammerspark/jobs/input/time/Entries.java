@@ -1,5 +1,6 @@
 package hammerspark.jobs.input.time;
 
+import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -17,6 +18,12 @@ import java.util.stream.IntStream;
 public record Entries(double[] times, double[][] signals, int inputs) implements Serializable {
   /** An input with no entry in this share of the rows is logged on a clock of its own. */
   private static final double SPARSE = 0.4;
+
+  /**
+   * The steps back outnumber the others by this share of all where the newest row comes first, and
+   * not where rows are shuffled.
+   */
+  private static final double NEWEST_FIRST = 0.9;
 
   /** Each row is packed behind the rank of its time, so that primitives can be sorted. */
   int[] order() {
@@ -57,6 +64,24 @@ public record Entries(double[] times, double[][] signals, int inputs) implements
   double[] leadingTimes() {
     OptionalInt output = leadingOutput();
     return output.isPresent() ? timesOf(output.getAsInt()) : times;
+  }
+
+  /** Returns the rows turned round, if nearly all steps go back. */
+  Entries oldestFirst() {
+    double back =
+        IntStream.range(1, times.length)
+            .mapToDouble(row -> Math.signum(times[row - 1] - times[row]))
+            .sum();
+    double moves =
+        IntStream.range(1, times.length).filter(row -> times[row - 1] != times[row]).count();
+    return back <= NEWEST_FIRST * moves
+        ? this
+        : new Entries(
+            Vectors.reversed(times, times.length),
+            Arrays.stream(signals)
+                .map(signal -> Vectors.reversed(signal, signal.length))
+                .toArray(double[][]::new),
+            inputs);
   }
 
   Entries withTimes(double[] others) {

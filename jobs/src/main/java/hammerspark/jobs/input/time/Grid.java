@@ -1,5 +1,6 @@
 package hammerspark.jobs.input.time;
 
+import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.cells.BadInputException;
@@ -35,6 +36,14 @@ public record Grid(double[][] signals, int[] positions, double[] times, double s
    * @param step the step that the user asks for, or NaN
    */
   public static Grid of(Entries log, double step, List<Finding> findings) {
+    Optional<Entries> snapped = SeldomOutputs.onInputs(log);
+    if (snapped.isPresent()) {
+      findings.add(
+          Code.RESAMPLED.saying(
+              "the outputs are read seldom, so each reading was put at the nearest row of the"
+                  + " inputs"));
+      return of(snapped.get(), step, findings);
+    }
     List<Finding> ofTimeline = new ArrayList<>();
     Optional<Thinning> thinning = Thinning.of(log);
     Optional<Timeline> even =

@@ -42,11 +42,18 @@ final class Resampler {
 
   private final boolean onChange;
 
+  /** A log that is silent for longer has an outage. */
+  private final double silence;
+
   Resampler(Entries log, double asked, Optional<Thinning> thinning) {
     this.log = log;
     double[] outputs = log.leadingTimes();
     pace = thinning.map(Thinning::pace).orElseGet(() -> paceOf(outputs));
     onChange = thinning.filter(Thinning::onChange).isPresent();
+    silence =
+        !outputsLogged()
+            ? Double.POSITIVE_INFINITY
+            : onChange ? Thinning.longestRest(log.times()) : INPUT_GAP * pace;
     step = Double.isNaN(asked) ? thinning.map(Thinning::step).orElse(pace) : asked;
     ticks =
         thinning
@@ -123,7 +130,7 @@ final class Resampler {
     DoubleStream.Builder grid = DoubleStream.builder();
     long index = (long) Math.ceil((first - origin) / step - ON_GRID);
     int count = 0;
-    double pause = Math.max(Timeline.LONGEST_HOLE * step, 2 * INPUT_GAP * pace);
+    double pause = Math.max(Timeline.LONGEST_HOLE * step, 2 * silence);
     double before = first;
     for (double time : log.times()) {
       long last = (long) Math.floor((time - origin) / step + ON_GRID);
@@ -170,7 +177,7 @@ final class Resampler {
         ownChanges || !outputsLogged()
             ? Double.POSITIVE_INFINITY
             : INPUT_GAP * Math.max(usual, pace);
-    double silence = outputsLogged() ? INPUT_GAP * pace : Double.POSITIVE_INFINITY;
+
     double[] result = new double[grid.length];
     double value = Double.NaN;
     double since = Double.NaN;
@@ -183,7 +190,14 @@ final class Resampler {
         since = Double.isNaN(values[row]) ? since : log.times()[row];
         value = Double.isNaN(values[row]) ? value : values[row];
       }
-      boolean silent = row > 0 && grid[point] - log.times()[row - 1] > silence && heardOutput(row);
+      // A log of changes says nothing of when its outage began.
+      double until =
+          onChange
+                  && row < values.length
+                  && grid[point] > log.times()[Math.max(0, row - 1)] + tolerance
+              ? log.times()[row]
+              : grid[point];
+      boolean silent = row > 0 && until - log.times()[row - 1] > silence && heardOutput(row);
       result[point] =
           Double.isFinite(value) && grid[point] - since <= limit && !silent ? value : Double.NaN;
     }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * How a log leaves rows out on purpose: it stores only changes, or it slows down at times. Unlike
  * dropped rows, such holes hide no move of an input.
  *
- * @param pace the usual long step; infinite if only changes are stored, since silence is no outage
+ * @param pace the usual long step; infinite if only changes are stored
  * @param step the step at which the log runs when it is busy
  * @param ticks the times of every tick of the logger's clock; empty if it has no even one
  */
@@ -32,6 +32,12 @@ record Thinning(double pace, double step, double[] ticks) {
 
   /** It repeats a value at most this often for each of those, as when another signal has moved. */
   private static final double REPEATS = 0.25;
+
+  /**
+   * The rests of a plant shade into each other. A hole so many times the next longest is none of
+   * them.
+   */
+  private static final double OUTAGE = 5;
 
   /** Returns how some rows in time order are thinned, if they are. */
   static Optional<Thinning> of(Entries log) {
@@ -107,5 +113,23 @@ record Thinning(double pace, double step, double[] ticks) {
 
   boolean onChange() {
     return Double.isInfinite(pace);
+  }
+
+  /**
+   * Returns the longest silence of a log of changes that is no outage. An outage is far longer than
+   * any other hole, and there are few of them.
+   */
+  static double longestRest(double[] times) {
+    double[] holes = Arrays.stream(Vectors.differences(times)).sorted().toArray();
+    for (int place =
+            Math.max(
+                holes.length - FEWEST, holes.length - 1 - (int) (LEAST_SHARE * holes.length / 2));
+        place < holes.length;
+        place++) {
+      if (place > 0 && holes[place] > OUTAGE * holes[place - 1]) {
+        return OUTAGE * holes[place - 1];
+      }
+    }
+    return Double.POSITIVE_INFINITY;
   }
 }
