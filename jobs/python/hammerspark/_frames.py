@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import atexit
 import json
+import os
 import re
 import shutil
 import tempfile
@@ -30,7 +31,7 @@ _registered: weakref.WeakSet[SparkSession] = weakref.WeakSet()
 
 
 def register(spark: SparkSession) -> None:
-    """Adds the jar to a session, and with it the SQL functions `hammerspark_identify` and `hammerspark_predict`."""
+    """Adds the jar to a session, and with it the SQL functions `hammerspark_identify`, `_predict` and `_tune`."""
     from pyspark.sql.types import ArrayType, StringType, StructType
 
     if spark in _registered:
@@ -41,10 +42,15 @@ def register(spark: SparkSession) -> None:
         spark.sql(f'ADD JAR "{_plain_jar()}"')
     spark.udf.registerJavaFunction("hammerspark_return_type", "hammerspark.jobs.sql.ReturnType", StringType())
     spark.udf.registerJavaFunction("hammerspark_check", "hammerspark.jobs.sql.Check", StringType())
-    types = spark.sql("select hammerspark_return_type('identify'), hammerspark_return_type('predict')").collect()[0]
+    types = spark.sql(
+        "select " + ", ".join(f"hammerspark_return_type('{name}')" for name in ("identify", "predict", "tune"))
+    ).collect()[0]
     fits, outcome = ArrayType.fromJson(json.loads(types[0])), StructType.fromJson(json.loads(types[1]))
     spark.udf.registerJavaFunction("hammerspark_identify", "hammerspark.jobs.sql.Identify", fits)
     spark.udf.registerJavaFunction("hammerspark_predict", "hammerspark.jobs.sql.Predict", outcome)
+    spark.udf.registerJavaFunction(
+        "hammerspark_tune", "hammerspark.jobs.sql.Tune", ArrayType.fromJson(json.loads(types[2]))
+    )
     _registered.add(spark)
 
 
@@ -82,7 +88,7 @@ def identify(
 
 
 def predict(
-    fits: DataFrame,
+    fits: DataFrame | str | os.PathLike[str],
     df: DataFrame,
     by: Names | None = None,
     time: str | None = None,
@@ -94,7 +100,7 @@ def predict(
     An experiment that cannot be predicted has no rows here, and `score` says why.
 
     Args:
-        fits: Rows of the table `fits`. They are read more than once, so cache them.
+        fits: The path of a result, or rows of the table `fits`. Those are read more than once, so cache them.
         df: The samples, with the models' inputs under their stored names, and any of their outputs.
         by: As for `identify`.
         time: As for `identify`.
@@ -106,7 +112,7 @@ def predict(
 
 
 def score(
-    fits: DataFrame,
+    fits: DataFrame | str | os.PathLike[str],
     df: DataFrame,
     by: Names | None = None,
     time: str | None = None,
@@ -117,11 +123,33 @@ def score(
     return _outcomes(fits, df, by, model, {"time": time, **options}).selectExpr("inline(outcome.scores)")
 
 
+def tune(fits: DataFrame | str | os.PathLike[str], **options: Option) -> DataFrame:
+    """Gives controller settings for each model, as the rows of the table `tunings`.
+
+    Args:
+        fits: Rows of the table `fits`, or the path of a result, which the active session then reads.
+        options: Those of the job `tune`, such as `controller="pid"`, `robustness=1.4` or `linearise=True`.
+    """
+    from pyspark.sql import SparkSession, functions
+
+    models = _stored(SparkSession.active(), os.fspath(fits)) if isinstance(fits, str | os.PathLike) else fits
+    register(models.sparkSession)
+    words = _words(options)
+    check(models.sparkSession, "tune", words)
+    logs = models.groupBy("experiment").agg(functions.collect_list(functions.struct("*")).alias("fits"))
+    return logs.select(functions.inline(functions.call_udf("hammerspark_tune", logs.fits, words)))
+
+
 def _outcomes(
-    fits: DataFrame, df: DataFrame, by: Names | None, model: str | None, options: Mapping[str, Option]
+    given: DataFrame | str | os.PathLike[str],
+    df: DataFrame,
+    by: Names | None,
+    model: str | None,
+    options: Mapping[str, Option],
 ) -> DataFrame:
     from pyspark.sql import functions
 
+    fits = _stored(df.sparkSession, os.fspath(given)) if isinstance(given, str | os.PathLike) else given
     words = _words(options)
     samples = _gathered(df, by, [], None)
     check(df.sparkSession, "predict", words)
@@ -138,6 +166,25 @@ def _outcomes(
     outcome = functions.call_udf("hammerspark_predict", name, functions.col("samples"), functions.col("fits"), words)
     # Spark runs a function again for each use of its result, but not across a generator.
     return joined.select(functions.explode(functions.array(outcome)).alias("outcome"))
+
+
+def _stored(spark: SparkSession, result: str) -> DataFrame:
+    """Returns the fits of a result or of a bare table, with any current models under their mark."""
+    from pyspark.errors import AnalysisException
+    from pyspark.sql import functions
+
+    def read(path: str) -> DataFrame | None:
+        try:
+            return spark.read.parquet(path)
+        except AnalysisException:
+            return None
+
+    fits, current = read(f"{result}/fits") or read(result), read(f"{result}/current")
+    if fits is None:
+        raise ValueError(f"{result} holds no table of fits")
+    if current is None:
+        return fits
+    return fits.unionByName(current.withColumn("is_current", functions.lit(True)), allowMissingColumns=True)
 
 
 def _partitions(spark: SparkSession) -> int:

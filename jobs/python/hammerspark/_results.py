@@ -24,24 +24,30 @@ def load(result: str | os.PathLike[str], experiment: str | None = None) -> list[
     from pyarrow import parquet
 
     folder = Path(result)
-    if not (folder / "run.json").is_file():
-        raise FileNotFoundError(f"{folder} is not a Hammerspark result: it has no run.json")
-    run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
-    if run["format_version"] > NEWEST_FORMAT:
-        raise ValueError(f"{folder} has format version {run['format_version']}; use a newer hammerspark")
-    if run["job"] not in ("identify", "sweep"):
-        raise ValueError(f"{folder} holds no models: it was written by {run['job']}")
-    if not run["complete"]:
-        warnings.warn(f"{folder} is not complete, so some models may be missing", stacklevel=2)
+    tables = folder / "fits" if (folder / "fits").is_dir() else folder
+    if (folder / "run.json").is_file():
+        _check(folder)
+    elif not any(tables.glob("part-*.parquet")):
+        raise FileNotFoundError(f"{folder} is not a Hammerspark result: it has no run.json, and no table of fits")
     wanted = [("status", "!=", "failed")] + ([] if experiment is None else [("experiment", "==", experiment)])
     models = [
         _model(row)
-        for part in (folder / "fits").glob("part-*.parquet")
+        for part in tables.glob("part-*.parquet")
         for row in parquet.read_table(part, filters=wanted).to_pylist()
     ]
     if experiment is not None and not models:
         raise ValueError(f"{folder} has no model of an experiment named {experiment!r}")
     return sorted(models, key=lambda one: (one.experiment, one.output, one.estimator, one.row.get("window_start") or 0))
+
+
+def _check(folder: Path) -> None:
+    run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
+    if run["format_version"] > NEWEST_FORMAT:
+        raise ValueError(f"{folder} has format version {run['format_version']}; use a newer hammerspark")
+    if run["job"] not in ("identify", "sweep", "tune"):
+        raise ValueError(f"{folder} holds no models: it was written by {run['job']}")
+    if not run["complete"]:
+        warnings.warn(f"{folder} is not complete, so some models may be missing", stacklevel=3)
 
 
 def _model(row: Mapping[str, Any]) -> Model:

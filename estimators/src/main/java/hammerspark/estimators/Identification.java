@@ -16,6 +16,7 @@ import hammerspark.estimators.pipeline.Pipeline;
 import hammerspark.estimators.pipeline.Presentation;
 import hammerspark.estimators.pipeline.Request;
 import hammerspark.estimators.pipeline.Shortcut;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.search.Constraints;
 import hammerspark.estimators.signals.Signals;
@@ -40,13 +41,16 @@ public final class Identification implements Serializable {
   private final Normalisation normalisation;
   private final @Nullable Integer order;
   private final boolean traces;
+  private final Stated stated;
 
   private Identification(
       String estimator,
       Constraints constraints,
       Normalisation normalisation,
       @Nullable Integer order,
-      boolean traces) {
+      boolean traces,
+      Stated stated) {
+    this.stated = stated;
     this.traces = traces;
     this.estimator = estimator;
     this.constraints = constraints;
@@ -62,7 +66,8 @@ public final class Identification implements Serializable {
             null, null, null, null, null, false, Initial.UNKNOWN, true, Blocks.HAMMERSTEIN, true),
         Normalisation.PEAK,
         null,
-        false);
+        false,
+        Stated.NOTHING);
   }
 
   /** Returns the paper's settings: KOP, 30 lags, delay 1, five unscaled Legendre terms, at rest. */
@@ -73,17 +78,18 @@ public final class Identification implements Serializable {
             30, 1, null, "legendre", 5, true, Initial.ZERO, false, Blocks.HAMMERSTEIN, false),
         Normalisation.FIRST,
         null,
-        false);
+        false,
+        Stated.NOTHING);
   }
 
   private Identification with(Constraints other) {
-    return new Identification(estimator, other, normalisation, order, traces);
+    return new Identification(estimator, other, normalisation, order, traces, stated);
   }
 
   /** Sets the estimator, by a name that {@link Estimators} knows. */
   public Identification withEstimator(String name) {
     return new Identification(
-        Estimators.named(name).name(), constraints, normalisation, order, traces);
+        Estimators.named(name).name(), constraints, normalisation, order, traces, stated);
   }
 
   /** Sets the length of g; null leaves it to the data. */
@@ -135,7 +141,7 @@ public final class Identification implements Serializable {
 
   /** Sets how the gain is shared between f and g. */
   public Identification withNormalisation(Normalisation rule) {
-    return new Identification(estimator, constraints, rule, order, traces);
+    return new Identification(estimator, constraints, rule, order, traces, stated);
   }
 
   /** Sets the order that {@code nlhw} is told. */
@@ -144,12 +150,17 @@ public final class Identification implements Serializable {
       throw new IllegalArgumentException(
           "the order must be 1 to " + Refinement.MAX_ORDER + ", not " + known);
     }
-    return new Identification(estimator, constraints, normalisation, known, traces);
+    return new Identification(estimator, constraints, normalisation, known, traces, stated);
   }
 
   /** Sets whether {@link Fit#trace} lists what the search tried, and what each candidate scored. */
   public Identification withTrace(boolean wanted) {
-    return new Identification(estimator, constraints, normalisation, order, wanted);
+    return new Identification(estimator, constraints, normalisation, order, wanted, stated);
+  }
+
+  /** Internal: sets what the user knows of the plant. */
+  public Identification withStated(Stated known) {
+    return new Identification(estimator, constraints, normalisation, order, traces, known);
   }
 
   /** Returns the name of the estimator. */
@@ -241,7 +252,7 @@ public final class Identification implements Serializable {
     List<String> names =
         inputs.isEmpty() ? Names.ofInputs(summary.inputs().size()) : Names.ofInputs(inputs);
     Usability.require(summary, names);
-    Request request = new Request(constraints, List.of(), !constraints.paper(), traces);
+    Request request = new Request(constraints, List.of(), !constraints.paper(), traces, stated);
     Presentation presentation = new Presentation(normalisation, names, order);
     return new PreparedRecords(
         Shortcut.of(records, summary, request, presentation)

@@ -41,6 +41,8 @@ class ArchitectureTest {
           ".findings",
           ".pipeline",
           ".simulation",
+          ".watch",
+          ".control",
           "");
 
   @Test

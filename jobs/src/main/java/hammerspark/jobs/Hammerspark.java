@@ -5,21 +5,27 @@ import static org.apache.spark.sql.functions.col;
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.model.Experiment;
+import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.fitting.Training;
 import hammerspark.jobs.input.Recordings;
+import hammerspark.jobs.results.ResultFolder;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.sql.Predict;
 import hammerspark.jobs.sql.ReturnType;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SparkRows;
+import hammerspark.jobs.tables.Table;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -116,7 +122,25 @@ public final class Hammerspark {
     return outcomes(fits, samples, warmUp).selectExpr("inline(outcome.predictions)");
   }
 
-  /** Does the same, and returns the columns of the scores table. */
+  /**
+   * Returns the models of a stored result, as {@link #predict} and {@link #score} take them. To
+   * store fits for the jobs, write them as Parquet.
+   */
+  public static Dataset<Row> load(SparkSession spark, String result) {
+    Storage storage = new Storage();
+    ResultFolder folder = new ResultFolder(storage, storage.resolve(result));
+    var unused = folder.recordOfFits();
+    Table table = StoredFits.TABLE;
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    return spark.createDataFrame(
+        context
+            .parallelize(StoredFits.parts(folder))
+            .flatMap(part -> StoredFits.read(folder, part).iterator())
+            .map(row -> SparkRows.of(table, row)),
+        SparkRows.schema(table));
+  }
+
+  /** Does what {@link #predict} does, and returns the columns of the scores table. */
   public static Dataset<Row> score(Dataset<Row> fits, Dataset<Row> samples, int warmUp) {
     return outcomes(fits, samples, warmUp).selectExpr("inline(outcome.scores)");
   }

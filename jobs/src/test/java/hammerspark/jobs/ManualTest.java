@@ -66,7 +66,10 @@ class ManualTest {
             Stream.of(
                 columns(Fits.OF_RECORDS, List.of()),
                 columns(SweepFits.TABLE, Fits.OF_RECORDS.columns())),
-            ResultStore.TABLES.stream().skip(1).map(table -> columns(table, known)))
+            ResultStore.TABLES.stream()
+                .skip(1)
+                .filter(table -> !table.equals(Fits.CURRENT))
+                .map(table -> columns(table, known)))
         .toList();
   }
 
@@ -170,6 +173,7 @@ class ManualTest {
                 ".study",
                 ".fitting",
                 ".history",
+                ".tuning",
                 ".summary",
                 ".report",
                 ".export",

@@ -6,7 +6,9 @@ import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.search.Autoregression;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -252,6 +254,20 @@ public record Feedback(List<Link> loops) {
     return Math.min(step[Lagged.MEMORY] / step[0], step[SETTLING - 1] / step[0]) > GROWTH
         || 2 * Vectors.dot(moves, moves) > Vectors.dot(now, now)
         || still > HELD * now.length;
+  }
+
+  /**
+   * Returns the same, with what a logged set point has shown of the first input in place of a
+   * guess.
+   */
+  public Feedback knowing(Stated.Control control) {
+    List<Link> links = new ArrayList<>(loops);
+    links.set(
+        0,
+        control.known()
+            ? new Link(control.excited() ? Loop.CLOSED : Loop.UNEXCITED, control.instant())
+            : loops.get(0));
+    return new Feedback(links);
   }
 
   /** Returns the inputs that a controller seems to move within the row. */

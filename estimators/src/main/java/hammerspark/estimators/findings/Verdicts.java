@@ -46,7 +46,8 @@ public final class Verdicts {
     double likeRecord = Math.hypot(rivals.likeRecord(), misfit);
     double worst = Math.max(likeRecord, Math.hypot(rivals.inSteps(), misfit));
     Optional<Finding> failure =
-        first(checked, Code.MISFIT).or(() -> PoorFit.ofValidation(checked, validation));
+        first(checked, Code.CONTRADICTED, Code.MISFIT)
+            .or(() -> PoorFit.ofValidation(checked, validation));
     Optional<Finding> cause = unseen.cause().filter(unused -> misfit > SimulationError.HARMLESS);
     Fit fit =
         checked

@@ -106,7 +106,16 @@ public enum Code {
   RUNNING_TOTAL,
 
   /** In the scores of a prediction: the plant has left its model. */
-  DEGRADED;
+  DEGRADED,
+
+  /** In the scores of a prediction: no window has borne the model out for a long time. */
+  OLD_MODEL,
+
+  /** The record clearly prefers a model that the user's statements rule out. */
+  CONTRADICTED,
+
+  /** The input does not follow a PI or PID controller of the named set point. */
+  NO_CONTROLLER;
 
   /**
    * Tells whether a finding of this kind is a warning. Otherwise it only says how to read a sound

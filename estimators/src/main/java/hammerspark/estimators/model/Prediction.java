@@ -7,6 +7,7 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A free run with the standard deviation of each row's error. The arrays are not copied.
@@ -29,6 +30,21 @@ public record Prediction(double[] output, double[] deviations) {
       int warmUp,
       List<double[][]> covariances,
       double[] noise) {
+    return of(model, experiment, warmUp, covariances, noise, errors -> new double[errors.length]);
+  }
+
+  /**
+   * Internal: does the same for a forecast.
+   *
+   * @param foretold gives what the past tells of each row's error
+   */
+  public static Prediction of(
+      OutputModel model,
+      Experiment experiment,
+      int warmUp,
+      List<double[][]> covariances,
+      double[] noise,
+      UnaryOperator<double[]> foretold) {
     double[] output = FreeRun.of(model, experiment, warmUp);
     double[] variances = noise.clone();
     for (int place = 0; place < covariances.size(); place++) {
@@ -44,10 +60,14 @@ public record Prediction(double[] output, double[] deviations) {
                   last ? model.withOutput(moved) : model.withInput(place, moved),
                   experiment,
                   warmUp);
-          Arrays.setAll(variances, t -> variances[t] + (run[t] - output[t]) * (run[t] - output[t]));
+          double[] apart = Vectors.plus(run, -1, output);
+          double[] left = Vectors.plus(apart, -1, foretold.apply(apart));
+          Vectors.addTo(variances, 1, Vectors.product(left, left));
         }
       }
     }
-    return new Prediction(output, Arrays.stream(variances).map(Math::sqrt).toArray());
+    return new Prediction(
+        Vectors.plus(output, 1, foretold.apply(Vectors.plus(experiment.y(), -1, output))),
+        Arrays.stream(variances).map(Math::sqrt).toArray());
   }
 }

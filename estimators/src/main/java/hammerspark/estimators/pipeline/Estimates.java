@@ -105,6 +105,7 @@ public final class Estimates {
    */
   private Optional<Tapped> betterTaps() {
     return screened.source().feedback().any()
+            || screened.source().request().stated().binds()
             || !chosen.model().structure().equals(Blocks.HAMMERSTEIN.label())
         ? Optional.empty()
         : new TapProblem(chosen).rival().filter(taps -> screened.judge().beats(taps, chosen));

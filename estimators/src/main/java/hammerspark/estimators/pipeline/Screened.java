@@ -69,7 +69,8 @@ record Screened(
         new Source(
             raw,
             request,
-            Feedback.of(sample, cleared, request.answersAtOnce()),
+            Feedback.of(sample, cleared, request.answersAtOnce())
+                .knowing(request.stated().control()),
             new SearchTrace(request.traces()));
     if (!request.screens()) {
       return source.through(Screen.SUSPICIOUS, Omissions.NONE, Candidates::of);

@@ -6,6 +6,7 @@ import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.posterior.NearbyShapes;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Constraints;
 
@@ -56,7 +57,11 @@ public final class SearchingEstimator implements Estimator {
             Screened.of(
                 problem.records(),
                 new Request(
-                    constraints, problem.structures(), /* screens= */ free, /* traces= */ false)));
+                    constraints,
+                    problem.structures(),
+                    /* screens= */ free,
+                    /* traces= */ false,
+                    Stated.NOTHING)));
     // What the caller has given is taken to be right, so only the nearby shapes are rivals.
     Solution close = choice.refinedOn(choice.chosen().space().sample().records());
     return new Estimates(choice, close, NearbyShapes.of(choice.chosen(), close))

@@ -7,6 +7,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.priors.SlowPoles;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.refinement.Solution;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,9 +29,10 @@ import java.util.Optional;
  * @param mostWorth the most that n may become
  * @param variance of y
  * @param later for each row, the share of y's variance that lies in it and in later ones
+ * @param stated the form without which a candidate is out
  */
 public record Criterion(
-    long outputs, double worth, double mostWorth, double variance, double[] later) {
+    long outputs, double worth, double mostWorth, double variance, double[] later, Stated stated) {
 
   /** Hannan and Quinn's price finds the true order in the end if this factor is above 2. */
   private static final double HANNAN_QUINN = 2.4;
@@ -74,17 +76,23 @@ public record Criterion(
         Math.min(MOST_WORTH, (double) outputs),
         MOST_WORTH,
         spread / (double) outputs,
-        Vectors.shifted(Vectors.scaled(1 / spread, later), EXACT));
+        Vectors.shifted(Vectors.scaled(1 / spread, later), EXACT),
+        Stated.NOTHING);
   }
 
   /** Returns the criterion for rows that are worth some number. */
   public Criterion worth(double rows) {
-    return new Criterion(outputs, Math.min(mostWorth, rows), mostWorth, variance, later);
+    return new Criterion(outputs, Math.min(mostWorth, rows), mostWorth, variance, later, stated);
   }
 
   /** Returns the criterion under which the rows count up to some number. */
   Criterion upTo(double rows) {
-    return new Criterion(outputs, Math.min(worth, rows), rows, variance, later);
+    return new Criterion(outputs, Math.min(worth, rows), rows, variance, later, stated);
+  }
+
+  /** Returns the criterion that takes only models of some form. */
+  Criterion stating(Stated form) {
+    return new Criterion(outputs, worth, mostWorth, variance, later, form);
   }
 
   /** Returns the rows over what they are worth. */
@@ -172,7 +180,8 @@ public record Criterion(
   /** Returns the price of all that a solution has chosen. */
   public double price(Solution solution) {
 
-    if (ROWS_FOR_EACH * solution.unknowns() > (double) solution.rows()) {
+    if (ROWS_FOR_EACH * solution.unknowns() > (double) solution.rows()
+        || !stated.admits(solution.blocks())) {
       return Double.POSITIVE_INFINITY;
     }
     OutputModel model = solution.blocks();

@@ -15,6 +15,7 @@ import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.priors.SlowPoles;
 import hammerspark.estimators.priors.SmoothCurves;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.priors.WeakFeedback;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
@@ -144,6 +145,20 @@ public record Space(
         answeredAtOnce,
         refinement,
         independent.upTo(rows),
+        inputs,
+        new Neighbours());
+  }
+
+  /** Returns the same rows, with only the models that agree with what the user has stated. */
+  public Space stating(Stated stated) {
+    return new Space(
+        sample,
+        summary,
+        constraints,
+        given,
+        answeredAtOnce,
+        refinement.believing(List.of(stated)),
+        independent.stating(stated),
         inputs,
         new Neighbours());
   }

@@ -95,6 +95,12 @@ final class ColumnOptions {
       description = "The signals that are running totals, such as a meter's. Their rates are used.")
   @Nullable String rate;
 
+  @Option(
+      names = "--setpoint",
+      paramLabel = "NAME",
+      description = "For identify: the loop's set point, from which its controller is recovered.")
+  @Nullable String setpoint;
+
   /** A prediction needs no y, but one that the user names must be there. */
   ReadOptions toOptionsOfPrediction() {
     return toOptions(y != null && !y.equals(ReadOptions.NONE));
@@ -117,6 +123,7 @@ final class ColumnOptions {
             .with(ReadOptions.Key.TO, to)
             .with(ReadOptions.Key.WHEN, when)
             .with(ReadOptions.Key.RATE, rate)
+            .with(ReadOptions.Key.SETPOINT, setpoint)
             .with(ReadOptions.Key.RESAMPLE, resample);
     var unused = Assembly.of(options);
     if (options.list(ReadOptions.Key.U).size() > Experiment.MAX_INPUTS) {

@@ -28,7 +28,8 @@ final class ExportCommand implements Runnable {
     MAT,
     C,
     FMU,
-    LATEX
+    LATEX,
+    TABLES
   }
 
   private final Environment environment;
@@ -38,7 +39,7 @@ final class ExportCommand implements Runnable {
 
   @Option(
       names = "--format",
-      paramLabel = "csv|json|mat|c|fmu|latex",
+      paramLabel = "csv|json|mat|c|fmu|latex|tables",
       description = "Default: csv.")
   Format format = Format.CSV;
 
@@ -62,6 +63,26 @@ final class ExportCommand implements Runnable {
               + " 0.5s.")
   @Nullable String timeUnit;
 
+  @Option(
+      names = "--current",
+      description =
+          "Writes only the current model of each log with windows, under a name without a date.")
+  boolean current;
+
+  @Option(
+      names = "--period",
+      paramLabel = "TIME",
+      description =
+          "For tables: the time between two points of a step response, in the clock's unit."
+              + " Default: the sample time.")
+  @Nullable Double period;
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "TIME",
+      description = "For tables: where a step response ends. Default: where it has settled.")
+  @Nullable Double horizon;
+
   ExportCommand(Environment environment) {
     this.environment = environment;
   }
@@ -83,9 +104,10 @@ final class ExportCommand implements Runnable {
     Export export =
         new Export(
             folder,
-            output == null ? folder.file("export") : environment.storage().resolve(output),
-            model);
-    boolean code = format == Format.C || format == Format.FMU;
+            output == null ? folder.beside("export") : environment.storage().resolve(output),
+            model,
+            current);
+    boolean code = format == Format.C || format == Format.FMU || format == Format.TABLES;
     if ((model != null || code) && !export.hasModel()) {
       throw new UsageException(
           folder
@@ -100,6 +122,8 @@ final class ExportCommand implements Runnable {
           case C -> export.c();
           case FMU -> export.fmu(clockUnit());
           case LATEX -> export.latex();
+          case TABLES ->
+              export.tables(positive("--period", period), positive("--horizon", horizon));
         };
     if (code) {
       Terminal.unusableCode(environment.err(), export.unusable(), model != null);
@@ -123,5 +147,12 @@ final class ExportCommand implements Runnable {
                         () -> Span.parse(text.matches("\\p{L}+") ? "1" + text : text))
                     .seconds()
                     .orElseThrow(() -> new UsageException("--time-unit needs a unit, as in 0.5s")));
+  }
+
+  private static Optional<Double> positive(String option, @Nullable Double time) {
+    if (time != null && !(time > 0 && Double.isFinite(time))) {
+      throw new UsageException(option + " must be positive, but is " + time);
+    }
+    return Optional.ofNullable(time);
   }
 }

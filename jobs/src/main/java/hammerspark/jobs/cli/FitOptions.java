@@ -8,12 +8,15 @@ import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.pipeline.SearchingEstimator;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.fitting.Knowledge;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.fitting.Training;
 import hammerspark.jobs.history.Span;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +55,27 @@ final class FitOptions {
               + " among them and also tries an integrator, backlash and a rate limit. Default:"
               + " auto, or hammerstein with --paper or an estimator that fits no other.")
   @Nullable String structure;
+
+  @Option(
+      names = "--process",
+      paramLabel = "lag|two-lags|integrating",
+      description = "The form of the dynamics, if you know it.")
+  @Nullable String process;
+
+  @Option(
+      names = "--sign",
+      paramLabel = "+,-",
+      description = "The sign of each input's gain; ? where it is not known.")
+  @Nullable String sign;
+
+  @Option(names = "--monotone", description = "The inputs' curves only rise or only fall.")
+  boolean monotone;
+
+  @Option(
+      names = "--dead-time",
+      paramLabel = "FROM:TO",
+      description = "The range of the dead time, such as 10s:40s.")
+  @Nullable String deadTime;
 
   @Option(
       names = "--noise",
@@ -143,7 +167,8 @@ final class FitOptions {
             ? List.of(settings.estimator())
             : estimators.stream().map(String::strip).distinct().toList();
     RecordFitter fitter =
-        new RecordFitter(settings, names, Main.checked("--train", () -> Training.parse(train)));
+        new RecordFitter(settings, names, Main.checked("--train", () -> Training.parse(train)))
+            .knowing(knowledge());
     if (names.contains("nlhw") && order == null) {
       throw new UsageException(
           "nlhw must be told the order: give --order N, or use kop-oe, which chooses it");
@@ -152,6 +177,11 @@ final class FitOptions {
     boolean chooses =
         Stream.of(SearchingEstimator.AUTO, SearchingEstimator.KOP_OE)
             .anyMatch(own -> names.contains(own.name()));
+    if (!chooses && !fitter.knowledge().equals(Knowledge.NONE)) {
+      throw new UsageException(
+          "--process, --sign, --monotone, --dead-time and further blocks need the estimator auto or"
+              + " kop-oe");
+    }
     return structure == null && !paper && chooses ? fitter.withBlocks(Blocks.AUTO) : fitter;
   }
 
@@ -160,7 +190,7 @@ final class FitOptions {
    */
   void checkEstimators(List<String> names, boolean pool) {
     if (structure != null
-        && Blocks.parse(structure) != Blocks.HAMMERSTEIN
+        && Knowledge.blocksOf(structure) != Blocks.HAMMERSTEIN
         && names.stream()
             .noneMatch(
                 name ->
@@ -180,6 +210,26 @@ final class FitOptions {
         throw new UsageException(
             name + " needs the rows of one experiment, so it cannot be used with --pool");
       }
+    }
+  }
+
+  private Knowledge knowledge() {
+    Map<String, String> stated = new TreeMap<>();
+    Optional.ofNullable(structure)
+        .filter(name -> name.contains("+"))
+        .ifPresent(name -> stated.put("structure", name));
+    Optional.ofNullable(process).ifPresent(name -> stated.put("process", name));
+    Optional.ofNullable(sign).ifPresent(signs -> stated.put("sign", signs));
+    Optional.ofNullable(deadTime).ifPresent(range -> stated.put("dead-time", range));
+    if (monotone) {
+      stated.put("monotone", "yes");
+    }
+    try {
+      // The sample time is not known yet, so only the spelling is checked.
+      var unused = new Knowledge(stated).stated(Double.MAX_VALUE, 1);
+      return new Knowledge(stated);
+    } catch (IllegalArgumentException wrong) {
+      throw new UsageException(String.valueOf(wrong.getMessage()), wrong);
     }
   }
 
@@ -207,7 +257,7 @@ final class FitOptions {
             settings,
             "--structure",
             structure,
-            (current, text) -> current.withBlocks(Blocks.parse(text)));
+            (current, text) -> current.withBlocks(Knowledge.blocksOf(text)));
     settings =
         apply(
             settings,

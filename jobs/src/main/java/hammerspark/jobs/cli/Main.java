@@ -28,6 +28,9 @@ public final class Main {
   /** The status of a wrong call or unusable input. */
   static final int USAGE = 2;
 
+  /** The status of a prediction with an alarm, where the user has asked for one. */
+  static final int ALARM = 3;
+
   /** Makes the program check its call and print what a remote driver needs, without running it. */
   static final String CHECK_ONLY = "hammerspark.checkOnly";
 
@@ -79,6 +82,7 @@ public final class Main {
             new SimulateCommand(environment),
             new IdentifyCommand(environment),
             new PredictCommand(environment),
+            new TuneCommand(environment),
             new ReportCommand(environment),
             new ExportCommand(environment))
         .forEach(line::addSubcommand);

@@ -1,7 +1,9 @@
 package hammerspark.jobs.cli;
 
-import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.fitting.Outlook;
+import hammerspark.jobs.history.ModelChoice;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.report.Scoreboard;
 import hammerspark.jobs.run.Environment;
 import hammerspark.jobs.run.PredictJob;
 import java.util.ArrayList;
@@ -32,11 +34,12 @@ final class PredictCommand implements Callable<Integer> {
 
   @Mixin ColumnOptions columns;
 
+  @Mixin PredictOptions running;
+
   @Option(
-      names = "--warm-up",
-      paramLabel = "N",
-      description = "Leading rows that set the state and are not scored. Default: 0.")
-  int warmUp;
+      names = "--fail-on-alarm",
+      description = "Ends with the status 3 if a plant has left its model, for a scheduler.")
+  boolean failOnAlarm;
 
   @Option(
       names = "--model",
@@ -52,22 +55,26 @@ final class PredictCommand implements Callable<Integer> {
     this.environment = environment;
   }
 
-  static int checkedWarmUp(int rows) {
-    if (rows < 0) {
-      throw new UsageException("--warm-up must not be negative, but is " + rows);
-    }
-    return rows;
-  }
-
   @Override
   public Integer call() {
-    int rows = checkedWarmUp(warmUp);
+    Outlook outlook = running.outlook();
+    ModelChoice choice = running.choice();
     ReadOptions options = columns.toOptionsOfPrediction();
-    return output.onlyChecking()
-            || new PredictJob(
-                    environment.folder(result), inputs, options, model, rows, output.destination())
-                .run(environment)
-        ? 0
-        : Main.USAGE;
+    if (output.onlyChecking()) {
+      return 0;
+    }
+    Scoreboard scores =
+        new PredictJob(
+                environment.folder(result),
+                inputs,
+                options,
+                model,
+                choice,
+                outlook,
+                output.destination())
+            .run(environment);
+    return scores.predicted() == 0
+        ? Main.USAGE
+        : failOnAlarm && scores.degraded() > 0 ? Main.ALARM : 0;
   }
 }

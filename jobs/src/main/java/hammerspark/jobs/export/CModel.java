@@ -8,6 +8,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.tables.BlockJson;
+import hammerspark.jobs.tables.FitRow;
 import hammerspark.jobs.tables.StoredModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -114,6 +115,7 @@ final class CModel {
     extern "C" {
     #endif
 
+    #define %2$s_MODEL_ID "%9$s"
     #define %2$s_INPUTS %4$d
     /* In the unit of the log's time column, or 1 if it had none. */
     #define %2$s_SAMPLE_TIME %5$s
@@ -158,7 +160,8 @@ final class CModel {
                     .flatMap(block -> block.fields().stream())
                     .map(field -> field.replaceFirst("^real", name + "_real"))),
             model.start() == Start.REST ? "at rest, whatever u is" : "steady",
-            curves);
+            curves,
+            FitRow.idOf(named.row()));
   }
 
   private String source() {

@@ -7,8 +7,10 @@ import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.files.Resources;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.StorageException;
+import hammerspark.jobs.history.CurrentModels;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.tables.Accuracy;
 import hammerspark.jobs.tables.CsvOutput;
 import hammerspark.jobs.tables.FitRow;
@@ -20,6 +22,8 @@ import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
+import hammerspark.jobs.tables.Tunings;
+import hammerspark.jobs.tuning.LoopTuner;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -29,7 +33,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +46,10 @@ import org.jspecify.annotations.Nullable;
  * Streams a result into files of another format.
  *
  * @param experiment the only one whose rows are written, or null for all
+ * @param current whether a log with windows gives only its current model
  */
-public record Export(ResultFolder folder, Path target, @Nullable String experiment) {
+public record Export(
+    ResultFolder folder, Path target, @Nullable String experiment, boolean current) {
   private static final String SIMULATE = "hammerspark_simulate.m";
   private static final List<Table> PLAIN_TABLES =
       List.of(
@@ -49,7 +59,8 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
           Accuracy.CURVES,
           SignalTables.TRUTH,
           SignalTables.PREDICTIONS,
-          SignalTables.SCORES);
+          SignalTables.SCORES,
+          Tunings.TABLE);
 
   private Table fits() {
     return (folder.record().job().equals("sweep") ? SweepFits.TABLE : Fits.OF_RECORDS)
@@ -160,18 +171,55 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     return written;
   }
 
-  /** Writes a header and a source for each model, and returns them. */
+  /**
+   * Writes a header and a source for each model, and for each controller that was tuned for it, and
+   * returns them.
+   */
   public List<Path> c() {
+    Map<String, List<TableRow>> tunings =
+        folder.read(Tunings.TABLE).stream()
+            .filter(row -> row.has(Tunings.KP))
+            .collect(Collectors.groupingBy(row -> row.text(Fits.EXPERIMENT)));
     List<Path> written = new ArrayList<>();
     eachNamed(
         model ->
-            new CModel(model)
-                .files()
+            Stream.concat(
+                    Stream.of(new CModel(model).files()),
+                    tunings.getOrDefault(model.row().text(Fits.EXPERIMENT), List.of()).stream()
+                        .filter(row -> LoopTuner.isOf(row, model.row()))
+                        .map(row -> new CController(model, row).files()))
                 .forEach(
-                    (name, text) ->
-                        written.add(
-                            write(name, out -> out.write(text.getBytes(StandardCharsets.UTF_8))))));
+                    files ->
+                        files.forEach(
+                            (name, text) ->
+                                written.add(
+                                    write(
+                                        name,
+                                        out ->
+                                            out.write(text.getBytes(StandardCharsets.UTF_8)))))));
     return written;
+  }
+
+  /** Writes the figures by operating point and the step responses, and returns both files. */
+  public List<Path> tables(Optional<Double> period, Optional<Double> horizon) {
+    return List.of(
+        plain(PlainTables.GAINS, PlainTables::gains),
+        plain(PlainTables.STEPS, model -> PlainTables.steps(model, period, horizon)));
+  }
+
+  private Path plain(Table table, Function<NamedModel, Stream<TableRow>> rows) {
+    return write(
+        table.name() + ".csv",
+        out -> {
+          CsvOutput csv = new CsvOutput(out, table);
+          eachNamed(
+              model -> {
+                for (TableRow row : rows.apply(model).toList()) {
+                  csv.write(row);
+                }
+              });
+          csv.finish();
+        });
   }
 
   /** Writes a co-simulation unit for each model, and returns them. */
@@ -195,13 +243,14 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
     return file;
   }
 
-  private void eachNamed(Consumer<NamedModel> visitor) {
+  private void eachNamed(Visitor<NamedModel> visitor) {
     boolean severalEstimators = folder.record().value("estimators").contains(",");
+    boolean dated = !current && !folder.record().job().equals("tune");
     Set<String> taken = new HashSet<>();
     eachModel(
         row -> {
           // A model that is left out keeps its name, so that no other's changes.
-          NamedModel model = NamedModel.of(row, severalEstimators, taken);
+          NamedModel model = NamedModel.of(row, severalEstimators, dated, taken);
           if (experiment != null || !FitStatus.verdict(row).equals(Optional.of(Verdict.UNUSABLE))) {
             visitor.accept(model);
           }
@@ -221,9 +270,10 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
   /** Returns the names and messages of the models to write that are unusable. */
   public List<TableRow> unusable() {
     List<TableRow> found = new ArrayList<>();
-    folder.scan(
-        Fits.NAME,
-        List.of(Fits.EXPERIMENT, Fits.OUTPUT, Fits.STATUS, Fits.VERDICT, Fits.MESSAGE),
+    scan(
+        new Table(
+            Fits.NAME,
+            List.of(Fits.EXPERIMENT, Fits.OUTPUT, Fits.STATUS, Fits.VERDICT, Fits.MESSAGE)),
         row ->
             FitStatus.failed(row)
                 || !wanted(row)
@@ -239,14 +289,14 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
         || experiment.equals(row.text(Fits.EXPERIMENT));
   }
 
-  private interface Visitor {
-    void accept(TableRow row) throws IOException;
+  private interface Visitor<T> {
+    void accept(T item) throws IOException;
   }
 
   /**
    * Every exported model that has g has b and a too, so that one line of code simulates them all.
    */
-  private void eachModel(Visitor visitor) {
+  private void eachModel(Visitor<TableRow> visitor) {
     each(
         fits(),
         row -> {
@@ -259,10 +309,29 @@ public record Export(ResultFolder folder, Path target, @Nullable String experime
         });
   }
 
-  private void each(Table table, Visitor visitor) {
-    folder.scan(
-        table.name(),
-        table.columns(),
+  private void scan(Table table, Predicate<TableRow> visitor) {
+    if (!current || !table.name().equals(Fits.NAME)) {
+      folder.scan(table.name(), table.columns(), visitor);
+      return;
+    }
+    // In the order of their names, so that two which share one keep their numbers from night to
+    // night.
+    SortedMap<String, List<TableRow>> logs = new TreeMap<>();
+    for (Path part : StoredFits.parts(folder)) {
+      StoredFits.read(folder, part).stream()
+          .filter(this::wanted)
+          .forEach(
+              row ->
+                  logs.computeIfAbsent(row.text(Fits.EXPERIMENT), name -> new ArrayList<>())
+                      .add(row));
+    }
+    var unused =
+        logs.values().stream().flatMap(rows -> CurrentModels.of(rows).stream()).allMatch(visitor);
+  }
+
+  private void each(Table table, Visitor<TableRow> visitor) {
+    scan(
+        table,
         row -> {
           try {
             if (wanted(row)) {

@@ -3,6 +3,7 @@ package hammerspark.jobs.export;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.time.ClockUnit;
 import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.tables.FitRow;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
@@ -28,13 +29,15 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
    *
    * @param taken gains the name
    */
-  static NamedModel of(TableRow row, boolean withEstimator, Set<String> taken) {
+  static NamedModel of(TableRow row, boolean withEstimator, boolean withWindow, Set<String> taken) {
     String words =
         row.text(Fits.EXPERIMENT).replaceFirst("(\\.[A-Za-z]{2,7})+$", "")
             + " "
             + outputOf(row)
             + (withEstimator ? " " + row.text(Fits.ESTIMATOR) : "")
-            + (row.has(Fits.WINDOW_START) ? " " + Times.text(row.number(Fits.WINDOW_START)) : "");
+            + (withWindow && row.has(Fits.WINDOW_START)
+                ? " " + Times.text(row.number(Fits.WINDOW_START))
+                : "");
     String plain =
         java.text.Normalizer.normalize(words, java.text.Normalizer.Form.NFKD)
             .replaceAll("\\p{M}", "")
@@ -97,6 +100,7 @@ record NamedModel(String name, TableRow row, StoredModel stored) {
     List<String> lines = new ArrayList<>();
     lines.add("Experiment: " + row.text(Fits.EXPERIMENT));
     lines.add("Estimator: " + row.text(Fits.ESTIMATOR) + ", " + stored.blocks().structure());
+    lines.add("Model: " + FitRow.idOf(row));
     lines.add("Output: " + output());
     for (int input = 0; input < stored.inputs().size(); input++) {
       StoredModel.Input own = stored.inputs().get(input);

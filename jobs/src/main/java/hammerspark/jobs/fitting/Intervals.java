@@ -1,17 +1,17 @@
 package hammerspark.jobs.fitting;
 
 import hammerspark.estimators.blocks.Noise;
-import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Prediction;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Refinement;
-import hammerspark.estimators.uncertainty.LevelShift;
+import hammerspark.estimators.watch.Alarm;
+import hammerspark.estimators.watch.Forecast;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /**
  * How far the measured y may lie from a stored model's run on an experiment.
@@ -23,31 +23,45 @@ record Intervals(TableRow fit, StoredModel stored, Experiment experiment) {
   private static final double UNSEEN_SLOPE = 0.5;
 
   /**
-   * Returns the run. Each row's variance is the sum of what the noise, the curves, the level and
-   * extrapolation add.
+   * Returns the run. Each row's variance is the sum of what the noise, the curves and extrapolation
+   * add.
+   *
+   * @param horizon the rows since the last y that a forecast may use, or zero for a free run
    */
-  Prediction prediction(int warmUp) {
-    OutputModel model = stored.blocks();
-    // Without a warm-up, a model of format 1 or 2 keeps the intervals that its release gave.
-    Prediction own =
-        Prediction.of(
-            model,
-            experiment,
-            warmUp,
-            stored.covariances(),
-            fit.has(Fits.VERDICT) ? Vectors.plus(noise(), 1, extrapolation()) : noise());
-    double[] level =
-        LevelShift.variances(
-            experiment,
-            own.output(),
-            warmUp,
-            stored.levelDeviation(),
-            (double) Math.max(1, fit.whole(Fits.SAMPLES)));
-    return new Prediction(
-        own.output(),
-        IntStream.range(0, level.length)
-            .mapToDouble(row -> Math.hypot(own.deviations()[row], Math.sqrt(level[row])))
-            .toArray());
+  Prediction prediction(int warmUp, int horizon) {
+    // A model of format 1 or 2 keeps the intervals that its release gave.
+    double[] beyond = fit.has(Fits.VERDICT) ? extrapolation() : new double[experiment.rows()];
+    if (horizon == 0) {
+      return Prediction.of(
+          stored.blocks(),
+          experiment,
+          warmUp,
+          stored.covariances(),
+          Vectors.plus(noise(), 1, beyond));
+    }
+    Forecast forecast = new Forecast(stored.withNoiseOf(fit), experiment, horizon);
+    return Prediction.of(
+        stored.blocks(),
+        experiment,
+        warmUp,
+        stored.covariances(),
+        Vectors.plus(forecast.variances(noise()), 1, beyond),
+        forecast::foretold);
+  }
+
+  /** Looks for a fault, in the rows whose inputs the model knows to within its noise. */
+  Optional<Alarm> alarm(int warmUp, Prediction free) {
+    double[] noise = noise();
+    double[] beyond = extrapolation();
+    double[] expected = free.deviations().clone();
+    Arrays.setAll(expected, row -> beyond[row] > noise[row] ? Double.NaN : expected[row]);
+    return Alarm.of(
+        stored.withNoiseOf(fit),
+        experiment,
+        stored.extent().lags(),
+        expected,
+        warmUp,
+        stored.inputs().stream().map(StoredModel.Input::name).toList());
   }
 
   /**

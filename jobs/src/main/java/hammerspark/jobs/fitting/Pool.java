@@ -10,6 +10,7 @@ import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.time.Timeline;
@@ -118,6 +119,7 @@ public final class Pool {
     if (RecordSummary.of(spread).outputs() > SMALL) {
       return fitter.rows(
           shared,
+          Stated.Control.UNKNOWN,
           spread,
           findings,
           Fit::findings,
@@ -134,6 +136,7 @@ public final class Pool {
                 fitter
                     .rows(
                         shared,
+                        Stated.Control.UNKNOWN,
                         Records.pooled(all.stream().map(part::fitted).toList()),
                         findings,
                         Fit::findings,

@@ -12,9 +12,12 @@ import hammerspark.estimators.model.Prediction;
 import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.watch.Alarm;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.time.Timeline;
+import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.tables.FitRow;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
@@ -25,6 +28,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -68,19 +72,20 @@ public final class Predictor {
    * Returns the outcome of each of an experiment's rows of the fits table. They are made as they
    * are read.
    */
-  public static Iterator<Outcome> run(List<TableRow> fits, Recording given, int warmUpRows) {
+  public static Iterator<Outcome> run(List<TableRow> fits, Recording given, Outlook outlook) {
     Recording recording = atModelsStep(given, fits);
     if (!(recording instanceof Recording.Usable usable) || fits.isEmpty()) {
       Finding reason =
           recording instanceof Recording.Unusable unusable
               ? unusable.reason()
               : Code.NO_MODEL.saying(
-                  "the result has no experiment of this name; choose one with --model");
+                  "the result has no experiment of this name, or no such window of it; choose one"
+                      + " with --model");
       return List.of(failed(recording, new TableRow(), reason)).iterator();
     }
     List<String> outputs = fits.stream().map(fit -> fit.text(Fits.OUTPUT)).distinct().toList();
     return fits.stream()
-        .map(fit -> run(fit, usable, placeOf(fit.text(Fits.OUTPUT), outputs, usable), warmUpRows))
+        .map(fit -> run(fit, usable, placeOf(fit.text(Fits.OUTPUT), outputs, usable), outlook))
         .iterator();
   }
 
@@ -123,7 +128,8 @@ public final class Predictor {
         FitStatus.failure(reason).fillFrom(names(recording, fit)), Collections.emptyIterator());
   }
 
-  private static Outcome run(TableRow fit, Recording.Usable recording, int output, int warmUpRows) {
+  private static Outcome run(
+      TableRow fit, Recording.Usable recording, int output, Outlook outlook) {
     if (FitStatus.failed(fit)) {
       return failed(
           recording, fit, Code.NO_MODEL.saying("there is no model: " + fit.text(Fits.MESSAGE)));
@@ -140,7 +146,7 @@ public final class Predictor {
     }
     Predictor predictor = new Predictor(fit, recording, output);
     return Arrays.stream(predictor.experiment.heldInputs()).allMatch(Vectors::finite)
-        ? predictor.predict(warmUpRows)
+        ? predictor.predict(outlook)
         : failed(
             recording,
             fit,
@@ -148,10 +154,13 @@ public final class Predictor {
                 (inputs == 1 ? "the" : "an") + " input is missing in every row"));
   }
 
-  private Outcome predict(int warmUpRows) {
+  private Outcome predict(Outlook outlook) {
     OutputModel model = stored.blocks();
-    int warmUp = recording.gridRows(warmUpRows);
-    Prediction prediction = new Intervals(fit, stored, experiment).prediction(warmUp);
+    int warmUp = recording.gridRows(outlook.warmUp());
+    Intervals intervals = new Intervals(fit, stored, experiment);
+    Prediction free = intervals.prediction(warmUp, 0);
+    Prediction prediction =
+        outlook.horizon() == 0 ? free : intervals.prediction(warmUp, outlook.horizon());
     double[] output = prediction.output();
     if (!Vectors.finite(output)) {
       return failed(
@@ -169,9 +178,35 @@ public final class Predictor {
             .filter(scored)
             .filter(row -> Math.abs(experiment.y(row) - output[row]) <= half.applyAsDouble(row))
             .count();
-    TableRow names = names(recording, fit).set(Fits.VERDICT, fit.get(Fits.VERDICT));
+    TableRow names =
+        names(recording, fit)
+            .set(Fits.VERDICT, fit.get(Fits.VERDICT))
+            .set(Fits.MODEL_ID, FitRow.idOf(fit));
+    Optional<Alarm> alarm = intervals.alarm(warmUp, free);
+    List<Finding> findings = findings(outlook);
+    alarm.ifPresent(
+        found ->
+            findings.add(
+                0,
+                Code.DEGRADED.saying(
+                    "the plant has left its model from "
+                        + Times.text(recording.timeAt(found.row()))
+                        + " on: "
+                        + found.how())));
     TableRow score =
-        FitStatus.withFindings(new TableRow(), findings(warmUpRows))
+        FitStatus.withFindings(new TableRow(), findings)
+            .set(SignalTables.DEGRADED, error.rows() > 0 ? (Object) alarm.isPresent() : null)
+            .set(
+                SignalTables.DEGRADED_AT,
+                alarm.map(found -> recording.timeAt(found.row())).orElse(null))
+            .set(
+                SignalTables.RMSE_EXPECTED,
+                Math.sqrt(
+                    IntStream.range(0, output.length)
+                        .filter(scored)
+                        .mapToDouble(row -> Math.pow(prediction.deviations()[row], 2))
+                        .average()
+                        .orElse(Double.NaN)))
             .fillFrom(names)
             .set(SignalTables.ROWS, error.rows())
             .set(SignalTables.SCORE_FIT, error.fit())
@@ -206,8 +241,26 @@ public final class Predictor {
                     .toArray());
   }
 
-  private List<Finding> findings(int warmUpRows) {
+  private List<Finding> findings(Outlook outlook) {
+    int warmUpRows = outlook.warmUp();
     List<Finding> findings = new ArrayList<>(recording.findings());
+    if (fit.has(Fits.DIED_AT)) {
+      findings.add(
+          Code.CHANGED.saying(
+              "the plant has not answered since the window of "
+                  + Times.text(fit.number(Fits.DIED_AT))
+                  + ", and this model is from before that"));
+    }
+    if (recording.times().length > 0 && recording.timeOf(0) > fit.number(Fits.OLD_FROM)) {
+      findings.add(
+          Code.OLD_MODEL.saying(
+              "the model is old: its rows end at "
+                  + Times.text(fit.number(Fits.WINDOW_END))
+                  + ", and no recent window bears it out; refresh its result, or move the inputs"));
+    }
+    if (outlook.horizon() > 0 && !measured) {
+      findings.add(Code.WARM_UP.saying("there is no y, so --horizon gives a free run"));
+    }
     List<String> names =
         Names.ofInputs(stored.inputs().stream().map(StoredModel.Input::name).toList());
     for (int input = 0; input < experiment.inputs(); input++) {

@@ -13,10 +13,13 @@ import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.FreeRun;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.SimulationError;
+import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.screening.Omissions;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
+import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.time.ClockUnit;
 import hammerspark.jobs.input.time.Times;
 import hammerspark.jobs.tables.FitStatus;
@@ -31,10 +34,40 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Fits recorded experiments, each on its own, and scores the rows that were kept back. */
-public record RecordFitter(Identification settings, List<String> estimators, Training training)
+public record RecordFitter(
+    Identification settings,
+    List<String> estimators,
+    Training training,
+    TableRow reading,
+    Knowledge knowledge)
     implements Serializable {
+  /** Takes a fitter whose rows say nothing of how the log was read. */
+  public RecordFitter(Identification settings, List<String> estimators, Training training) {
+    this(settings, estimators, training, new TableRow(), Knowledge.NONE);
+  }
+
+  /**
+   * Returns the fitter whose rows keep the options that a prediction must read its own rows with.
+   */
+  public RecordFitter readWith(ReadOptions options) {
+    return new RecordFitter(
+        settings,
+        estimators,
+        training,
+        new TableRow()
+            .set(Fits.WHEN, options.get(ReadOptions.Key.WHEN).orElse(null))
+            .set(Fits.RATE, options.get(ReadOptions.Key.RATE).orElse(null)),
+        knowledge);
+  }
+
+  /** Returns the fitter that keeps to some statements. */
+  public RecordFitter knowing(Knowledge known) {
+    return new RecordFitter(settings, estimators, training, reading, known);
+  }
+
   /** Returns one row for each output and estimator. */
   public List<TableRow> fit(Recording recording) {
     return IntStream.range(0, Math.max(1, recording.labels().outputs().size()))
@@ -46,6 +79,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
   private List<TableRow> fit(Recording recording, int output) {
     TableRow shared =
         provenance(recording, output)
+            .fillFrom(reading)
             .set(Fits.EXPERIMENT, recording.name())
             .set(Fits.SOURCE, recording.source());
     if (!(recording instanceof Recording.Usable usable)) {
@@ -63,13 +97,20 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
                   + usable.positions().length
                   + " rows to validate on"));
     }
+    Map<String, String> loop = usable.told().options();
+    Stream.of(Map.entry("when", Fits.WHEN), Map.entry("rate", Fits.RATE))
+        .filter(entry -> loop.containsKey(entry.getKey()))
+        .forEach(entry -> shared.set(entry.getValue(), loop.get(entry.getKey())));
+    Stated.Control control = RunningController.recover(usable, experiment, shared, findings);
     List<TableRow> rows =
-        rows(
-            shared,
-            Records.of(experiment.slice(0, split)),
-            findings,
-            fit -> timed(fit, usable),
-            (model, extent) -> validation(model, extent, experiment, split));
+        knowing(knowledge.with(loop))
+            .rows(
+                shared,
+                control,
+                Records.of(experiment.slice(0, split)),
+                findings,
+                fit -> timed(fit, usable),
+                (model, extent) -> validation(model, extent, experiment, split));
     // Bad cells may be why there is too little left to fit.
     findings.stream()
         .filter(finding -> finding.code() == Code.BAD_CELLS)
@@ -83,6 +124,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
 
   List<TableRow> rows(
       TableRow shared,
+      Stated.Control control,
       Records records,
       List<Finding> findings,
       Function<Fit, List<Finding>> worded,
@@ -94,7 +136,7 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
     return FittingStage.rows(
         shared,
         estimators,
-        () -> byName(settings.prepare(records, shared.texts(Fits.INPUTS)), validation),
+        () -> byName(told(shared, control).prepare(records, shared.texts(Fits.INPUTS)), validation),
         (fit, row) -> {
           SimulationError error = validation.apply(fit);
           FitStatus.withFindings(row, worded.apply(fit.withFindings(findings)))
@@ -124,6 +166,21 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
                     ? Code.UPSET.saying(finding.message() + "; their times are " + times)
                     : finding)
         .toList();
+  }
+
+  private Identification told(TableRow shared, Stated.Control control) {
+    try {
+      Stated stated =
+          knowledge.stated(shared.number(Fits.SAMPLE_TIME), shared.number(Fits.CLOCK_UNIT));
+      int inputs = shared.texts(Fits.INPUTS).size();
+      if (!stated.signs().isEmpty() && stated.signs().size() != inputs) {
+        throw new IllegalArgumentException(
+            "--sign gives " + stated.signs().size() + " signs for " + inputs + " inputs");
+      }
+      return knowledge.structured(settings).withStated(stated.with(control));
+    } catch (IllegalArgumentException wrong) {
+      throw new UnidentifiableException(Code.UNSUPPORTED, String.valueOf(wrong.getMessage()));
+    }
   }
 
   /** Each estimator is looked up in the class loader of the calling task. */
@@ -172,6 +229,6 @@ public record RecordFitter(Identification settings, List<String> estimators, Tra
 
   /** Returns the same fitter for another structure. */
   public RecordFitter withBlocks(Blocks blocks) {
-    return new RecordFitter(settings.withBlocks(blocks), estimators, training);
+    return new RecordFitter(settings.withBlocks(blocks), estimators, training, reading, knowledge);
   }
 }

@@ -1,33 +1,36 @@
 package hammerspark.jobs.history;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import hammerspark.estimators.model.Code;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.watch.Shift;
+import hammerspark.jobs.input.Recording;
+import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
+import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.TableRow;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds the windows of a log in which its plant has changed. Each is set against the first windows
- * since the last change, so slow wear adds up until it shows.
+ * Finds the windows of a log in which its plant has changed. Each window's rows are held against
+ * the models of the first windows since the last change, so slow wear adds up until it shows. A
+ * window is judged by its past alone, so its mark stays when its rows have left the log.
  */
 public final class Changes {
-  /**
-   * Among some hundred comparisons, chance reaches this many deviations in about one log of a
-   * hundred.
-   */
-  private static final double CLEAR = 4;
+  /** Chance reaches so many deviations in about one of a thousand logs of a year's weeks. */
+  private static final double CLEAR = 4.5;
 
   /**
    * A precise record shows changes that no loop would notice. Those below this share are not
@@ -35,213 +38,240 @@ public final class Changes {
    */
   private static final double MATERIAL = 0.05;
 
-  /**
-   * Up to so many windows in a row add up their evidence, as long as each lies so many deviations
-   * to the same side.
-   */
-  private static final int RUN = 4;
-
-  private static final double ASIDE = 1.5;
-
   /** So many windows make the reference. Later ones would hide slow wear. */
-  private static final int REFERENCE = 12;
+  private static final int REFERENCE = 8;
+
+  /** A comparison with over so many times the deviation of the best one would only blur it. */
+  private static final double VAGUE = 2;
+
+  /** A plant has died if it has lost this share of its gain. */
+  private static final double DEAD = 0.85;
 
   /** A normal variable's median magnitude, over its deviation. */
   private static final double MEDIAN_MAGNITUDE = 0.6745;
 
   private static final String OPENING = "the plant has changed: ";
+  private static final String SILENT = " no longer answers ";
+  private static final String AGAIN = "y answers its input again";
+  private static final String BACK = "it is back as it was before the last change";
+
+  /** The usable windows since the last change, and those before it until the first of these. */
+  private final List<Reference> since = new ArrayList<>();
+
+  private List<Reference> before = List.of();
+  private boolean dead;
+
+  /** The size of the last change. */
+  private double last;
+
+  /** Whether that change undid the one before it. */
+  private boolean recovered;
+
+  /** What all references say of one figure of one input. */
+  private record Move(Reference.Comparison middle, double share, double deviation) {
+    boolean clear() {
+      return Math.abs(share) > MATERIAL && Math.abs(share) > CLEAR * deviation;
+    }
+
+    boolean ofGain() {
+      return middle.shift().figure() == Shift.Figure.GAIN;
+    }
+
+    boolean fatal() {
+      return ofGain() && clear() && Math.abs(share + 1) < 1 - DEAD;
+    }
+  }
 
   private Changes() {}
 
   /**
-   * How far one figure of a window is from the reference, as a share, and the deviation of that.
-   */
-  private record Shift(
-      Profile.Figure figure,
-      double share,
-      double deviation,
-      double before,
-      double now,
-      double from,
-      double to) {
-    double score() {
-      return share / deviation;
-    }
-  }
-
-  /**
    * Returns the rows of one log in the order of their windows, with the finding on those that have
    * changed.
+   *
+   * @param log the rows that are at hand
+   * @param from the time from which windows are judged. Earlier ones keep their marks, and so do
+   *     those whose rows are gone.
    */
-  public static List<TableRow> marked(List<TableRow> rows) {
+  public static List<TableRow> marked(List<TableRow> rows, Recording log, double from) {
     List<TableRow> ordered =
         rows.stream()
-            .map(Changes::unmarked)
             .sorted(Comparator.comparingDouble(row -> row.number(Fits.WINDOW_START)))
             .toList();
     for (List<TableRow> series : Windows.series(ordered)) {
-      int inputs = series.get(0).texts(Fits.INPUTS).size();
-      for (int input = 0; input < inputs; input++) {
-        follow(
-            Profile.of(series, input),
-            inputs > 1 ? " from " + series.get(0).texts(Fits.INPUTS).get(input) : "");
+      Changes changes = new Changes();
+      for (TableRow window : series) {
+        if (window.number(Fits.WINDOW_START) >= from && log instanceof Recording.Usable usable) {
+          rowsOf(window, usable).ifPresent(own -> changes.judge(unmarked(window), own));
+        }
+        changes.pass(window);
       }
     }
     return ordered;
   }
 
-  private static TableRow unmarked(TableRow row) {
-    if (!row.has(Fits.CHANGE)) {
-      return row;
+  /**
+   * Returns a window's rows, without those that its own fit has left out, if the log still has them
+   * all.
+   */
+  private static Optional<Experiment> rowsOf(TableRow window, Recording.Usable log) {
+    Window own =
+        Window.between(
+            log, List.of(), window.number(Fits.WINDOW_START), window.number(Fits.WINDOW_END));
+    int output =
+        log.labels().outputs().stream()
+            .map(Labels.Label::name)
+            .toList()
+            .indexOf(window.text(Fits.OUTPUT));
+    if (output < 0
+        || !(own.recording() instanceof Recording.Usable rows)
+        || !own.hash().equals(window.text(Fits.WINDOW_HASH))) {
+      return Optional.empty();
     }
-    List<String> messages =
-        FitStatus.messages(row).stream().filter(message -> !message.startsWith(OPENING)).toList();
-    return FitStatus.withMessages(
-        row.set(Fits.CHANGE, null),
-        messages,
-        FitStatus.codes(row).stream().filter(code -> !code.equals(Code.CHANGED.label())).toList());
+    Experiment kept = rows.experiments().get(output);
+    if (!FitStatus.failed(window)) {
+      for (JsonNode stretch : StoredModel.of(window).json().path("left_out")) {
+        kept =
+            kept.withoutOutput(
+                Math.min(kept.rows(), stretch.get(0).asInt() - 1),
+                Math.min(kept.rows(), stretch.get(1).asInt()));
+      }
+    }
+    return Optional.of(kept);
+  }
+
+  /** Tells whether a window is one in which the plant was found dead. */
+  static boolean died(TableRow window) {
+    return window.number(Fits.CHANGE) >= DEAD
+        && messages(window).stream().anyMatch(message -> message.contains(SILENT));
   }
 
   /** The window with a change may hold both plants, so the next reference starts after it. */
-  private static void follow(List<Profile> windows, String input) {
-    List<Profile> earlier = new ArrayList<>();
-    for (int index = 0; index < windows.size(); index++) {
-      Profile window = windows.get(index);
-      List<Profile> next = windows.subList(index + 1, Math.min(windows.size(), index + RUN));
-      Optional<Shift> found =
-          shifts(window, earlier).values().stream()
-              .filter(
-                  shift ->
-                      Math.abs(shift.share()) > MATERIAL
-                          && clear(
-                              shift,
-                              next.stream()
-                                  .map(one -> shifts(one, earlier).get(shift.figure()))
-                                  .filter(Objects::nonNull)
-                                  .toList()))
-              .max(Comparator.comparingDouble(shift -> Math.abs(shift.share())));
-      if (found.isPresent()) {
-        mark(window.row(), found.get(), input);
-        earlier.clear();
-      } else {
-        earlier.add(window);
-      }
+  private void pass(TableRow window) {
+    if (window.has(Fits.CHANGE)) {
+      before = since.isEmpty() ? before : List.copyOf(since);
+      since.clear();
+      dead = died(window);
+      last = window.number(Fits.CHANGE);
+      recovered = messages(window).stream().anyMatch(List.of(BACK, AGAIN)::contains);
+    } else if (FitStatus.usable(window) && !dead) {
+      since.add(new Reference(window));
     }
+  }
+
+  private void judge(TableRow window, Experiment rows) {
+    List<Move> moves = moves(since.isEmpty() ? before : since, rows);
+    Optional<Move> fatal = moves.stream().filter(Move::fatal).findFirst();
+    Optional<Move> largest =
+        moves.stream()
+            .filter(Move::clear)
+            .max(Comparator.comparingDouble(move -> Math.abs(move.share())));
+    if (fatal.isPresent()) {
+      if (!dead) {
+        mark(window, fatal.get().share(), "y" + SILENT + name(window, fatal.get()));
+      }
+    } else if (!since.isEmpty()) {
+      largest.ifPresent(move -> mark(window, move.share(), words(window, move)));
+    } else if (dead && FitStatus.usable(window)) {
+      mark(window, 1, AGAIN);
+    } else if (!moves.isEmpty()
+        && largest.isEmpty()
+        && moves.stream()
+            .filter(Move::ofGain)
+            .anyMatch(move -> Math.abs(move.share()) + CLEAR * move.deviation() < last)
+        && !recovered) {
+      mark(window, last, BACK);
+    }
+  }
+
+  private static List<Move> moves(List<Reference> references, Experiment rows) {
+    return references.stream()
+        .filter(reference -> reference.knows(rows))
+        .limit(REFERENCE)
+        .flatMap(reference -> reference.against(rows).stream())
+        .collect(
+            Collectors.groupingBy(
+                one -> List.of(one.input(), one.shift().figure()),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values()
+        .stream()
+        .map(Changes::together)
+        .toList();
   }
 
   /**
-   * The scores of k windows add up to their sum over the root of k. Now and then one window's model
-   * is far outside its own bands, whereas a change lasts. So one window is not enough, unless it is
-   * the last or twice as clear as it need be.
+   * The median of n comparisons, with the variance s^2 + (pi / 2) r^2 / n for the window's
+   * deviation s and the references' r. Real plants waver, so both are at least the scatter of the
+   * references.
    */
-  private static boolean clear(Shift shift, List<Shift> next) {
-    if (Math.abs(shift.score()) > (next.isEmpty() ? CLEAR : 2 * CLEAR)) {
-      return true;
-    }
-    double[] sums =
-        Vectors.runningSums(
-            Stream.concat(Stream.of(shift), next.stream())
-                .mapToDouble(one -> Math.min(CLEAR, one.score() * Math.signum(shift.share())))
-                .takeWhile(score -> score > ASIDE)
-                .toArray());
-    return IntStream.range(0, sums.length)
-        .anyMatch(last -> sums[last] > CLEAR * Math.sqrt(last + 1));
-  }
-
-  private static Map<Profile.Figure, Shift> shifts(Profile window, List<Profile> earlier) {
-    List<Profile> reference =
-        earlier.stream()
-            .filter(
-                other ->
-                    other.integrates() == window.integrates()
-                        && window.shares(other.from(), other.to()))
-            .limit(REFERENCE)
-            .toList();
-    Map<Profile.Figure, Shift> shifts = new EnumMap<>(Profile.Figure.class);
-    for (Profile.Figure figure : Profile.Figure.values()) {
-      List<Shift> pairs = new ArrayList<>();
-      List<Double> ofReference = new ArrayList<>();
-      for (Profile other : reference) {
-        double from = Math.max(window.from(), other.from());
-        double to = Math.min(window.to(), other.to());
-        Profile.Reading then = other.read(figure, from, to);
-        Profile.Reading now = window.read(figure, from, to);
-        Shift pair =
-            new Shift(
-                figure,
-                (now.value() - then.value()) / then.scale(),
-                now.deviation() / then.scale(),
-                then.value(),
-                now.value(),
-                from,
-                to);
-        if (Double.isFinite(pair.share() + pair.deviation() + then.deviation())) {
-          pairs.add(pair);
-          ofReference.add(then.deviation() / then.scale());
-        }
-      }
-      if (!pairs.isEmpty()) {
-        shifts.put(
-            figure,
-            together(
-                pairs,
-                Vectors.median(ofReference.stream().mapToDouble(Double::doubleValue).toArray())));
-      }
-    }
-    return shifts;
-  }
-
-  /**
-   * The median of n pairs, with the variance s^2 + (pi / 2) r^2 / n for the window's deviation s
-   * and the reference's r. Real plants waver, so both are at least the scatter of the reference.
-   */
-  private static Shift together(List<Shift> pairs, double ofReference) {
-    double[] shares = pairs.stream().mapToDouble(Shift::share).toArray();
-    double share = Vectors.median(shares);
+  private static Move together(List<Reference.Comparison> all) {
+    ToDoubleFunction<Reference.Comparison> whole =
+        one -> Math.hypot(one.shift().deviation(), one.earlier());
+    double usual = Vectors.quantiles(all.stream().mapToDouble(whole).toArray(), 0.25)[0];
+    List<Reference.Comparison> sharp =
+        all.stream().filter(one -> whole.applyAsDouble(one) <= VAGUE * usual).toList();
+    double[] shares = sharp.stream().mapToDouble(one -> one.shift().share()).toArray();
+    double share = (Vectors.median(shares) - Vectors.median(Vectors.scaled(-1, shares))) / 2;
     double scatter =
         Vectors.median(Vectors.magnitudes(Vectors.shifted(shares, -share))) / MEDIAN_MAGNITUDE;
-    double own = Vectors.median(pairs.stream().mapToDouble(Shift::deviation).toArray());
-    double deviation =
+    double own =
+        Vectors.median(sharp.stream().mapToDouble(one -> one.shift().deviation()).toArray());
+    double earlier =
+        Vectors.median(sharp.stream().mapToDouble(Reference.Comparison::earlier).toArray());
+    return new Move(
+        Collections.min(
+            sharp, Comparator.comparingDouble(one -> Math.abs(one.shift().share() - share))),
+        share,
         Math.hypot(
             Math.max(own, scatter),
-            Math.max(ofReference, scatter) * Math.sqrt(Math.PI / 2 / pairs.size()));
-    Shift middle =
-        Collections.min(pairs, Comparator.comparingDouble(pair -> Math.abs(pair.share() - share)));
-    return new Shift(
-        middle.figure(),
-        share,
-        deviation,
-        middle.before(),
-        middle.now(),
-        middle.from(),
-        middle.to());
+            Math.max(earlier, scatter) * Math.sqrt(Math.PI / 2 / shares.length)));
   }
 
-  private static void mark(TableRow row, Shift shift, String input) {
-    String span = " for u from " + three(shift.from()) + " to " + three(shift.to());
-    String values = " went from " + three(shift.before()) + " to " + three(shift.now());
-    String how =
-        switch (shift.figure()) {
-          case GAIN -> values + span;
-          case LAG, DEAD_TIME -> values;
-          case LOW_BEND, BEND, HIGH_BEND ->
-              " bends differently, by "
-                  + Math.round(100 * Math.abs(shift.share()))
-                  + " % of the response"
-                  + span;
-        };
-    FitStatus.withMessages(
-            row,
-            Stream.concat(
-                    FitStatus.messages(row).stream(),
-                    Stream.of(OPENING + "the " + shift.figure().label + input + how))
-                .toList(),
-            Stream.concat(FitStatus.codes(row).stream(), Stream.of(Code.CHANGED.label()))
-                .distinct()
-                .toList())
-        .set(
-            Fits.CHANGE,
-            Math.max(Math.abs(shift.share()), row.has(Fits.CHANGE) ? row.number(Fits.CHANGE) : 0));
+  private static String name(TableRow window, Move move) {
+    return window.texts(Fits.INPUTS).size() > 1
+        ? window.texts(Fits.INPUTS).get(move.middle().input())
+        : "its input";
+  }
+
+  private static String words(TableRow window, Move move) {
+    String from = window.texts(Fits.INPUTS).size() > 1 ? " from " + name(window, move) : "";
+    double earlier = move.middle().before();
+    String values =
+        " went from " + three(earlier) + " to about " + three(earlier * (1 + move.share()));
+    return switch (move.middle().shift().figure()) {
+      case GAIN -> "the gain" + from + values;
+      case TIME -> "the lag and the dead time" + from + " together" + values;
+      case BEND ->
+          "the curve"
+              + from
+              + " bends differently, by "
+              + Math.round(100 * Math.abs(move.share()))
+              + " % of the response";
+    };
+  }
+
+  private static TableRow unmarked(TableRow row) {
+    return !row.has(Fits.CHANGE)
+        ? row
+        : withMessages(
+            row.set(Fits.CHANGE, null),
+            FitStatus.messages(row).stream().filter(message -> !message.startsWith(OPENING)),
+            FitStatus.codes(row).stream().filter(code -> !code.equals(Code.CHANGED.label())));
+  }
+
+  private static void mark(TableRow row, double share, String how) {
+    withMessages(
+        row.set(Fits.CHANGE, Math.abs(share)),
+        Stream.concat(FitStatus.messages(row).stream(), Stream.of(OPENING + how)),
+        Stream.concat(FitStatus.codes(row).stream(), Stream.of(Code.CHANGED.label())));
+  }
+
+  /** A window without a model stays failed. */
+  private static TableRow withMessages(
+      TableRow row, Stream<String> messages, Stream<String> codes) {
+    boolean failed = FitStatus.failed(row);
+    FitStatus.withMessages(row, messages.toList(), codes.toList());
+    return failed ? row.set(Fits.STATUS, FitStatus.FAILED) : row;
   }
 
   /** Returns what a row says of its change. */

@@ -22,31 +22,16 @@ final class Profile {
   private final OutputModel model;
   private final double[] levels;
 
-  /**
-   * The figures that are compared. The curve is compared at a quarter, a half and three quarters of
-   * the span.
-   */
+  /** The figures that are drawn. */
   enum Figure {
-    GAIN("gain"),
-    LAG("time constant"),
-    DEAD_TIME("dead time"),
-    LOW_BEND("curve"),
-    BEND("curve"),
-    HIGH_BEND("curve");
-
-    final String label;
-
-    Figure(String label) {
-      this.label = label;
-    }
+    GAIN,
+    LAG,
+    DEAD_TIME,
+    BEND
   }
 
-  /**
-   * A figure over a span of u.
-   *
-   * @param scale what a difference in it is a share of
-   */
-  record Reading(double value, double deviation, double scale) {}
+  /** A figure over a span of u. */
+  record Reading(double value, double deviation) {}
 
   Profile(TableRow row, StoredModel stored, int input) {
     this.row = row;
@@ -101,23 +86,17 @@ final class Profile {
 
   /**
    * The change of y between any two inputs of the window is about as uncertain as that between the
-   * ends of its span. Times count against the lag and the dead time together, since one can pass
-   * for the other.
+   * ends of its span.
    */
   Reading read(Figure figure, double from, double to) {
     double gain = gain(from, to);
     double deviation = own(Fits.GAIN_SD) * Math.max(1, (to() - from()) / (to - from));
-    double time = own(Fits.TIME_CONSTANT) + own(Fits.DEAD_TIME);
     return switch (figure) {
-      case GAIN -> new Reading(gain, deviation, Math.abs(gain));
-      case LAG -> new Reading(own(Fits.TIME_CONSTANT), own(Fits.TIME_CONSTANT_SD), time);
-      case DEAD_TIME -> new Reading(own(Fits.DEAD_TIME), own(Fits.DEAD_TIME_SD), time);
-      case LOW_BEND, BEND, HIGH_BEND -> {
-        // The share of the whole change that the first part of the span gives.
-        double part = figure == Figure.BEND ? 0.5 : figure == Figure.LOW_BEND ? 0.25 : 0.75;
-        yield new Reading(
-            part * gain(from, from + part * (to - from)) / gain, deviation / Math.abs(gain), 1);
-      }
+      case GAIN -> new Reading(gain, deviation);
+      case LAG -> new Reading(own(Fits.TIME_CONSTANT), own(Fits.TIME_CONSTANT_SD));
+      case DEAD_TIME -> new Reading(own(Fits.DEAD_TIME), own(Fits.DEAD_TIME_SD));
+      // The share of the whole change that the lower half of the span gives.
+      case BEND -> new Reading(gain(from, (from + to) / 2) / gain / 2, deviation / Math.abs(gain));
     };
   }
 

@@ -8,6 +8,9 @@ import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.fitting.RecordFitter;
 import hammerspark.jobs.input.Recording;
+import hammerspark.jobs.input.time.ClockRepair;
+import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
@@ -25,8 +28,7 @@ import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * One span of a log. Spans are counted from its first row, so they stay where they are while it
- * grows.
+ * One span of a log, on a grid that does not depend on the rows which the log happens to hold.
  *
  * @param start NaN, like the end, for a log that cannot be cut
  */
@@ -38,8 +40,20 @@ public record Window(Recording recording, double start, double end) implements S
   /** A row this share of a step before a window's start is at that start, but for rounding. */
   private static final double ROUNDING = 1e-3;
 
-  /** Returns the windows of a log, which are cut as they are read. */
+  /** The first Monday of 1970, so that weeks of timestamps start on Mondays. */
+  private static final double MONDAY = 4 * ClockRepair.DAY;
+
+  /** Returns the windows of a log that has none stored. */
   public static Stream<Window> of(Recording recording, Span span) {
+    return of(recording, span, OptionalDouble.empty());
+  }
+
+  /**
+   * Returns the windows of a log, which are cut as they are read.
+   *
+   * @param edge where a stored window starts, which fixes the grid
+   */
+  public static Stream<Window> of(Recording recording, Span span, OptionalDouble edge) {
     if (!(recording instanceof Recording.Usable log)) {
       return Stream.of(new Window(recording, Double.NaN, Double.NaN));
     }
@@ -52,7 +66,9 @@ public record Window(Recording recording, double start, double end) implements S
                   "--window " + span + " needs a time column; without one, give a number of rows")),
           span);
     }
-    double first = log.timeOf(0);
+    double origin = edge.orElse(Times.isTimestamp(log.timeOf(0)) ? MONDAY : 0);
+    double skipped = Math.floor((log.timeOf(0) + slack(log) - origin) / length.getAsDouble());
+    double first = origin + skipped * length.getAsDouble();
     double count =
         1
             + Math.floor(
@@ -72,8 +88,8 @@ public record Window(Recording recording, double start, double end) implements S
                 between(
                     log,
                     findings,
-                    first + index * length.getAsDouble(),
-                    first + (index + 1) * length.getAsDouble()));
+                    origin + (skipped + index) * length.getAsDouble(),
+                    origin + (skipped + index + 1) * length.getAsDouble()));
   }
 
   /** Returns the rows of a log that a row of the fits table was fitted to. */
@@ -84,8 +100,8 @@ public record Window(Recording recording, double start, double end) implements S
         : log;
   }
 
-  private static Window between(
-      Recording.Usable log, List<Finding> findings, double start, double end) {
+  /** Returns the rows of a log from one time up to another. */
+  static Window between(Recording.Usable log, List<Finding> findings, double start, double end) {
     int from = rowAt(log, start);
     int to = rowAt(log, end);
     if (from == to) {
@@ -124,7 +140,7 @@ public record Window(Recording recording, double start, double end) implements S
   /** Returns the first row at or after a time. */
   private static int rowAt(Recording.Usable log, double time) {
     if (log.times().length == 0) {
-      return (int) Math.min(log.positions().length, Math.ceil(time));
+      return (int) Math.max(0, Math.min(log.positions().length, Math.ceil(time)));
     }
     int found = Arrays.binarySearch(log.times(), time - slack(log));
     return found < 0 ? -found - 1 : found;
@@ -161,7 +177,36 @@ public record Window(Recording recording, double start, double end) implements S
             row ->
                 row.set(Fits.WINDOW_START, start)
                     .set(Fits.WINDOW_END, end)
-                    .set(Fits.WINDOW_HASH, hash))
+                    .set(Fits.WINDOW_HASH, hash)
+                    .set(Fits.WINDOW_ROWS, rows()))
         .toList();
+  }
+
+  /** Returns how many rows have a y. */
+  public long rows() {
+    return recording instanceof Recording.Usable log
+        ? log.experiments().stream()
+            .mapToLong(own -> Vectors.present(own.y()).length)
+            .max()
+            .orElse(0)
+        : 0;
+  }
+
+  /**
+   * Tells whether this window may take the place of a stored one: its rows differ, and are not just
+   * a part of the stored one's. Format 3 counts only the rows that were fitted, so there the window
+   * must also begin as the stored one did, and unless that was the last, reach its end.
+   */
+  public boolean supersedes(TableRow stored, boolean last) {
+    if (stored.text(Fits.WINDOW_HASH).equals(hash())) {
+      return false;
+    }
+    if (stored.has(Fits.WINDOW_ROWS) || FitStatus.failed(stored)) {
+      return rows() >= stored.whole(Fits.WINDOW_ROWS);
+    }
+    return recording instanceof Recording.Usable log
+        && rows() >= stored.whole(Fits.SAMPLES)
+        && !(log.timeOf(0) >= start + log.sampleTime())
+        && (last || !(log.timeOf(log.positions().length - 1) < end - 2 * log.sampleTime()));
   }
 }

@@ -1,13 +1,10 @@
 package hammerspark.jobs.history;
 
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,24 +28,6 @@ public final class Windows {
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values();
-  }
-
-  /**
-   * Keeps today's model of each log: that of its last usable window, or else of its last with a
-   * model. Other rows all stay.
-   */
-  public static List<TableRow> current(List<TableRow> rows) {
-    return rows.stream().noneMatch(row -> row.has(Fits.WINDOW_START))
-        ? rows
-        : series(rows).stream()
-            .map(
-                series ->
-                    Collections.max(
-                        series,
-                        Comparator.comparing(FitStatus::usable)
-                            .thenComparing(row -> !FitStatus.failed(row))
-                            .thenComparingDouble(row -> row.number(Fits.WINDOW_START))))
-            .toList();
   }
 
   /**
@@ -89,12 +68,7 @@ public final class Windows {
     course.put(
         "starts", profiles.stream().map(one -> one.row().number(Fits.WINDOW_START)).toList());
     course.put("changed", profiles.stream().map(one -> one.row().has(Fits.CHANGE)).toList());
-    for (Profile.Figure figure :
-        List.of(
-            Profile.Figure.GAIN,
-            Profile.Figure.LAG,
-            Profile.Figure.DEAD_TIME,
-            Profile.Figure.BEND)) {
+    for (Profile.Figure figure : Profile.Figure.values()) {
       boolean timed = figure == Profile.Figure.LAG || figure == Profile.Figure.DEAD_TIME;
       course.put(
           figure.name().toLowerCase(Locale.ROOT),

@@ -44,14 +44,19 @@ import org.jspecify.annotations.Nullable;
  * @param from the first time that is used, or the first row from 1 where there are no times
  * @param step the step to resample to, or NaN to leave even rows as they are
  * @param condition what the rows that are used must meet
- * @param totals the signals whose rates are used
+ * @param options all that the user has said
  */
 public record Assembly(
-    double from, double to, double step, @Nullable Condition condition, List<String> totals)
+    double from, double to, double step, @Nullable Condition condition, ReadOptions options)
     implements Serializable {
   /** Every row, as it is. */
   public static final Assembly ALL =
-      new Assembly(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN, null, List.of());
+      new Assembly(
+          Double.NEGATIVE_INFINITY,
+          Double.POSITIVE_INFINITY,
+          Double.NaN,
+          null,
+          ReadOptions.from(Map.of(), true));
 
   /**
    * Returns the assembly that some options ask for.
@@ -65,7 +70,7 @@ public record Assembly(
             value(options, ReadOptions.Key.TO, ALL.to),
             value(options, ReadOptions.Key.RESAMPLE, ALL.step),
             Condition.of(options).orElse(null),
-            options.list(ReadOptions.Key.RATE));
+            options);
     if (assembly.from > assembly.to || assembly.step <= 0) {
       throw new UsageException(
           assembly.step <= 0 ? "--resample must be positive" : "--from lies after --to");
@@ -74,24 +79,25 @@ public record Assembly(
   }
 
   private static double value(ReadOptions options, ReadOptions.Key key, double otherwise) {
-    String option = "--" + key.name().toLowerCase(Locale.ROOT) + ": ";
+    return options
+        .get(key)
+        .map(text -> time("--" + key.name().toLowerCase(Locale.ROOT), text))
+        .orElse(otherwise);
+  }
+
+  /** Returns the number or the timestamp of an option, or throws {@link UsageException}. */
+  public static double time(String option, String text) {
     try {
-      return options
-          .get(key)
-          .map(
-              text -> {
-                StampReader clock = new StampReader(Stream.of(text));
-                double value = clock.parse(text, Numbers.Mark.POINT);
-                if (clock.inDoubt() || !Double.isFinite(value)) {
-                  throw new BadInputException(
-                      "write a number, or a time as 2024-01-31 12:00:00, not "
-                          + BadInputException.quote(text));
-                }
-                return value;
-              })
-          .orElse(otherwise);
+      StampReader clock = new StampReader(Stream.of(text));
+      double value = clock.parse(text, Numbers.Mark.POINT);
+      if (clock.inDoubt() || !Double.isFinite(value)) {
+        throw new BadInputException(
+            "write a number, or a time as 2024-01-31 12:00:00, not "
+                + BadInputException.quote(text));
+      }
+      return value;
     } catch (BadInputException bad) {
-      throw new UsageException(option + bad.getMessage(), bad);
+      throw new UsageException(option + ": " + bad.getMessage(), bad);
     }
   }
 
@@ -106,6 +112,14 @@ public record Assembly(
 
   /** Does the same, but leaves the chunks of each experiment apart. */
   static List<Pieces> experiments(List<Chunk> chunks) {
+    // A loop need not be in every file of a folder.
+    if (chunks.stream().anyMatch(chunk -> chunk.rows() > 0)) {
+      chunks.removeIf(
+          chunk ->
+              !chunk.notes().loop().isEmpty()
+                  && chunk.failure() != null
+                  && chunk.failure().code() == Code.MISSING_INPUT);
+    }
     chunks.sort(Chunk.FILE_ORDER);
     String key = chunks.get(0).key();
     Map<String, List<Chunk>> groups =
@@ -177,6 +191,16 @@ public record Assembly(
 
   /** Returns the experiment of some pieces, which it uses up. */
   public Recording join(Pieces pieces) {
+    Map<String, String> loop = pieces.chunks().get(0).notes().loop();
+    boolean failed = pieces.chunks().stream().anyMatch(chunk -> chunk.failure() != null);
+    Assembly own = loop.isEmpty() || failed ? this : of(options.ofLoop(loop));
+    Recording whole = own.joined(pieces);
+    return whole instanceof Recording.Usable usable
+        ? usable.ofLoop(loop, own.options.setpoint().isPresent())
+        : whole;
+  }
+
+  private Recording joined(Pieces pieces) {
     String name = pieces.name();
     List<Chunk> chunks = pieces.chunks();
     String source = pieces.source();
@@ -193,7 +217,7 @@ public record Assembly(
               .flatMap(chunk -> chunk.notes().findings().stream())
               .distinct()
               .collect(Collectors.toCollection(ArrayList::new));
-      check(chunks, pieces.files().size() > 1);
+      check(chunks, pieces.files().size() > 1, condition != null && condition.optional());
       Labels settled = CellReview.settle(chunks, findings);
       Optional<Gate> gate = Optional.ofNullable(condition).map(wanted -> new Gate(wanted, chunks));
       Grid whole = grid(chunks, findings);
@@ -217,7 +241,7 @@ public record Assembly(
         : bound;
   }
 
-  private static void check(List<Chunk> chunks, boolean spread) {
+  private static void check(List<Chunk> chunks, boolean spread, boolean lastOptional) {
     long rows = chunks.stream().mapToLong(Chunk::rows).sum();
     Labels labels = chunks.get(0).labels();
     if (rows > Grid.MAX_ROWS) {
@@ -244,7 +268,9 @@ public record Assembly(
             .distinct()
             .map(BadInputException::quote)
             .toList();
-    for (int input = 0; input < labels.inputs().size() && !otherTags.isEmpty(); input++) {
+    for (int input = 0;
+        input < labels.inputs().size() - (lastOptional ? 1 : 0) && !otherTags.isEmpty();
+        input++) {
       if (timesOf(chunks, input).length == 0) {
         throw new BadInputException(
             "no row has the tag "
@@ -289,7 +315,10 @@ public record Assembly(
                 .toList(),
             unused -> List.of());
     Set<Integer> rated = new HashSet<>();
-    for (String total : totals) {
+    for (String total :
+        options.list(ReadOptions.Key.RATE).stream()
+            .filter(name -> !name.equals(ReadOptions.NONE))
+            .toList()) {
       List<Integer> places = signals.named(List.of(total));
       if (places.isEmpty() && !signals.labels().contains("")) {
         throw new BadInputException(

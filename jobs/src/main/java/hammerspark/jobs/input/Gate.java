@@ -2,6 +2,7 @@ package hammerspark.jobs.input;
 
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.layout.Chunk;
 import hammerspark.jobs.input.layout.Condition;
@@ -48,7 +49,9 @@ final class Gate {
   Recording apply(String name, String source, Labels read, Grid grid, List<Finding> findings) {
     int place = read.inputs().size() - 1;
     Labels labels = without(read);
-    double[] met = grid.signals()[place];
+    double[] logged = grid.signals()[place];
+    boolean absent = condition.optional() && Vectors.present(logged).length == 0;
+    double[] met = absent ? Vectors.filled(logged.length, 1) : logged;
     if (Arrays.stream(met).noneMatch(state -> state > 0)) {
       return new Recording.Unusable(
           name,
@@ -56,7 +59,9 @@ final class Gate {
           labels,
           Code.NO_MATCH.saying(source + ": no row has " + condition + "; " + values));
     }
-    if (condition.excludes() && Arrays.stream(met).noneMatch(state -> state < 0)) {
+    if (condition.excludes()
+        && !condition.optional()
+        && Arrays.stream(met).noneMatch(state -> state < 0)) {
       findings.add(
           Code.NO_MATCH.saying(
               condition.name()

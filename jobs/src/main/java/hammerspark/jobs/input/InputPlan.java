@@ -27,10 +27,12 @@ public record InputPlan(InputFiles inputs, SampleReader reader, int inputFiles) 
 
   /** Checks that the options suit the files. */
   public InputPlan {
-    if (inputFiles > 0 && reader.options().get(ReadOptions.Key.WHEN).isPresent()) {
+    if (inputFiles > 0
+        && (reader.options().get(ReadOptions.Key.WHEN).isPresent()
+            || reader.options().setpoint().isPresent())) {
       throw new UsageException(
-          "--when needs its column in one table with u and y, and these files hold one signal"
-              + " each");
+          "--when or --setpoint needs its column in one table with u and y, and these files hold"
+              + " one signal each");
     }
   }
 
@@ -51,6 +53,9 @@ public record InputPlan(InputFiles inputs, SampleReader reader, int inputFiles) 
     }
     InputFiles found = InputFiles.find(storage, inputs);
     SampleReader reader = new SampleReader(storage, options);
+    if (options.get(ReadOptions.Key.LOOPS).isPresent()) {
+      return new InputPlan(found, reader, 0);
+    }
     List<InputFile> files = found.files();
     Predicate<InputFile> single = file -> reader.columnsOf(file) == 1;
     List<InputFile> named =

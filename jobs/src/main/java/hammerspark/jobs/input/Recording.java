@@ -12,6 +12,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,6 +31,16 @@ public sealed interface Recording extends Serializable {
     return new Unusable(name(), source(), labels(), reason);
   }
 
+  /**
+   * What is known of a loop beside its signals.
+   *
+   * @param setpoint on the grid; empty if none was named
+   * @param options its row of a table of loops, by the names of the columns
+   */
+  record Told(double[] setpoint, Map<String, String> options) implements Serializable {
+    public static final Told NOTHING = new Told(new double[0], Map.of());
+  }
+
   /** An experiment that cannot be used. Its labels are empty if not even they could be read. */
   record Unusable(String name, String source, Labels labels, Finding reason) implements Recording {}
 
@@ -40,6 +51,7 @@ public sealed interface Recording extends Serializable {
    * @param positions the place on that grid of each row of the file
    * @param times the time of each row of the file; empty if it has none
    * @param sampleTime NaN if there are no times
+   * @param told what the user has said of this loop
    */
   record Usable(
       String name,
@@ -49,7 +61,8 @@ public sealed interface Recording extends Serializable {
       int[] positions,
       double[] times,
       double sampleTime,
-      List<Finding> findings)
+      List<Finding> findings,
+      Told told)
       implements Recording {
     static Usable of(String name, String source, Labels labels, Grid grid, List<Finding> findings) {
       int inputs = labels.inputs().size();
@@ -66,7 +79,30 @@ public sealed interface Recording extends Serializable {
           grid.positions(),
           grid.times(),
           grid.step(),
-          List.copyOf(findings));
+          List.copyOf(findings),
+          Told.NOTHING);
+    }
+
+    /**
+     * Returns the recording of a loop. If its last input is its set point, that is no input of the
+     * plant.
+     */
+    Usable ofLoop(Map<String, String> options, boolean withSetpoint) {
+      int inputs = labels.inputs().size() - (withSetpoint ? 1 : 0);
+      return new Usable(
+          name,
+          source,
+          withSetpoint ? Gate.without(labels) : labels,
+          withSetpoint
+              ? experiments.stream()
+                  .map(own -> own.withInputs(IntStream.range(0, inputs).toArray()))
+                  .toList()
+              : experiments,
+          positions,
+          times,
+          sampleTime,
+          findings,
+          new Told(withSetpoint ? experiments.get(0).input(inputs) : new double[0], options));
     }
 
     /** Returns the time of a row of the file, or its number if there are no times. */
@@ -93,7 +129,12 @@ public sealed interface Recording extends Serializable {
           Arrays.stream(positions, from, to).map(position -> position - first).toArray(),
           IntStream.range(from, to).mapToDouble(this::timeOf).toArray(),
           sampleTime,
-          own);
+          own,
+          new Told(
+              told.setpoint().length == 0
+                  ? told.setpoint()
+                  : Arrays.copyOfRange(told.setpoint(), first, positions[to - 1] + 1),
+              told.options()));
     }
 
     /** Returns the length of the grid that some leading rows of the file take up. */

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -61,7 +62,7 @@ record SignalFiles(List<InputFile> inputs, List<InputFile> outputs) implements S
                                         : chunk.signals()[0]))
                         .toArray())
             .toArray(double[][]::new);
-    Chunk.Notes notes = new Chunk.Notes(findings, List.of(), List.of());
+    Chunk.Notes notes = new Chunk.Notes(findings, List.of(), List.of(), Map.of());
     RowOrder order = Collections.max(pieces.stream().map(Chunk::order).toList());
     Optional<Finding> failure = faults.stream().findFirst().or(() -> mismatch(timed, values));
     if (failure.isPresent() || timed == 0) {

@@ -6,10 +6,8 @@ import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
-import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -23,7 +21,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
-import org.apache.hadoop.fs.Path;
 
 /**
  * The fits of recorded experiments that deserve a look, found in one pass with bounded memory.
@@ -174,27 +171,5 @@ public record Ranking(
         commonestFirst,
         roles,
         wear);
-  }
-
-  /** Returns the whole rows of some experiments that have a model. */
-  public static List<TableRow> modelsOf(ResultFolder folder, Set<String> experiments) {
-    List<TableRow> rows = new ArrayList<>();
-    for (Path part : folder.parts(Fits.NAME)) {
-      if (!ParquetInput.scan(
-          folder.storage(),
-          part,
-          List.of(Fits.EXPERIMENT),
-          row -> !experiments.contains(row.text(Fits.EXPERIMENT)))) {
-        ParquetInput.scan(
-            folder.storage(),
-            part,
-            Fits.OF_RECORDS.columns(),
-            row ->
-                !experiments.contains(row.text(Fits.EXPERIMENT))
-                    || FitStatus.failed(row)
-                    || rows.add(row));
-      }
-    }
-    return rows;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import hammerspark.jobs.files.Resources;
+import hammerspark.jobs.history.CurrentModels;
 import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
@@ -94,9 +95,12 @@ public final class Report {
                       "role",
                       entry.getValue(),
                       "models",
-                      Windows.current(own).stream().map(fit -> drawn(fit, traces)).toList(),
+                      CurrentModels.of(own).stream().map(fit -> drawn(fit, traces)).toList(),
                       "courses",
-                      ranking.wear().isEmpty() ? List.of() : Windows.courses(own));
+                      ranking.wear().isEmpty()
+                          ? List.of()
+                          : Windows.courses(
+                              own.stream().filter(fit -> !fit.has(Fits.IS_CURRENT)).toList()));
                 })
             .toList());
     write(
@@ -111,6 +115,38 @@ public final class Report {
             "history.js",
             "records.js"),
         data);
+  }
+
+  /** Writes the report of controller settings. */
+  public static void ofTunings(ResultFolder folder, Path target, TunedFleet fleet) {
+    Map<String, Object> data = common(folder);
+    data.putAll(
+        Map.of(
+            "tunings",
+            maps(fleet.ranked()),
+            "total",
+            fleet.total(),
+            "verdicts",
+            fleet.verdicts(),
+            "loops",
+            fleet.drawn(folder)));
+    write(folder, target, List.of("tunings.js"), data);
+  }
+
+  /** Writes the report of a prediction. */
+  public static void ofScores(ResultFolder folder, Path target, Scoreboard board) {
+    Map<String, Object> data = common(folder);
+    data.putAll(
+        Map.of(
+            "scores",
+            maps(board.worstFirst()),
+            "total",
+            board.total(),
+            "degraded",
+            board.degraded(),
+            "runs",
+            PredictedRuns.of(folder, board)));
+    write(folder, target, List.of("scores.js"), data);
   }
 
   private static Map<String, Object> drawn(TableRow fit, List<TableRow> traces) {

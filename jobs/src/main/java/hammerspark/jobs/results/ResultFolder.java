@@ -3,12 +3,16 @@ package hammerspark.jobs.results;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -43,14 +47,72 @@ public record ResultFolder(Storage storage, Path path) implements Serializable {
   /** Returns the stored record, which must be there. */
   public RunRecord record() {
     return findRecord()
+        .or(this::recordOfSavedFits)
         .orElseThrow(
-            () -> new UsageException(this + " is not a Hammerspark result: it has no " + RUN));
+            () ->
+                new UsageException(
+                    this
+                        + " is not a Hammerspark result: it has no "
+                        + RUN
+                        + ", and no table of fits"));
+  }
+
+  /**
+   * Returns the files of fits that a program has written through Spark: in the folder fits, or in
+   * this one.
+   */
+  private List<Path> savedFits() {
+    return findRecord().isPresent()
+        ? List.of()
+        : storage.list(storage.exists(file(Fits.NAME)) ? file(Fits.NAME) : path).stream()
+            .map(FileStatus::getPath)
+            .filter(file -> file.getName().matches("[^._].*\\.parquet"))
+            .toList();
+  }
+
+  /** Such fits are a result too. Their rows say what a job would have noted. */
+  private Optional<RunRecord> recordOfSavedFits() {
+    Set<String> estimators = new LinkedHashSet<>();
+    Map<String, String> settings = new LinkedHashMap<>();
+    scan(
+        Fits.NAME,
+        List.of(
+            Fits.ESTIMATOR,
+            Fits.INPUTS,
+            Fits.OUTPUT,
+            Fits.LAGS,
+            Fits.WINDOW_START,
+            Fits.WINDOW_END),
+        row -> {
+          if (row.has(Fits.LAGS) && row.has(Fits.OUTPUT)) {
+            estimators.add(row.text(Fits.ESTIMATOR));
+            settings.putIfAbsent("u", String.join(",", row.texts(Fits.INPUTS)));
+            settings.putIfAbsent("y", row.text(Fits.OUTPUT));
+            if (row.has(Fits.WINDOW_START)) {
+              settings.putIfAbsent(
+                  "window",
+                  Double.toString(row.number(Fits.WINDOW_END) - row.number(Fits.WINDOW_START)));
+            }
+          }
+          return true;
+        });
+    settings.put("estimators", String.join(",", estimators));
+    return Optional.of(new RunRecord(RunRecord.FORMAT, "identify", settings, Map.of(), true))
+        .filter(unused -> !estimators.isEmpty());
+  }
+
+  /**
+   * Returns the place for a report or an export. In a bare table it gets a name that Spark and
+   * Arrow pass over.
+   */
+  public Path beside(String name) {
+    return file(findRecord().isPresent() || storage.exists(file(Fits.NAME)) ? name : "_" + name);
   }
 
   /** Returns the stored record of a sweep or an identification. */
   public RunRecord recordOfFits() {
     RunRecord record = record();
-    if (!List.of("sweep", "identify").contains(record.job())) {
+    if (!List.of("sweep", "identify", "tune").contains(record.job())) {
       throw new UsageException(
           this
               + " holds no models: it was written by "
@@ -72,7 +134,9 @@ public record ResultFolder(Storage storage, Path path) implements Serializable {
             .filter(Succession::isHeir)
             .map(Succession::partOf)
             .collect(Collectors.toSet());
-    return files.stream().filter(file -> !outdated.contains(file)).toList();
+    return files.isEmpty() && table.equals(Fits.NAME)
+        ? savedFits()
+        : files.stream().filter(file -> !outdated.contains(file)).toList();
   }
 
   List<Path> partsAndHeirs(String table) {

@@ -8,6 +8,7 @@ import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.Tunings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,9 @@ public final class ResultStore implements AutoCloseable {
           SignalTables.SCORES,
           SignalTables.TRACES,
           Accuracy.TABLE,
-          Accuracy.CURVES);
+          Accuracy.CURVES,
+          Fits.CURRENT,
+          Tunings.TABLE);
 
   private final ResultFolder folder;
   private final FolderLock lock;
@@ -68,7 +71,8 @@ public final class ResultStore implements AutoCloseable {
     previous = overwrite ? Optional.empty() : stored;
     format = previous.map(RunRecord::format).orElse(RunRecord.FORMAT);
     folder.storage().delete(folder.file(Committer.STAGING), true);
-    Succession.finish(folder.storage(), folder.parts(Fits.NAME));
+    Stream.of(Fits.OF_RECORDS, Fits.CURRENT)
+        .forEach(table -> Succession.finish(folder.storage(), folder.parts(table.name())));
     TABLES.forEach(this::removeEmptied);
   }
 

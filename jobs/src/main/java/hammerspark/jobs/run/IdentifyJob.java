@@ -3,10 +3,11 @@ package hammerspark.jobs.run;
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.jobs.files.StorageException;
+import hammerspark.jobs.fitting.Knowledge;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
+import hammerspark.jobs.history.CurrentModels;
 import hammerspark.jobs.history.Span;
-import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
@@ -17,6 +18,7 @@ import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.summary.Summariser;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
@@ -40,6 +42,7 @@ import org.apache.spark.util.LongAccumulator;
  * @param structureGiven whether the user has named the structure. If not, a stored run keeps its
  *     own.
  * @param refresh whether a stored run whose files have changed is brought up to date, not refused
+ * @param forget whether the windows whose rows have left the input are dropped
  * @param window the span of each model, if it is not the whole experiment
  */
 public record IdentifyJob(
@@ -50,6 +53,7 @@ public record IdentifyJob(
     Optional<Span> window,
     boolean pool,
     boolean refresh,
+    boolean forget,
     Destination destination) {
   private static final String NAME = "identify";
   private static final String BATCHES = "batches";
@@ -82,6 +86,7 @@ public record IdentifyJob(
         window,
         pool,
         refresh,
+        forget,
         destination);
   }
 
@@ -110,7 +115,7 @@ public record IdentifyJob(
                 stored -> destination.output() != null || stored.value(DEFAULT_STRUCTURE).isEmpty())
             .map(
                 stored ->
-                    Blocks.parse(
+                    Knowledge.blocksOf(
                         stored.settings().getOrDefault(STRUCTURE, Blocks.HAMMERSTEIN.label())));
   }
 
@@ -124,6 +129,7 @@ public record IdentifyJob(
             .filter(
                 stored ->
                     stored.job().equals(NAME)
+                        && !(refresh && window.isPresent() && stored.settings().equals(settings))
                         && (stored.complete()
                             ? stored.fitted() == 0
                             : folder.parts(Fits.NAME).isEmpty()))
@@ -134,22 +140,14 @@ public record IdentifyJob(
         InputStamps.requireUnchanged(
             store, plan.inputs(), "; --refresh would fit what has changed");
       }
-      int skipped = plan.inputs().skipped();
-      int files = plan.inputs().files().size();
-      environment
-          .err()
-          .printf(
-              Locale.ROOT,
-              "%,d %s%s%n",
-              files,
-              files == 1 ? "file" : "files",
-              skipped > 0 ? "; " + skipped + " of other kinds skipped" : "");
+      count(environment, plan);
       boolean finished =
           store
               .previous()
               .filter(
                   stored ->
                       stored.complete()
+                          && !forget
                           && InputStamps.changes(folder, plan.inputs()).isEmpty()
                           && isWhole(stored, folder))
               .isPresent();
@@ -173,6 +171,20 @@ public record IdentifyJob(
         : stored.value(ROWS).equals(Long.toString(folder.count(Fits.NAME, Fits.EXPERIMENT)));
   }
 
+  /** Prints how many files are read, and how many are not. */
+  static void count(Environment environment, InputPlan plan) {
+    int skipped = plan.inputs().skipped();
+    int files = plan.inputs().files().size();
+    environment
+        .err()
+        .printf(
+            Locale.ROOT,
+            "%,d %s%s%n",
+            files,
+            files == 1 ? "file" : "files",
+            skipped > 0 ? "; " + skipped + " of other kinds skipped" : "");
+  }
+
   static String subject(Environment environment, List<String> inputs) {
     return inputs.isEmpty()
         ? "pair"
@@ -192,6 +204,7 @@ public record IdentifyJob(
         new LinkedHashMap<>(Map.of("estimators", String.join(",", fitter.estimators())));
     settings.putAll(options.describe());
     settings.putAll(fitter.settings().describe());
+    settings.putAll(fitter.knowledge().options());
     settings.put("train", fitter.training().toString());
     window.ifPresent(span -> settings.put("window", span.toString()));
     settings.put("pool", pool ? "on" : "off");
@@ -227,12 +240,12 @@ public record IdentifyJob(
       InputStamps.save(folder, given, plan.inputs());
       rows =
           window
-              .map(span -> WindowRun.run(environment, store, plan, fitter, span, batches))
+              .map(span -> WindowRun.run(environment, store, plan, fitter, span, batches, forget))
               .orElseGet(() -> fitAll(environment, committer, plan, batches));
     } else {
       InputStamps.saveUnsettled(folder, given, plan.inputs());
       if (window.isPresent()) {
-        rows = WindowRun.run(environment, store, plan, fitter, window.get(), batches);
+        rows = WindowRun.run(environment, store, plan, fitter, window.get(), batches, forget);
       } else if (pool || plan.paired()) {
         // Every file of a pool, or of one experiment, has a part in all its rows.
         rows = fitAll(environment, committer.ofSuccessors(), plan, batches);
@@ -256,7 +269,7 @@ public record IdentifyJob(
           ReportJob.traces(
                   environment,
                   plan,
-                  Windows.current(Ranking.modelsOf(folder, ranking.roles().keySet())),
+                  CurrentModels.of(StoredFits.of(folder, ranking.roles().keySet())),
                   fitter.training())
               .iterator());
     }

@@ -1,22 +1,25 @@
 package hammerspark.jobs.run;
 
-import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.files.UsageException;
+import hammerspark.jobs.fitting.Outlook;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.Predictor;
-import hammerspark.jobs.history.Windows;
+import hammerspark.jobs.history.ModelChoice;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
+import hammerspark.jobs.input.formats.SampleReader;
 import hammerspark.jobs.input.layout.ReadOptions;
-import hammerspark.jobs.report.Ranking;
+import hammerspark.jobs.input.time.Times;
+import hammerspark.jobs.report.Report;
+import hammerspark.jobs.report.Scoreboard;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
-import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.TableRow;
 import hammerspark.jobs.terminal.Terminal;
@@ -30,8 +33,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.Optional;
@@ -48,13 +49,14 @@ public record PredictJob(
     List<String> inputs,
     ReadOptions options,
     @Nullable String model,
-    int warmUp,
+    ModelChoice choice,
+    Outlook outlook,
     Destination destination) {
   private static final String NAME = "predict";
   private static final long BATCH_BYTES = 16 << 20;
 
-  /** Runs the job, and returns whether any experiment was predicted. */
-  public boolean run(Environment environment) {
+  /** Runs the job, and returns its scores. */
+  public Scoreboard run(Environment environment) {
     RunRecord source = result.recordOfFits();
     if (!source.complete()) {
       environment
@@ -62,6 +64,7 @@ public record PredictJob(
           .println("warning: " + result + " is not complete, so some models may be missing");
     }
     InputPlan plan = plan(environment, source);
+    IdentifyJob.count(environment, plan);
     List<TableRow> shared = sharedModels(source);
     Map<String, String> settings = new LinkedHashMap<>(plan.reader().options().describe());
     settings.putAll(
@@ -72,7 +75,15 @@ public record PredictJob(
                 "model",
                 Objects.toString(model, "by name"),
                 "warm-up",
-                Integer.toString(warmUp))));
+                Integer.toString(outlook.warmUp()))));
+    // It follows from the result, and a stored prediction of an earlier format does not note it.
+    settings.remove("stored_when");
+    if (outlook.horizon() > 0) {
+      settings.put("horizon", Integer.toString(outlook.horizon()));
+    }
+    if (!choice.equals(ModelChoice.CURRENT)) {
+      settings.put("window", Times.text(choice.time()));
+    }
     ResultFolder folder =
         destination.folder(
             environment,
@@ -83,8 +94,8 @@ public record PredictJob(
       throw new UsageException(
           "--output is the result that holds the models; choose another folder");
     }
-    // Nothing of a stored prediction is kept, so one of format 1, whose tables lack columns, starts
-    // afresh.
+    // Nothing of a stored prediction is kept, so one of an earlier format, whose tables lack
+    // columns, starts afresh.
     boolean older =
         folder
             .findRecord()
@@ -92,7 +103,7 @@ public record PredictJob(
                 stored ->
                     stored.job().equals(NAME)
                         && stored.settings().equals(settings)
-                        && stored.format() == 1)
+                        && stored.format() < RunRecord.FORMAT)
             .isPresent();
     try (ResultStore store =
         ResultStore.open(folder, NAME, settings, destination.overwrite() || older)) {
@@ -114,21 +125,44 @@ public record PredictJob(
               ? matched(environment, recordings)
               : recordings.map(recording -> new Tuple2<>(recording, shared)),
           store.committer(),
-          warmUp);
-      long predicted = Terminal.scores(environment.out(), environment.err(), folder);
-      store.finish(record, environment.software(), predicted);
+          outlook);
+      Scoreboard board = Scoreboard.of(folder);
+      Terminal.scores(environment.out(), environment.err(), board);
+      store.finish(record, environment.software(), board.predicted());
+      Report.ofScores(folder, folder.file(ResultFolder.REPORT), board);
       Terminal.files(environment.out(), folder);
-      return predicted > 0;
+      return board;
     }
+  }
+
+  /**
+   * Returns the plan, with the models' own condition and totals. Files of one signal each can hold
+   * no condition.
+   */
+  private InputPlan plan(Environment environment, RunRecord source) {
+    TableRow first = firstModel();
+    InputPlan plain = plan(environment, source, first);
+    return plain.paired() || plain.reader().options().get(ReadOptions.Key.LOOPS).isPresent()
+        ? plain
+        : new InputPlan(
+            plain.inputs(),
+            new SampleReader(
+                environment.storage(),
+                plain
+                    .reader()
+                    .options()
+                    .inheriting(
+                        first.has(Fits.WHEN) ? first.text(Fits.WHEN) : source.value("when"),
+                        first.text(Fits.RATE))),
+            0);
   }
 
   /**
    * With no columns given, those of the identification are tried first. Its rows and grid are its
    * own.
    */
-  private InputPlan plan(Environment environment, RunRecord source) {
+  private InputPlan plan(Environment environment, RunRecord source, TableRow first) {
     if (options.get(ReadOptions.Key.U).isEmpty() && options.get(ReadOptions.Key.Y).isEmpty()) {
-      TableRow first = firstModel();
       Map<String, String> inherited =
           new HashMap<>(
               ReadOptions.from(
@@ -162,7 +196,7 @@ public record PredictJob(
     List<TableRow> found = new ArrayList<>();
     result.scan(
         Fits.NAME,
-        List.of(Fits.EXPERIMENT, Fits.STATUS, Fits.SOURCE, Fits.INPUTS),
+        List.of(Fits.EXPERIMENT, Fits.STATUS, Fits.SOURCE, Fits.INPUTS, Fits.WHEN, Fits.RATE),
         row -> FitStatus.failed(row) || !found.add(row));
     return found.isEmpty() ? new TableRow() : found.get(0);
   }
@@ -194,35 +228,28 @@ public record PredictJob(
           List.of(Fits.EXPERIMENT),
           row -> !names.add(row.text(Fits.EXPERIMENT)) || names.size() < 2);
     }
+    if (model == null && !source.value("loops").isEmpty()) {
+      return List.of();
+    }
     List<TableRow> models =
-        names.size() > 1 ? List.of() : Windows.current(Ranking.modelsOf(result, names));
+        names.size() > 1 ? List.of() : choice.apply(StoredFits.of(result, names));
     if (names.size() < 2 && models.isEmpty()) {
       throw new UsageException(
           result
               + " has no model"
-              + (model == null ? "" : " of an experiment named '" + model + "'"));
+              + (model == null ? "" : " of an experiment named '" + model + "'")
+              + (choice.equals(ModelChoice.CURRENT)
+                  ? ""
+                  : " in a window at " + Times.text(choice.time())));
     }
     return models;
   }
 
   private JavaRDD<Tuple2<Recording, List<TableRow>>> matched(
       Environment environment, JavaRDD<Recording> recordings) {
-    Storage storage = result.storage();
-    List<Path> parts = result.parts(Fits.NAME);
     JavaPairRDD<String, List<TableRow>> models =
-        environment
-            .spark()
-            .parallelize(parts, parts.size())
-            .flatMapToPair(
-                part ->
-                    ParquetInput.read(storage, part, Fits.OF_RECORDS.columns()).stream()
-                        .collect(Collectors.groupingBy(row -> row.text(Fits.EXPERIMENT)))
-                        .entrySet()
-                        .stream()
-                        .map(
-                            entry ->
-                                new Tuple2<>(entry.getKey(), Windows.current(entry.getValue())))
-                        .iterator());
+        StoredFits.byExperiment(environment.spark(), result, recordings.getNumPartitions())
+            .mapValues(choice::apply);
     JavaRDD<Tuple2<Recording, Optional<List<TableRow>>>> joined =
         recordings
             .keyBy(Recording::name)
@@ -235,7 +262,7 @@ public record PredictJob(
       Environment environment,
       JavaRDD<Tuple2<Recording, List<TableRow>>> work,
       Committer committer,
-      int warmUp) {
+      Outlook outlook) {
     Progress.overBatches(
         environment,
         work,
@@ -245,7 +272,7 @@ public record PredictJob(
               committer,
               SignalTables.PREDICTIONS,
               Lazily.flatMap(
-                  Lazily.flatMap(batch, pair -> Predictor.run(pair._2(), pair._1(), warmUp)),
+                  Lazily.flatMap(batch, pair -> Predictor.run(pair._2(), pair._1(), outlook)),
                   outcome -> {
                     scores.add(outcome.score());
                     return outcome.predictions();

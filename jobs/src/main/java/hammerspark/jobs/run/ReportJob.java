@@ -3,16 +3,19 @@ package hammerspark.jobs.run;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.fitting.Trace;
 import hammerspark.jobs.fitting.Training;
+import hammerspark.jobs.history.CurrentModels;
 import hammerspark.jobs.history.Window;
-import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.report.Ranking;
 import hammerspark.jobs.report.Report;
+import hammerspark.jobs.report.Scoreboard;
+import hammerspark.jobs.report.TunedFleet;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.results.RunRecord;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.TableRow;
@@ -38,14 +41,16 @@ public final class ReportJob {
    */
   public static Path run(
       Environment environment, ResultFolder folder, @Nullable String output, List<String> named) {
-    RunRecord record = folder.recordOfFits();
+    RunRecord record =
+        folder.record().job().equals("predict") ? folder.record() : folder.recordOfFits();
     if (!record.complete()) {
       throw new UsageException(
           folder + " is not complete; run the command that made it again, and it will go on");
     }
-    Path place = output == null ? folder.path() : environment.storage().resolve(output);
+    Path place =
+        output == null ? folder.beside(ResultFolder.REPORT) : environment.storage().resolve(output);
     Path target = place.getName().endsWith(".html") ? place : new Path(place, ResultFolder.REPORT);
-    if (named.size() > (record.job().equals("sweep") ? 0 : MOST_NAMED)) {
+    if (named.size() > (record.job().equals("identify") ? MOST_NAMED : 0)) {
       throw new UsageException(
           "--experiments takes up to "
               + MOST_NAMED
@@ -54,6 +59,10 @@ public final class ReportJob {
     }
     if (record.job().equals("sweep")) {
       Report.ofSweep(folder, target);
+    } else if (record.job().equals("tune")) {
+      Report.ofTunings(folder, target, TunedFleet.of(folder));
+    } else if (record.job().equals("predict")) {
+      Report.ofScores(folder, target, Scoreboard.of(folder));
     } else {
       ofRecords(environment, folder, target, Ranking.of(folder), named);
     }
@@ -74,7 +83,7 @@ public final class ReportJob {
                       Collectors.toMap(
                           name -> name, name -> "", (first, second) -> first, LinkedHashMap::new)));
     }
-    List<TableRow> models = Ranking.modelsOf(folder, ranking.roles().keySet());
+    List<TableRow> models = StoredFits.of(folder, ranking.roles().keySet());
     named.stream()
         .filter(name -> models.stream().noneMatch(fit -> fit.text(Fits.EXPERIMENT).equals(name)))
         .findFirst()
@@ -87,7 +96,7 @@ public final class ReportJob {
     Set<String> traced =
         traces.stream().map(trace -> trace.text(Fits.EXPERIMENT)).collect(Collectors.toSet());
     List<TableRow> untraced =
-        Windows.current(models).stream()
+        CurrentModels.of(models).stream()
             .filter(fit -> !traced.contains(fit.text(Fits.EXPERIMENT)))
             .toList();
     if (!named.isEmpty() && !untraced.isEmpty() && folder.record().value("pool").equals("off")) {

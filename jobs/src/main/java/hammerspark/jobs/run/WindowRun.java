@@ -1,30 +1,37 @@
 package hammerspark.jobs.run;
 
+import static java.util.Objects.requireNonNull;
+
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.fitting.RecordFitter;
-import hammerspark.jobs.history.Changes;
+import hammerspark.jobs.history.Archive;
+import hammerspark.jobs.history.CurrentModels;
 import hammerspark.jobs.history.Span;
 import hammerspark.jobs.history.Window;
 import hammerspark.jobs.input.Assembly;
 import hammerspark.jobs.input.Batches;
 import hammerspark.jobs.input.InputPlan;
 import hammerspark.jobs.input.Pieces;
+import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.Recordings;
 import hammerspark.jobs.results.Committer;
 import hammerspark.jobs.results.ResultStore;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
+import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
@@ -33,25 +40,19 @@ import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.PartitionPruningRDD;
 import org.apache.spark.util.LongAccumulator;
-import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Fits logs window by window. The windows are spread over the cluster, and their rows then meet
- * again in the batch of their log, where its changes are found. A window whose checksum is stored
- * keeps its rows.
+ * Fits logs window by window. The new windows are spread over the cluster, and their rows then meet
+ * the stored ones in the batch of their log. There its changes are found, and its current model is
+ * fitted.
  *
- * @param known the checksums of the stored windows
+ * @param forget whether the windows whose rows have left the input are dropped
  */
 record WindowRun(
-    Committer committer,
-    RecordFitter fitter,
-    Span span,
-    Assembly assembly,
-    Broadcast<Set<String>> known)
+    Committer committer, RecordFitter fitter, Span span, Assembly assembly, boolean forget)
     implements Serializable {
   /**
    * Each round commits so many batches for each core, which bounds the work that a killed job
@@ -66,14 +67,12 @@ record WindowRun(
   private static final int TASKS = 8;
 
   /**
-   * One window on its way: with its samples, and then with its rows. One that is stored has
-   * neither.
+   * A window on its way to its fit.
    *
    * @param batch that of its log, counted within the round
    */
   @DefaultSerializer(JavaSerializer.class)
-  private record Work(int batch, String hash, @Nullable Window window, List<TableRow> rows)
-      implements Serializable {}
+  private record Work(int batch, Window window) implements Serializable {}
 
   /** Picks the batches of one round. */
   private static final class Round extends scala.runtime.AbstractFunction1<Object, Object>
@@ -100,22 +99,16 @@ record WindowRun(
       InputPlan plan,
       RecordFitter fitter,
       Span span,
-      int batches) {
-    Set<String> known = new HashSet<>();
-    store
-        .folder()
-        .scan(
-            Fits.NAME,
-            List.of(Fits.WINDOW_HASH),
-            row -> known.add(row.text(Fits.WINDOW_HASH)) || !known.isEmpty());
+      int batches,
+      boolean forget) {
     JavaSparkContext spark = environment.spark();
     WindowRun run =
         new WindowRun(
-            store.committer(),
-            fitter,
-            span,
-            Assembly.of(plan.reader().options()),
-            spark.broadcast(known));
+            store.committer(), fitter, span, Assembly.of(plan.reader().options()), forget);
+    Set<String> stored =
+        store.folder().parts(Fits.NAME).stream()
+            .map(Path::getName)
+            .collect(Collectors.toCollection(HashSet::new));
     // A log goes by its name alone, so that it stays in its batch however the files grow.
     JavaRDD<Pieces> logs = Recordings.pieces(spark, plan, new Batches(batches, List.of()));
     LongAccumulator rows = spark.sc().longAccumulator();
@@ -123,105 +116,151 @@ record WindowRun(
     int tasks = TASKS * spark.defaultParallelism();
     long fitted;
     try (Progress progress =
-        new Progress(environment, (long) tasks * ((batches + size - 1) / size))) {
+        new Progress(environment, (long) tasks * ((batches + size - 1) / size) + batches)) {
       Progress.Counter counter = progress.counter();
       for (int first = 0; first < batches; first += size) {
         Round round = new Round(first, Math.min(size, batches - first));
-        logs.wrapRDD(PartitionPruningRDD.create(logs.rdd(), round))
-            .mapPartitionsToPair(run::cut)
+        JavaRDD<Pieces> own = logs.wrapRDD(PartitionPruningRDD.create(logs.rdd(), round));
+        own.mapPartitionsToPair(
+                batch -> run.cut(round.first + TaskContext.getPartitionId(), batch, stored))
             .partitionBy(new HashPartitioner(tasks))
             .values()
             .mapPartitionsToPair(share -> run.fit(share, counter))
             .partitionBy(new HashPartitioner(round.size))
             .values()
-            .foreachPartition(
-                batch -> rows.add(run.commit(round.first + TaskContext.getPartitionId(), batch)));
+            .zipPartitions(
+                own,
+                (fresh, batch) ->
+                    List.of(run.commit(round.first + TaskContext.getPartitionId(), batch, fresh))
+                        .iterator())
+            .foreach(
+                count -> {
+                  rows.add(count);
+                  counter.work().add(1);
+                });
+        // A current model counts only beside the windows that it came from, so either table may go
+        // first.
         store.promote(Fits.OF_RECORDS, /* whole= */ false);
+        store.promote(Fits.CURRENT, /* whole= */ false);
       }
       fitted = counter.experiments().value();
     }
-    if (!known.isEmpty()) {
+    if (!stored.isEmpty()) {
       environment
           .err()
-          .printf(Locale.ROOT, "%,d fitted; the other stored windows are kept%n", fitted);
+          .printf(
+              Locale.ROOT,
+              "%,d fitted; the other stored windows are kept%s%n",
+              fitted,
+              forget ? ", unless their rows are gone" : "");
     }
     return rows.value();
   }
 
-  /** The windows that need a fit are dealt out in turn. */
-  private Iterator<Tuple2<Integer, Work>> cut(Iterator<Pieces> logs) {
-    int batch = TaskContext.getPartitionId();
-    AtomicInteger turn = new AtomicInteger(batch);
-    return Lazily.flatMap(
-        logs,
-        pieces ->
-            Window.of(assembly.join(pieces), span)
-                .map(
-                    window -> {
-                      String hash = window.hash();
-                      boolean stored = known.value().contains(hash);
-                      return new Tuple2<>(
-                          stored ? batch : turn.getAndIncrement(),
-                          new Work(batch, hash, stored ? null : window, List.of()));
-                    })
-                .iterator());
+  /** Returns the rows that a batch has in a table, by their log. */
+  private SortedMap<String, List<TableRow>> stored(Table table, int batch) {
+    Path part = committer.part(table, IdentifyJob.batchName(batch));
+    Storage storage = committer.folder().storage();
+    return (storage.exists(part)
+            ? ParquetInput.read(storage, part, table.columns())
+            : List.<TableRow>of())
+        .stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.text(Fits.EXPERIMENT), TreeMap::new, Collectors.toList()));
   }
 
-  private Iterator<Tuple2<Integer, Work>> fit(Iterator<Work> share, Progress.Counter counter) {
-    counter.work().add(1);
+  /** Deals out the windows that need a fit, in turn. */
+  private Iterator<Tuple2<Integer, Work>> cut(
+      int batch, Iterator<Pieces> logs, Set<String> listed) {
+    Map<String, List<TableRow>> stored = stored(Fits.OF_RECORDS, batch);
+    Path part = committer.part(Fits.OF_RECORDS, IdentifyJob.batchName(batch));
+    if (listed.contains(part.getName()) && !committer.folder().storage().exists(part)) {
+      throw IdentifyJob.incomplete(committer.folder(), "a part of the stored windows");
+    }
+    int place = TaskContext.getPartitionId();
+    AtomicInteger turn = new AtomicInteger(place);
     return Lazily.flatMap(
-        share,
-        work -> {
-          Window window = work.window();
-          counter.experiments().add(window == null ? 0 : 1);
-          return List.of(
-                  new Tuple2<>(
-                      work.batch(),
-                      window == null
-                          ? work
-                          : new Work(work.batch(), work.hash(), null, window.fit(fitter))))
+        logs,
+        pieces -> {
+          Archive archive = new Archive(stored.getOrDefault(pieces.name(), List.of()), forget);
+          return archive
+              .windows(assembly.join(pieces), span)
+              .filter(archive::lacks)
+              .map(window -> new Tuple2<>(turn.getAndIncrement(), new Work(place, window)))
               .iterator();
         });
   }
 
-  /**
-   * Writes a batch anew if any of its windows is new or gone, and returns how many rows it must
-   * have.
-   */
-  private long commit(int batch, Iterator<Work> windows) {
-    String name = IdentifyJob.batchName(batch);
-    Storage storage = committer.folder().storage();
-    Path part = committer.part(Fits.OF_RECORDS, name);
-    boolean exists = storage.exists(part);
-    List<TableRow> before =
-        exists ? ParquetInput.read(storage, part, Fits.OF_RECORDS.columns()) : List.of();
-    Map<String, List<TableRow>> stored =
-        before.stream().collect(Collectors.groupingBy(row -> row.text(Fits.WINDOW_HASH)));
-    List<TableRow> rows = new ArrayList<>();
-    boolean fresh = false;
-    while (windows.hasNext()) {
-      Work work = windows.next();
-      fresh |= !work.rows().isEmpty();
-      if (work.rows().isEmpty() && !stored.containsKey(work.hash())) {
-        throw IdentifyJob.incomplete(committer.folder(), "a part of the stored windows");
+  private Iterator<Tuple2<Integer, TableRow>> fit(Iterator<Work> share, Progress.Counter counter) {
+    counter.work().add(1);
+    return Lazily.flatMap(
+        share,
+        work -> {
+          counter.experiments().add(1);
+          return work.window().fit(fitter).stream()
+              .map(row -> new Tuple2<>(work.batch(), row))
+              .iterator();
+        });
+  }
+
+  /** Writes what has changed of a batch, and returns how many fits it must have. */
+  private long commit(int batch, Iterator<Pieces> logs, Iterator<TableRow> fitted) {
+    Map<String, List<TableRow>> fresh = new HashMap<>();
+    fitted.forEachRemaining(
+        row ->
+            fresh.computeIfAbsent(row.text(Fits.EXPERIMENT), unused -> new ArrayList<>()).add(row));
+    SortedMap<String, List<TableRow>> windows = stored(Fits.OF_RECORDS, batch);
+    SortedMap<String, List<TableRow>> current = stored(Fits.CURRENT, batch);
+    List<Object> before = List.of(hashes(windows), hashes(current));
+    Set<String> gone = new HashSet<>(windows.keySet());
+    while (logs.hasNext()) {
+      Pieces pieces = logs.next();
+      String name = pieces.name();
+      gone.remove(name);
+      Recording log = assembly.join(pieces);
+      windows.put(
+          name,
+          new Archive(windows.getOrDefault(name, List.of()), forget)
+              .with(fresh.getOrDefault(name, List.of()), log, span));
+      if (committer.format() >= Fits.WINDOW_ROWS.since()) {
+        current.put(
+            name,
+            CurrentModels.fitted(
+                requireNonNull(windows.get(name)),
+                forget ? List.of() : current.getOrDefault(name, List.of()),
+                log,
+                fitter));
       }
-      rows.addAll(
-          work.rows().isEmpty() ? stored.getOrDefault(work.hash(), List.of()) : work.rows());
     }
-    if (fresh || rows.size() != before.size()) {
-      (exists ? committer.ofSuccessors() : committer)
-          .commit(
-              Fits.OF_RECORDS,
-              name,
-              rows.stream()
-                  .collect(
-                      Collectors.groupingBy(
-                          row -> row.text(Fits.EXPERIMENT), TreeMap::new, Collectors.toList()))
-                  .values()
-                  .stream()
-                  .flatMap(log -> Changes.marked(log).stream())
-                  .iterator());
+    for (String name : gone) {
+      windows.computeIfPresent(
+          name,
+          (unused, rows) ->
+              rows.stream().filter(row -> !forget && row.has(Fits.WINDOW_START)).toList());
+      current.computeIfPresent(name, (unused, rows) -> forget ? List.of() : rows);
     }
-    return rows.size();
+    if (!hashes(windows).equals(before.get(0))) {
+      write(Fits.OF_RECORDS, batch, windows);
+    }
+    if (!hashes(current).equals(before.get(1))) {
+      write(Fits.CURRENT, batch, current);
+    }
+    return hashes(windows).size();
+  }
+
+  private static List<String> hashes(Map<String, List<TableRow>> logs) {
+    return logs.values().stream()
+        .flatMap(List::stream)
+        .map(row -> row.text(Fits.WINDOW_HASH))
+        .toList();
+  }
+
+  private void write(Table table, int batch, Map<String, List<TableRow>> logs) {
+    String name = IdentifyJob.batchName(batch);
+    (committer.folder().storage().exists(committer.part(table, name))
+            ? committer.ofSuccessors()
+            : committer)
+        .commit(table, name, logs.values().stream().flatMap(List::stream).iterator());
   }
 }

@@ -20,6 +20,7 @@ public final class Check implements UDF2<String, Object, String> {
           switch (function) {
             case "identify" -> FunctionOptions.ofIdentify(Arguments.words(options));
             case "predict" -> FunctionOptions.ofPredict(Arguments.words(options));
+            case "tune" -> FunctionOptions.ofTune(Arguments.words(options));
             default ->
                 Studies.of(options).entrants().stream()
                     .map(entrant -> Estimators.named(entrant.estimator()))

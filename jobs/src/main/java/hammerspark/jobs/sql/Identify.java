@@ -43,7 +43,9 @@ public final class Identify implements UDF3<String, Object, Object, Row[]> {
                 Changes.marked(
                     Window.of(recording, span)
                         .flatMap(window -> window.fit(asked.fitter()).stream())
-                        .toList()))
+                        .toList(),
+                    recording,
+                    Double.NEGATIVE_INFINITY))
         .orElseGet(() -> asked.fitter().fit(recording))
         .stream()
         .map(fit -> SparkRows.of(Fits.OF_RECORDS, fit))

@@ -3,11 +3,11 @@ package hammerspark.jobs.sql;
 import hammerspark.estimators.model.Code;
 import hammerspark.jobs.cli.FunctionOptions;
 import hammerspark.jobs.fitting.Predictor;
-import hammerspark.jobs.history.Windows;
 import hammerspark.jobs.input.FrameRows;
 import hammerspark.jobs.input.Recording;
 import hammerspark.jobs.input.layout.Labels;
 import hammerspark.jobs.input.layout.ReadOptions;
+import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.tables.FitStatus;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
@@ -52,10 +52,7 @@ public final class Predict implements UDF4<String, Object, Object, Object, Row> 
       @Nullable Object options) {
     FunctionOptions.Predict asked = FunctionOptions.ofPredict(Arguments.words(options));
     List<Row> rows = Arguments.list(samples);
-    List<TableRow> models =
-        Arguments.<Row>list(fits).stream()
-            .map(fit -> SparkRows.read(Fits.OF_RECORDS, fit))
-            .toList();
+    List<TableRow> models = Arguments.rows(StoredFits.TABLE, fits);
     List<Row> predictions = new ArrayList<>();
     List<Row> scores = new ArrayList<>();
     if (!rows.isEmpty()) {
@@ -69,7 +66,7 @@ public final class Predict implements UDF4<String, Object, Object, Object, Row> 
                   "",
                   Labels.NONE,
                   Code.NO_MODEL.saying("no fit of this experiment has a model"));
-      Predictor.run(Windows.current(models), recording, asked.warmUp())
+      Predictor.run(asked.choice().apply(models), recording, asked.outlook())
           .forEachRemaining(
               outcome -> {
                 scores.add(SparkRows.of(SignalTables.SCORES, outcome.score()));
@@ -89,7 +86,7 @@ public final class Predict implements UDF4<String, Object, Object, Object, Row> 
         .findFirst()
         .map(
             first -> {
-              ReadOptions options = given;
+              ReadOptions options = given.inheriting(first.text(Fits.WHEN), first.text(Fits.RATE));
               if (first.has(Fits.INPUTS) && given.get(ReadOptions.Key.U).isEmpty()) {
                 options =
                     options.with(ReadOptions.Key.U, String.join(",", first.texts(Fits.INPUTS)));

@@ -6,6 +6,7 @@ import hammerspark.jobs.tables.SignalTables;
 import hammerspark.jobs.tables.SparkRows;
 import hammerspark.jobs.tables.SweepFits;
 import hammerspark.jobs.tables.Table;
+import hammerspark.jobs.tables.Tunings;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -26,6 +27,7 @@ public final class ReturnType implements UDF1<String, String> {
     return switch (function) {
       case "identify" -> rows(Fits.OF_RECORDS);
       case "sweep" -> rows(SweepFits.TABLE);
+      case "tune" -> rows(Tunings.TABLE);
       case "draw" -> Draw.TYPE;
       case "estimates" -> rows(Estimates.TABLE);
       case "predict" ->
@@ -34,7 +36,7 @@ public final class ReturnType implements UDF1<String, String> {
               .add("scores", rows(SignalTables.SCORES));
       default ->
           throw new IllegalArgumentException(
-              "the functions are identify, predict, draw and sweep, not '" + function + "'");
+              "the functions are identify, predict, tune, draw and sweep, not '" + function + "'");
     };
   }
 

@@ -13,12 +13,14 @@ import hammerspark.estimators.model.Uncertainty;
 import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** Puts a fit into a row of the fits table. {@link StoredModel} takes its model out again. */
 public final class FitRow {
@@ -38,6 +40,9 @@ public final class FitRow {
           Map.entry(Statistic.RMSE, Fits.RMSE_Y),
           Map.entry(Statistic.INPUT_LOW, Fits.U_MIN),
           Map.entry(Statistic.INPUT_HIGH, Fits.U_MAX));
+
+  /** Two of a million models share so long a digest by a chance of three in a hundred million. */
+  private static final int ID_BYTES = 8;
 
   private FitRow() {}
 
@@ -68,7 +73,7 @@ public final class FitRow {
     plain.ifPresent(view -> addColumns(row, view, fit.uncertainty()));
     double sampleTime = shared.has(Fits.SAMPLE_TIME) ? shared.number(Fits.SAMPLE_TIME) : 1;
     addFigures(row, fit, sampleTime);
-    return row.set(
+    row.set(
         Fits.MODEL,
         ModelJson.of(
             fit,
@@ -76,6 +81,18 @@ public final class FitRow {
             shared.texts(Fits.INPUTS),
             plain.isPresent() ? Optional.empty() : fit.ensemble().map(Ensemble::alike),
             drawn));
+    return row.set(Fits.MODEL_ID, idOf(row));
+  }
+
+  /** Returns the digest of a row's model. Results before format 4 store none, and get the same. */
+  public static String idOf(TableRow row) {
+    return row.has(Fits.MODEL_ID)
+        ? row.text(Fits.MODEL_ID)
+        : HexFormat.of()
+            .formatHex(
+                DigestUtils.sha256(row.has(Fits.MODEL) ? row.text(Fits.MODEL) : modelOf(row)),
+                0,
+                ID_BYTES);
   }
 
   private static void addColumns(

@@ -89,6 +89,36 @@ public final class Fits {
   public static final Column CLOCK_UNIT =
       number("clock_unit", "The seconds in the unit of `sample_time`, where the log shows them")
           .since(4);
+  public static final Column MODEL_ID = text("model_id", "A digest of the model").since(4);
+  public static final Column WHEN =
+      text("when_condition", "The `--when` that picked the rows, which `predict` uses too")
+          .since(4);
+  public static final Column RATE =
+      text("rate_of", "The signals that `--rate` named, likewise").since(4);
+  public static final Column WINDOW_ROWS =
+      count("window_rows", "The rows of the window that have a y").since(4);
+
+  /**
+   * Worked out from a log's windows for the model that is run, and never stored: where its plant
+   * died, and from when it is old.
+   */
+  public static final Column DIED_AT = number("died_at", "");
+
+  public static final Column OLD_FROM = number("old_from", "");
+
+  /** Marks the rows of the table of current models, once they are read. */
+  public static final Column IS_CURRENT = flag("is_current", "");
+
+  public static final Column CURRENT_KP =
+      number(
+              "current_kp",
+              "With `--setpoint`, the gain of the controller that moved the first input")
+          .since(4);
+  public static final Column CURRENT_TI =
+      number("current_ti", "Its integral time; null without integral action").since(4);
+  public static final Column CURRENT_TD = number("current_td", "Its derivative time").since(4);
+  public static final Column CURRENT_FILTER =
+      number("current_filter_time", "The time of its derivative's filter").since(4);
   public static final Column SOURCE = text("source", "The file that the experiment came from");
   public static final Column U_COLUMN =
       text("u_column", "The column that was read as u, with its unit if the file gives one");
@@ -277,7 +307,19 @@ public final class Fits {
               OF_TRUST,
               OF_SPREAD,
               List.of(WINDOW_START, WINDOW_END, WINDOW_HASH, CHANGE),
-              List.of(CLOCK_UNIT)));
+              List.of(
+                  CLOCK_UNIT,
+                  MODEL_ID,
+                  WHEN,
+                  RATE,
+                  WINDOW_ROWS,
+                  CURRENT_KP,
+                  CURRENT_TI,
+                  CURRENT_TD,
+                  CURRENT_FILTER)));
+
+  /** For each log with windows, the model of all its rows since its last change. */
+  public static final Table CURRENT = new Table("current", OF_RECORDS.columns());
 
   /** The columns of a sweep's fits, but for those of {@link SweepFits}. */
   static final Table OF_RUNS =
@@ -293,7 +335,8 @@ public final class Fits {
               Stream.concat(Stream.of(SAMPLE_TIME), OF_FIGURES.stream())
                   .map(column -> column.since(3))
                   .toList(),
-              OF_SPREAD));
+              OF_SPREAD,
+              List.of(MODEL_ID)));
 
   private Fits() {}
 }

@@ -11,7 +11,6 @@ import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Review;
 import hammerspark.estimators.numerics.Vectors;
-import hammerspark.estimators.uncertainty.LevelShift;
 import java.io.CharArrayWriter;
 import java.io.IOException;
 import java.util.List;
@@ -128,7 +127,7 @@ final class ModelJson {
     out.writeObjectFieldStart("noise");
     writeField("c", noise.c());
     writeField("d", noise.d());
-    out.writeNumberField(StoredModel.LEVEL, LevelShift.expected(fit));
+
     out.writeNumberField("variance", noise.variance());
     out.writeEndObject();
   }

@@ -25,6 +25,13 @@ public final class SignalTables {
   public static final Column COVERAGE_Y =
       number("coverage_y", "The share of them inside the prediction interval");
 
+  public static final Column DEGRADED =
+      flag("degraded", "Whether the plant has [left its model](history.md#alarms); null without y")
+          .since(4);
+  public static final Column DEGRADED_AT =
+      number("degraded_at", "When it did, in the terms of `t`").since(4);
+  public static final Column RMSE_EXPECTED =
+      number("rmse_expected", "The `rmse` to expect while the plant is as it was fitted").since(4);
   public static final Column TRUE_NOISE =
       number("noise_variance", "The true variance of the noise, without outliers");
 
@@ -92,7 +99,8 @@ public final class SignalTables {
               SCORED,
               Fits.OUTPUT,
               U_VALUES,
-              Fits.VERDICT));
+              Fits.VERDICT,
+              Fits.MODEL_ID));
   public static final Table SCORES =
       new Table(
           "scores",
@@ -107,7 +115,11 @@ public final class SignalTables {
               COVERAGE_Y,
               Fits.OUTPUT,
               Fits.FINDINGS,
-              Fits.VERDICT));
+              Fits.VERDICT,
+              Fits.MODEL_ID,
+              DEGRADED,
+              DEGRADED_AT,
+              RMSE_EXPECTED));
   public static final Table TRACES =
       new Table(
           "traces",

@@ -37,7 +37,7 @@ public record StoredModel(
     double[][] outputCovariance,
     JsonNode json) {
   static final String TRACE = "trace";
-  static final String LEVEL = "level_sd";
+
   static final ObjectMapper JSON =
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
 
@@ -182,11 +182,6 @@ public record StoredModel(
   /** Tells whether no effect of an input was shown, so that its gain is only a bound. */
   public boolean weak(int input) {
     return json.path("inputs").path(input).path("weak").asBoolean();
-  }
-
-  /** Returns how far y's level may be off in another record, as a deviation. */
-  public double levelDeviation() {
-    return json.path("noise").path(LEVEL).asDouble(0);
   }
 
   /** Returns what the search tried, if a trace was asked for. */

@@ -2,9 +2,11 @@ package hammerspark.jobs.terminal;
 
 import static hammerspark.jobs.terminal.TextTable.number;
 
+import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Verdict;
 import hammerspark.jobs.history.Wear;
 import hammerspark.jobs.report.Ranking;
+import hammerspark.jobs.report.Scoreboard;
 import hammerspark.jobs.results.ResultFolder;
 import hammerspark.jobs.tables.Column;
 import hammerspark.jobs.tables.FitStatus;
@@ -14,10 +16,8 @@ import hammerspark.jobs.tables.StoredModel;
 import hammerspark.jobs.tables.Summaries;
 import hammerspark.jobs.tables.TableRow;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -149,7 +149,7 @@ public final class Terminal {
         .forEach(line -> TextTable.printWrapped(out, line));
   }
 
-  private static void verdicts(PrintWriter out, Map<Verdict, Long> counts) {
+  static void verdicts(PrintWriter out, Map<Verdict, Long> counts) {
     if (!counts.isEmpty()) {
       out.println(
           Arrays.stream(Verdict.values())
@@ -173,25 +173,23 @@ public final class Terminal {
     }
   }
 
-  /** Prints the first scores, and returns how many rows did not fail. */
-  public static long scores(PrintWriter out, PrintWriter err, ResultFolder folder) {
-    List<TableRow> shown = new ArrayList<>();
-    List<TableRow> noted = new ArrayList<>();
-    long[] counts = new long[2];
-    Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
-    folder.scan(
-        SignalTables.SCORES.name(),
-        SignalTables.SCORES.columns(),
-        row -> {
-          counts[FitStatus.failed(row) ? 1 : 0]++;
-          FitStatus.verdict(row).ifPresent(verdict -> verdicts.merge(verdict, 1L, Long::sum));
-          if (shown.size() < MOST_ROWS) {
-            shown.add(row);
-          }
-          return noted.size() == MOST_ROWS || !row.has(Fits.MESSAGE) || noted.add(row);
-        });
-    verdicts(out, verdicts);
-    Messages.print(err, noted);
+  /** Prints the worst scores, with the plants that have left their models first. */
+  public static void scores(PrintWriter out, PrintWriter err, Scoreboard board) {
+    List<TableRow> shown =
+        board.worstFirst().subList(0, Math.min(MOST_ROWS, board.worstFirst().size()));
+    verdicts(out, board.verdicts());
+    if (board.degraded() > 0) {
+      out.printf(Locale.ROOT, "Degraded: %,d of %,d%n", board.degraded(), board.total());
+    }
+    shown.stream()
+        .filter(row -> row.has(SignalTables.DEGRADED_AT))
+        .forEach(
+            row ->
+                TextTable.printWrapped(
+                    out, row.text(Fits.EXPERIMENT) + ": " + FitStatus.messages(row).get(0)));
+    Messages.print(
+        err,
+        board.worstFirst().stream().filter(row -> !row.has(SignalTables.DEGRADED_AT)).toList());
     TextTable table =
         new TextTable(
             5,
@@ -203,6 +201,7 @@ public final class Terminal {
             "rows",
             "fit_y",
             "rmse",
+            "expected",
             "coverage_y");
     boolean outputs = shown.stream().map(row -> row.text(Fits.OUTPUT)).distinct().count() > 1;
     shown.forEach(
@@ -212,21 +211,21 @@ public final class Terminal {
                 outputs ? row.text(Fits.OUTPUT) : "",
                 row.text(Fits.ESTIMATOR),
                 row.text(Fits.VERDICT),
-                row.text(Fits.STATUS),
+                row.has(SignalTables.DEGRADED_AT) ? Code.DEGRADED.label() : row.text(Fits.STATUS),
                 row.text(SignalTables.ROWS),
                 number("%.2f", row.number(SignalTables.SCORE_FIT)),
                 number("%.4g", row.number(SignalTables.RMSE)),
+                number("%.4g", row.number(SignalTables.RMSE_EXPECTED)),
                 number("%.3f", row.number(SignalTables.COVERAGE_Y))));
     table.printNarrowed(out, List.of());
-    if (counts[0] + counts[1] > shown.size()) {
+    if (board.total() > shown.size()) {
       out.printf(
           Locale.ROOT,
-          "These are the first %d of %,d rows, of which %,d failed.%n",
+          "These are the worst %d of %,d rows, of which %,d failed.%n",
           shown.size(),
-          counts[0] + counts[1],
-          counts[1]);
+          board.total(),
+          board.total() - board.predicted());
     }
-    return counts[0];
   }
 
   public static void files(PrintWriter out, ResultFolder folder) {

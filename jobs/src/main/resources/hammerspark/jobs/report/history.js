@@ -1,9 +1,5 @@
 // Logs that were fitted window by window.
 
-// Later times than this are timestamps.
-const isStamp = time => time > 3e8 && time < 3e10;
-const timeText = time => isStamp(time) ? new Date(1000 * time).toISOString().slice(0, 16).replace('T', ' ') : String(Number(time.toPrecision(10)));
-
 function wear() {
   const rows = data.wear.map(log => ({ ...log, count: log.changes.length, message: log.changes.join('; ') || undefined }));
   table(section('Logs, most changed first', 'The change is the sum of all changes that were found, each as a share of the figure that moved most.'), [

@@ -6,12 +6,16 @@ const main = document.querySelector('main');
 // The palette of Okabe and Ito, which the colour-blind can tell apart, and Tol's for more.
 const PALETTE = ['#0072B2', '#D55E00', '#009E73', '#CC79A7', '#E69F00', '#56B4E9', '#000000',
   '#882255', '#999933', '#332288', '#777777', '#44AA99'];
-const estimators = data.settings.estimators.split(',');
+const estimators = data.settings.estimators?.split(',') ?? [];
 const colourOf = name => PALETTE[estimators.indexOf(name) % PALETTE.length];
 const distinct = values => [...new Set(values)];
 const fixed = digits => value => value.toFixed(digits);
 const short = value => String(Number(Number(value).toPrecision(4)));
 const plural = (count, noun) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+// Later times than this are timestamps.
+const isStamp = time => time > 3e8 && time < 3e10;
+const timeText = time => isStamp(time) ? new Date(1000 * time).toISOString().slice(0, 16).replace('T', ' ') : String(Number(time.toPrecision(10)));
 
 function add(parent, tag, text, className) {
   const node = parent.appendChild(document.createElement(tag));

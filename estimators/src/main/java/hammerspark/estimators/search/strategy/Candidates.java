@@ -5,6 +5,7 @@ import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.priors.Stated;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Criterion;
 import hammerspark.estimators.search.starts.Extensions;
@@ -174,6 +175,21 @@ public record Candidates(
         white,
         Stream.concat(all.stream(), found.stream().map(one -> Refined.ofWhite(plain, one)))
             .toList());
+  }
+
+  /**
+   * Returns the best model of a stated form that a search from some candidate, or from the lead,
+   * can reach.
+   */
+  public Optional<Refined> stated(Stated stated, Refined chosen) {
+    return new StatedSearch(lead.searcher(), stated)
+        .from(Stream.of(chosen.coloured(), lead.solution()).distinct().toList());
+  }
+
+  /** Returns the same candidates with one more. */
+  public Candidates with(Refined other) {
+    return new Candidates(
+        scales, lead, white, Stream.concat(all.stream(), Stream.of(other)).toList());
   }
 
   /** Returns the score of each candidate, all by one criterion. Less is better. */

@@ -89,6 +89,11 @@ final class Dialect {
     return best;
   }
 
+  /** Returns the dialect of a table of words, given its line of names. */
+  static Dialect ofNames(String line) {
+    return new Dialect(line.contains("\t") ? '\t' : line.contains(";") ? ';' : ',');
+  }
+
   /** Counts the characters of the values in rows of the commonest width, if that is above one. */
   private long score(List<String> lines) {
     List<GridRow> rows = new ArrayList<>();

@@ -10,11 +10,13 @@ import hammerspark.jobs.input.layout.ColumnRoles;
 import hammerspark.jobs.input.layout.ReadOptions;
 import hammerspark.jobs.input.layout.RowOrder;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,12 +32,39 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
   }
 
   private List<Chunk> readOnce(Split split) {
+    List<Target> targets =
+        options
+            .get(ReadOptions.Key.LOOPS)
+            .map(table -> LoopTable.rows(table).stream().map(loop -> ofLoop(split, loop)).toList())
+            .orElseGet(() -> List.of(new Target(options, sink(split), Optional.empty())));
+    Optional<String> problem = attempt(split, targets);
+    return targets.stream()
+        .flatMap(target -> finished(split, target.sink(), problem).stream())
+        .toList();
+  }
+
+  private static Chunker sink(Split split) {
     Chunker sink = new Chunker(split.file().name(), split.from(), selection -> {});
     if (split.file().dealt()) {
       sink.name(split.file().table(Set.of()));
       sink.order(RowOrder.NONE);
     }
-    Optional<String> problem = attempt(split, sink);
+    return sink;
+  }
+
+  private Target ofLoop(Split split, Map<String, String> loop) {
+    Target target =
+        new Target(
+            options.ofLoop(loop),
+            sink(split).ofLoop(loop),
+            Optional.ofNullable(loop.get(LoopTable.PLACE)));
+    if (loop.containsKey(LoopTable.FAULT)) {
+      target.fail("the loop cannot be read, since " + loop.get(LoopTable.FAULT));
+    }
+    return target;
+  }
+
+  private List<Chunk> finished(Split split, Chunker sink, Optional<String> problem) {
     boolean part = InputFile.partOfTable(split.file().name());
     if (problem.isPresent()
         && part
@@ -87,7 +116,12 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
             });
     try {
       return storage.persistently(
-          () -> attempt(Split.whole(file), new Chunker(file.name(), 0, thenStop)));
+          () ->
+              attempt(
+                  Split.whole(file),
+                  List.of(
+                      new Target(
+                          options, new Chunker(file.name(), 0, thenStop), Optional.empty()))));
     } catch (SeenEnough fine) {
       return Optional.empty();
     }
@@ -97,10 +131,10 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
     private static final long serialVersionUID = 1;
   }
 
-  private Optional<String> attempt(Split split, Chunker sink) {
+  private Optional<String> attempt(Split split, List<Target> targets) {
     try (BufferedInputStream raw = new BufferedInputStream(storage.open(split.file().path()))) {
       try (BufferedInputStream in = Packed.unpacked(raw)) {
-        dispatch(in, !in.equals(raw), split, sink);
+        dispatch(in, !in.equals(raw), split, targets);
       }
       return Optional.empty();
     } catch (SeenEnough fine) {
@@ -114,28 +148,34 @@ public record SampleReader(Storage storage, ReadOptions options) implements Seri
     }
   }
 
-  private void dispatch(BufferedInputStream in, boolean packed, Split split, Chunker sink)
+  private void dispatch(BufferedInputStream in, boolean packed, Split split, List<Target> targets)
       throws IOException {
     byte[] head = head(in);
     String magic = text(head);
-    boolean first = split.from() == 0;
+    boolean matlab =
+        MatReader.isMat(head)
+            || magic.startsWith("\u0089HDF")
+            || split.file().name().toLowerCase(Locale.ROOT).endsWith(".mat");
     if (magic.startsWith("PAR1") && !packed) {
-      ParquetReader.read(storage, split, options, sink);
-    } else if (MatReader.isMat(head)
-        || magic.startsWith("\u0089HDF")
-        || split.file().name().toLowerCase(Locale.ROOT).endsWith(".mat")) {
-      if (first) {
-        MatReader.read(in, options, sink);
+      // Each selection reads only its own columns.
+      for (Target target : targets) {
+        target.attempt(() -> ParquetReader.read(storage, split, target.options(), target.sink()));
       }
-    } else if (magic.startsWith("PK\u0003\u0004")) {
-      if (first) {
-        WorkbookReader.read(in, options, sink);
+    } else if (matlab || magic.startsWith("PK\u0003\u0004")) {
+      byte[] whole = split.from() == 0 && targets.size() > 1 ? in.readAllBytes() : null;
+      for (Target target : split.from() == 0 ? targets : List.<Target>of()) {
+        BufferedInputStream own =
+            whole == null ? in : new BufferedInputStream(new ByteArrayInputStream(whole));
+        target.attempt(
+            matlab
+                ? () -> MatReader.read(own, target.options(), target.sink())
+                : () -> WorkbookReader.read(own, target.options(), target.sink()));
       }
     } else if (magic.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw new BadInputException(
           "this is an xls workbook, or one with a password; save it as xlsx or CSV");
     } else {
-      new TextReader(storage, split).read(in, packed, options, sink);
+      new TextReader(storage, split).read(in, packed, targets);
     }
   }
 

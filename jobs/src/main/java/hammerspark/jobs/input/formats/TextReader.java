@@ -4,7 +4,6 @@ import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.GridRow;
 import hammerspark.jobs.input.layout.CellTableReader;
-import hammerspark.jobs.input.layout.Chunker;
 import hammerspark.jobs.input.layout.GridLayout;
 import hammerspark.jobs.input.layout.ReadOptions;
 import java.io.BufferedInputStream;
@@ -12,7 +11,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
@@ -35,6 +36,11 @@ final class TextReader {
   private final Split split;
   private UnaryOperator<String> rewrite = UnaryOperator.identity();
 
+  /** Hands a row, which is cut only once, to every selection. */
+  private interface Rows {
+    void accept(GridRow row) throws IOException;
+  }
+
   private record Line(long number, long position, String text) {}
 
   TextReader(Storage storage, Split split) {
@@ -48,8 +54,8 @@ final class TextReader {
    * @param whole the file from its start, unpacked
    * @param packed whether it was packed, and so is read by the first split alone
    */
-  void read(InputStream whole, boolean packed, ReadOptions options, Chunker sink)
-      throws IOException {
+  void read(InputStream whole, boolean packed, List<Target> targets) throws IOException {
+    ReadOptions options = targets.get(0).options();
     TextLines lines = TextLines.open(whole);
 
     List<Line> head = new ArrayList<>();
@@ -81,18 +87,28 @@ final class TextReader {
     long to = divisible ? split.to() : Long.MAX_VALUE;
     LongFunction<String> place =
         split.from() == 0 ? fromStart : number -> "line " + (number + linesBefore(from));
-    CellTableReader reader =
-        new CellTableReader(
-            layout,
-            new CellTableReader.Style(
-                dialect.loose(),
-                dialect.usualMark(),
-                () -> allRows(dialect, rewriting.fresh().get())),
-            options,
-            sink,
-            place);
+    CellTableReader.Style style =
+        new CellTableReader.Style(
+            dialect.loose(), dialect.usualMark(), () -> allRows(dialect, rewriting.fresh().get()));
+    Map<Target, CellTableReader> readers = new LinkedHashMap<>();
+    for (Target target : targets) {
+      target.attempt(
+          () ->
+              readers.put(
+                  target,
+                  new CellTableReader(layout, style, target.options(), target.sink(), place)));
+    }
+    Rows reader =
+        row -> {
+          for (Map.Entry<Target, CellTableReader> own : readers.entrySet()) {
+            own.getKey().attempt(() -> own.getValue().accept(row));
+          }
+        };
     if (split.from() == 0) {
-      sample.stream().filter(row -> row.number() >= layout.firstRow()).forEach(reader::accept);
+      for (GridRow row :
+          sample.stream().filter(one -> one.number() >= layout.firstRow()).toList()) {
+        reader.accept(row);
+      }
       readUntil(lines, to, dialect, reader, place);
       return;
     }
@@ -133,7 +149,7 @@ final class TextReader {
   }
 
   private void readUntil(
-      TextLines lines, long to, Dialect dialect, CellTableReader reader, LongFunction<String> place)
+      TextLines lines, long to, Dialect dialect, Rows reader, LongFunction<String> place)
       throws IOException {
     for (Line line = next(lines, place);
         line != null && line.position() < to;

@@ -6,6 +6,7 @@ import hammerspark.estimators.model.Finding;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +49,10 @@ public record Chunk(
    *
    * @param odd the cells that are no plain numbers, in the order of the first of each kind
    * @param otherTags some tags of a long table that were not asked for
+   * @param loop the row of a table of loops that it was read for, or nothing
    */
-  public record Notes(List<Finding> findings, List<OddCells> odd, List<String> otherTags)
+  public record Notes(
+      List<Finding> findings, List<OddCells> odd, List<String> otherTags, Map<String, String> loop)
       implements Serializable {}
 
   public int rows() {

@@ -34,6 +34,7 @@ public final class Chunker {
   private final Map<String, Rows> open = new LinkedHashMap<>();
   private final List<Finding> findings = new ArrayList<>();
   private final Set<String> otherTags = new LinkedHashSet<>();
+  private Map<String, String> loop = Map.of();
   private String fileKey;
   private Labels labels = Labels.NONE;
   private RowOrder order = RowOrder.LOGGED;
@@ -70,6 +71,28 @@ public final class Chunker {
   /** Returns the experiment of rows that name none. */
   String fileKey() {
     return fileKey;
+  }
+
+  /** Says that the rows are those of one row of a table of loops, and go by its name. */
+  public Chunker ofLoop(Map<String, String> row) {
+    loop = row;
+    return this;
+  }
+
+  private String keyOf(Rows rows) {
+    return loop.isEmpty()
+        ? rows.key
+        : loop.get("loop") + (rows.key.equals(fileKey) ? "" : "/" + rows.key);
+  }
+
+  /** Tells whether the columns have been chosen. */
+  public boolean begun() {
+    return !labels.equals(Labels.NONE);
+  }
+
+  /** Fails a loop whose columns this file lacks. Another file may have them. */
+  public void lack(String problem) {
+    rowsOf(fileKey).failure = Code.MISSING_INPUT.saying(source + ": " + problem);
   }
 
   /** Names the experiment of the whole file. */
@@ -192,7 +215,7 @@ public final class Chunker {
     int width = 1 + labels.signals();
     chunks.add(
         new Chunk(
-            java.text.Normalizer.normalize(rows.key, java.text.Normalizer.Form.NFC),
+            java.text.Normalizer.normalize(keyOf(rows), java.text.Normalizer.Form.NFC),
             source,
             origin(rows.key),
             order,
@@ -204,7 +227,10 @@ public final class Chunker {
                 .mapToObj(signal -> rows.column(signal, width))
                 .toArray(double[][]::new),
             new Chunk.Notes(
-                List.copyOf(findings), List.copyOf(rows.odd.values()), List.copyOf(otherTags)),
+                List.copyOf(findings),
+                List.copyOf(rows.odd.values()),
+                List.copyOf(otherTags),
+                loop),
             rows.failure));
     rows.values = new double[0];
     rows.count = 0;

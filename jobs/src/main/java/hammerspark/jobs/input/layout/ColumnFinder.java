@@ -39,17 +39,32 @@ public final class ColumnFinder {
   static ColumnRoles select(Header header, ReadOptions options, Supplier<Stream<GridRow>> later) {
     ColumnFinder finder = new ColumnFinder(header, options, later);
     Optional<Condition> condition = Condition.of(options);
-    ColumnRoles roles =
+    Optional<String> setpoint = options.setpoint();
+    ColumnRoles plain =
         finder.select(
-            condition.map(wanted -> header.named(List.of(wanted.name()))).orElse(List.of()));
+            Stream.concat(condition.map(Condition::name).stream(), setpoint.stream())
+                .flatMap(name -> header.named(List.of(name)).stream())
+                .toList());
+    ColumnRoles roles =
+        setpoint
+            .map(
+                name ->
+                    plain.withInput(
+                        name,
+                        plain.tag() != ColumnRoles.ABSENT
+                            ? plain.signals()[0]
+                            : finder.find(ReadOptions.Key.SETPOINT, name, false),
+                        Optional.empty()))
+            .orElse(plain);
     return condition
         .map(
             wanted ->
-                roles.when(
-                    wanted,
+                roles.withInput(
+                    wanted.name(),
                     roles.tag() != ColumnRoles.ABSENT && !finder.isColumn(wanted.name())
                         ? roles.signals()[0]
-                        : finder.find(ReadOptions.Key.WHEN, wanted.name(), false)))
+                        : finder.find(ReadOptions.Key.WHEN, wanted.name(), wanted.optional()),
+                    Optional.of(wanted)))
         .orElse(roles);
   }
 
@@ -62,7 +77,7 @@ public final class ColumnFinder {
     return finder.clock(finder.asked(ReadOptions.Key.TIME), header.size()).column();
   }
 
-  private ColumnRoles select(List<Integer> ofCondition) {
+  private ColumnRoles select(List<Integer> reserved) {
     int time = asked(ReadOptions.Key.TIME);
     int experiment = asked(ReadOptions.Key.EXPERIMENT);
     taken.add(experiment);
@@ -95,7 +110,7 @@ public final class ColumnFinder {
     TimeColumns clock = clock(time, open, experiment);
     List<Integer> free =
         free().stream()
-            .filter(column -> column < header.own() && !ofCondition.contains(column))
+            .filter(column -> column < header.own() && !reserved.contains(column))
             .toList();
     // A clock beside one signal is no pair of u and y.
     if (open > 0

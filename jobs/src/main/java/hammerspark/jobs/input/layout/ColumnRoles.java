@@ -32,12 +32,13 @@ public record ColumnRoles(
     this(header, labels, signals, clock, experiment, tag, Optional.empty());
   }
 
-  /** Returns these roles with a condition on a column. */
-  ColumnRoles when(Condition wanted, int column) {
+  /**
+   * Returns these roles with a column that is held as an input is: a set point, or that of a
+   * condition.
+   */
+  ColumnRoles withInput(String name, int column, Optional<Condition> wanted) {
     List<Labels.Label> inputs =
-        Stream.concat(
-                labels.inputs().stream(), Stream.of(new Labels.Label(wanted.name(), wanted.name())))
-            .toList();
+        Stream.concat(labels.inputs().stream(), Stream.of(new Labels.Label(name, name))).toList();
     return new ColumnRoles(
         header,
         new Labels(inputs, labels.outputs(), labels.time(), labels.stamped()),
@@ -45,7 +46,7 @@ public record ColumnRoles(
         clock,
         experiment,
         tag,
-        Optional.of(wanted));
+        wanted);
   }
 
   /** Returns the column of the clock. */

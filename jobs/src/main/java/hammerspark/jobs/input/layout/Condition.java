@@ -11,8 +11,11 @@ import org.apache.commons.lang3.math.NumberUtils;
 /**
  * What a column or a tag must show for a row to be used. It is read as one more input, so that it
  * is held between its entries as an input is. That input is positive where the condition is met.
+ *
+ * @param optional whether all rows are used if the log lacks that column or tag
  */
-public record Condition(String name, String relation, String value) implements Serializable {
+public record Condition(String name, String relation, String value, boolean optional)
+    implements Serializable {
   private static final Pattern FORM =
       Pattern.compile("([^=<>]*[^=<>!\\s])\\s*(!=|=|<|>)\\s*([^=<>\\s].*)");
 
@@ -22,17 +25,26 @@ public record Condition(String name, String relation, String value) implements S
    * @throws UsageException if it cannot be read
    */
   public static Optional<Condition> of(ReadOptions options) {
-    return options.get(ReadOptions.Key.WHEN).map(Condition::parse);
+    return options
+        .get(ReadOptions.Key.WHEN)
+        .filter(text -> !text.equals(ReadOptions.NONE))
+        .map(text -> parse(text, false))
+        .or(
+            () ->
+                options
+                    .get(ReadOptions.Key.STORED_WHEN)
+                    .filter(text -> !text.equals(ReadOptions.NONE))
+                    .map(text -> parse(text, true)));
   }
 
-  private static Condition parse(String text) {
+  private static Condition parse(String text, boolean optional) {
     Matcher parts = FORM.matcher(text.strip());
     if (!parts.matches()) {
       throw new UsageException(
           "--when: write a name, one of = != < > and a value, as in mode=AUTO, not "
               + BadInputException.quote(text));
     }
-    Condition condition = new Condition(parts.group(1), parts.group(2), parts.group(3));
+    Condition condition = new Condition(parts.group(1), parts.group(2), parts.group(3), optional);
     if (condition.orders() && Double.isNaN(condition.number())) {
       throw new UsageException(
           "--when: "

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,12 @@ public record ReadOptions(Map<Key, String> given, boolean outputNeeded, Known kn
     TO,
     RESAMPLE,
     WHEN,
-    RATE;
+    RATE,
+    SETPOINT,
+    /** A table of loops, as JSON. */
+    LOOPS,
+    /** The condition of a stored model. It holds where the new rows have its column. */
+    STORED_WHEN;
 
     String label() {
       return name().toLowerCase(Locale.ROOT);
@@ -66,6 +72,25 @@ public record ReadOptions(Map<Key, String> given, boolean outputNeeded, Known kn
     changed.putAll(given);
     changed.compute(key, (unused, old) -> value);
     return new ReadOptions(changed, outputNeeded, known);
+  }
+
+  /** Returns the options with a stored model's condition and totals, unless they have their own. */
+  public ReadOptions inheriting(String when, String rate) {
+    return with(Key.STORED_WHEN, when.isEmpty() || get(Key.WHEN).isPresent() ? null : when)
+        .with(Key.RATE, get(Key.RATE).orElse(rate.isEmpty() ? null : rate));
+  }
+
+  /** Returns the set point's name. A prediction has no use for it. */
+  public Optional<String> setpoint() {
+    return get(Key.SETPOINT).filter(unused -> outputNeeded);
+  }
+
+  /** Returns the options with those that a row of a table of loops has, in place of that table. */
+  public ReadOptions ofLoop(Map<String, String> loop) {
+    Map<String, String> all = describe();
+    Stream.of(Key.LOOPS, Key.STORED_WHEN).map(Key::label).forEach(all::remove);
+    all.putAll(loop);
+    return from(all, outputNeeded);
   }
 
   public ReadOptions knowing(Known names) {

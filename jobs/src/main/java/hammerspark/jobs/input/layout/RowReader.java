@@ -143,7 +143,7 @@ public final class RowReader {
 
   private double state(String key, Cells cells) {
     int column = selection.signals()[gate];
-    String text = cells.text(column).strip();
+    String text = column == ColumnRoles.ABSENT ? "" : cells.text(column).strip();
     if (text.isEmpty()) {
       return Double.NaN;
     }

@@ -1,0 +1,2 @@
+/** Controller settings for stored models. */
+package hammerspark.jobs.tuning;
