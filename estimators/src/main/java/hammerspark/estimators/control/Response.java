@@ -47,6 +47,17 @@ record Response(double[] real, double[] imaginary) {
     return windings == 0 && real[real.length - 1] > -1;
   }
 
+  /**
+   * Tells whether the loop is stable, and stays so at any lower gain. A valve at its limit has no
+   * gain, and a loop that needs some could swing up from there.
+   */
+  boolean stableWhenWeaker() {
+    return imaginary[0] < 0
+        && stable()
+        && IntStream.range(1, real.length - 1)
+            .noneMatch(i -> imaginary[i] > 0 != imaginary[i - 1] > 0 && crossing(i) < -1);
+  }
+
   /** Returns where L crosses the real axis between a frequency and the one before. */
   private double crossing(int i) {
     return real[i - 1]

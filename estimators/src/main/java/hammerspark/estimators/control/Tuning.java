@@ -58,15 +58,15 @@ public record Tuning(Controller controller, Straightener table, Margins margins,
   public static Tuning of(Valve valve, Goal goal) {
     Obstacles.refuse(valve);
     Straightener table = goal.linearise() ? Straightener.of(valve) : Straightener.none(valve);
-    Family family = new Family(valve, table);
+    PlantSet plants = new PlantSet(valve, table);
     Optional<Tried> best =
-        family.usable()
-            ? new Search(family, goal.robustness()).best(goal.derivative())
+        plants.usable()
+            ? new Search(plants, goal.robustness()).best(goal.derivative())
             : Optional.empty();
     return best.map(
             found ->
                 new Tuning(
-                    found.controller(), table, family.margins(found.controller()), found.error()))
+                    found.controller(), table, plants.margins(found.controller()), found.error()))
         .orElseThrow(
             () ->
                 new UnidentifiableException(
@@ -80,33 +80,33 @@ public record Tuning(Controller controller, Straightener table, Margins margins,
    * unstable.
    */
   public static Tuning ofGiven(Valve valve, Controller controller) {
-    Family family = new Family(valve, Straightener.none(valve));
-    Margins margins = family.margins(controller);
+    PlantSet plants = new PlantSet(valve, Straightener.none(valve));
+    Margins margins = plants.margins(controller);
     return new Tuning(
         controller,
         Straightener.none(valve),
         margins,
         Double.isFinite(margins.peak()) && Double.isFinite(controller.ti())
-            ? family.loadError(controller)
+            ? plants.loadError(controller)
             : Double.NaN);
   }
 
   private record Tried(Controller controller, double error) {}
 
-  private record Search(Family family, double peak) {
+  private record Search(PlantSet plants, double peak) {
     /** Takes the logarithms of the integral time, and of the derivative time over it. */
     private Controller strongest(double logTime, double logShare) {
       double ti = Math.exp(logTime);
       double td = ti * Math.exp(logShare);
-      Controller unit = new Controller(family.sign(), ti, td, td / FILTER);
-      return unit.times(family.mostGain(unit, peak));
+      Controller unit = new Controller(plants.sign(), ti, td, td / FILTER);
+      return unit.times(plants.mostGain(unit, peak));
     }
 
     private Tried at(double logTime, double logShare) {
       Controller controller = strongest(logTime, logShare);
       return new Tried(
           controller,
-          Double.isNaN(controller.kp()) ? Double.MAX_VALUE : family.loadError(controller));
+          Double.isNaN(controller.kp()) ? Double.MAX_VALUE : plants.loadError(controller));
     }
 
     /**
@@ -118,7 +118,7 @@ public record Tuning(Controller controller, Straightener table, Margins margins,
       List<Controller> coarse =
           DoubleStream.iterate(
                   Math.log(SHORTEST),
-                  time -> time < Math.log(LONGEST * family.rows()),
+                  time -> time < Math.log(LONGEST * plants.rows()),
                   time -> time + step)
               .mapToObj(time -> strongest(time, logShare))
               .filter(one -> !Double.isNaN(one.kp()))
@@ -127,8 +127,8 @@ public record Tuning(Controller controller, Straightener table, Margins margins,
       Tried best = new Tried(new Controller(Double.NaN, 1, 0, 0), Double.MAX_VALUE);
       for (Controller one : coarse) {
         best =
-            family.leastError(one) < best.error()
-                ? better(best, new Tried(one, family.loadError(one)))
+            plants.leastError(one) < best.error()
+                ? better(best, new Tried(one, plants.loadError(one)))
                 : best;
       }
       double time = Math.log(best.controller().ti());

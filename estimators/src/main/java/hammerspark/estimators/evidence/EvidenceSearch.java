@@ -109,8 +109,13 @@ public final class EvidenceSearch {
    * doubt.
    */
   public Optimum run() {
-    Optimum best = run(start());
+    Optimum best = fromFirstGuess();
     return wellDetermined() ? best : amongPlainStarts(best);
+  }
+
+  /** Returns the optimum that the first guess leads to, which in a short record may not be the best. */
+  public Optimum fromFirstGuess() {
+    return run(start());
   }
 
   /** Tells whether the record has rows to spare for a free product of every tap and every term. */

@@ -46,6 +46,21 @@ public final class KernelEstimator implements Estimator {
     return KopFit.of(problem, this::tune, 1);
   }
 
+  /** Fits from the first guess alone, which is enough where the fit is one start among several. */
+  public Fit fitOnce(Problem problem) {
+    return KopFit.of(
+        problem,
+        (form, basis, earlier) -> {
+          if (earlier != null) {
+            return tune(form, basis, earlier);
+          }
+          Evidence evidence = Evidence.of(form, kernel);
+          Optimum optimum = new EvidenceSearch(evidence, basis).fromFirstGuess();
+          return new Tuner.Tuned(optimum, evidence.evaluations(), 0);
+        },
+        1);
+  }
+
   Tuner.Tuned tune(BilinearForm form, Basis basis, Tuner.@Nullable Tuned earlier) {
     Evidence evidence = Evidence.of(form, kernel);
     EvidenceSearch search = new EvidenceSearch(evidence, basis);

@@ -1,4 +1,6 @@
 package hammerspark.estimators.pipeline;
+import hammerspark.estimators.priors.SlowPoles;
+import hammerspark.estimators.posterior.Disagreement;
 
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.findings.EarlyAnswer;
@@ -30,13 +32,20 @@ import java.util.stream.Stream;
  * @param candidates of every structure that is allowed
  * @param tried all structures that were refined, also those that gained too little
  * @param upset the explanation by upsets, where it has lost
+ * @param quiet whether the chosen model was seen to leave only white noise, which spares some tests
  */
 record Choice(
     Screened screened,
     Candidates candidates,
     Refined chosen,
     List<Solution> tried,
-    List<Rival> upset) {
+    List<Rival> upset, boolean quiet) {
+  /**
+   * The test for misfit sees an effect that is worth about so many rows of the noise. What it can
+   * miss must be under half of a slight error.
+   */
+  private static final double MISSED_ROWS = 40;
+
   /**
    * An upset has a start, an end and a size. At a lone level the input has given the first two, and
    * a cliff has a size too.
@@ -69,9 +78,11 @@ record Choice(
   private static Choice judged(Screened screened) {
     List<Solution> tried = new ArrayList<>();
     Judge judge = screened.judge();
-    Candidates all = screened.candidates().grown(tried);
+    boolean quiet = quiet(screened);
+Candidates all = screened.candidates().grown(tried, quiet);
     Refined best = all.equals(screened.candidates()) ? screened.best() : judge.best(all.evidence());
-    if (best.space().constraints().blocks() == Blocks.AUTO && doubtful(best, screened)) {
+    quiet &= best.equals(screened.best());
+if (!quiet && best.space().constraints().blocks() == Blocks.AUTO && doubtful(best, screened)) {
       all = all.withLoops(tried);
       Refined favourite = judge.best(all.evidence());
       best =
@@ -79,7 +90,25 @@ record Choice(
               ? judge.simplest(all.prices())
               : favourite;
     }
-    return new Choice(screened, all, best, tried, List.of());
+    return new Choice(screened, all, best, tried, List.of(), quiet);
+  }
+
+  /**
+   * Tells whether the Hammerstein model of an open loop settles, and leaves white errors that the
+   * inputs do not explain. A further block could then add nothing that matters.
+   */
+  private static boolean quiet(Screened screened) {
+    Refined model = screened.best();
+    Space space = model.space();
+    Solution solution = model.solution();
+    double noise = solution.meanSquare();
+    double response = space.independent().variance() - noise;
+    return screened.candidates().all().size() == 1
+        && !screened.source().feedback().any()
+        && !model.whitened()
+        && !new SlowPoles(space.sample().longest()).in(model.model())
+        && MISSED_ROWS * noise / space.worth(solution) < Math.pow(Disagreement.SLIGHT / 2, 2) * response
+        && !doubtful(model, screened);
   }
 
   /**
@@ -141,7 +170,7 @@ record Choice(
             chosen,
             tried,
             List.of(
-                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)));
+                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)), quiet);
   }
 
   private Solution best(Criterion criterion) {
@@ -164,7 +193,7 @@ record Choice(
         space.refinement().evaluate(chosen.solution().continuing(chosen.solution().model()));
     // An output that comes early looks like one that moves the input.
     List<Finding> order =
-        EarlyAnswer.of(chosen, screened.source().feedback())
+        (quiet ? Optional.<Finding>empty() : EarlyAnswer.of(chosen, screened.source().feedback()))
             .map(List::of)
             .orElse(screened.source().feedback().findings(names));
     return Stream.of(

@@ -23,6 +23,7 @@ import java.util.function.UnaryOperator;
  *
  * @param records the rows that it was fitted to
  * @param sample those of them on which it is tested
+ * @param quiet whether its errors have passed the test for misfit already
  */
 record Estimate(
     Fit fit,
@@ -31,7 +32,7 @@ record Estimate(
     Sample sample,
     RecordSummary summary,
     Constraints constraints,
-    Feedback feedback) {
+    Feedback feedback, boolean quiet) {
   /** Returns the fit with its figures, its findings and its verdict. */
   Fit judged(
       List<Finding> ofRecords,
@@ -46,12 +47,12 @@ record Estimate(
             .withFindings(ofRecords)
             .withFindings(Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList());
     Disagreement rivals = Disagreement.of(posterior, described.review().channels(), sample);
-    UnseenError unseen = UnseenError.of(described, sample, feedback.any());
+    UnseenError unseen = UnseenError.of(described, sample, feedback.any(), quiet);
     return Verdicts.judged(checked, rivals, unseen, feedback, validation.apply(described));
   }
 
   Estimate map(UnaryOperator<Fit> change) {
     return new Estimate(
-        change.apply(fit), posterior, records, sample, summary, constraints, feedback);
+        change.apply(fit), posterior, records, sample, summary, constraints, feedback, quiet);
   }
 }

@@ -192,6 +192,7 @@ public final class Estimates {
         space.sample(),
         space.summary(),
         space.constraints(),
-        screened.source().feedback());
+        screened.source().feedback(),
+        blocks && choice.quiet() && scored.review().weak().isEmpty());
   }
 }

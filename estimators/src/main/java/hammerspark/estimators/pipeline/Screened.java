@@ -171,11 +171,12 @@ record Screened(
           || (seeksUpsets && found.rows(Code.UPSET) + found.rows(Code.MISFIT) == 0)) {
         return found.equals(screened.omissions) ? screened : this;
       }
-      // A few rows more or less leave the model where it is. Many may have hidden the response.
+      // A few rows more or less leave the model where it is. Many may have hidden the response,
+// and so may an upset that the first model has bent to.
       boolean slight =
           Math.abs(found.rows() - screened.omissions.rows())
                   < SLIGHT * (double) space.sample().rows()
-              && witness.get().equals(leader.model());
+              && (round > 0 || witness.get().equals(leader.model()));
       screened =
           source.through(screen, found, slight ? screened.candidates::resumed : Candidates::of);
     }

@@ -49,7 +49,7 @@ public record Bases(double low, double high, double from, double to, double most
         Worth.of(
             solution.blocks().noise().white()
                 ? space.refinement().errors(solution)
-                : Vectors.centred(Vectors.present(space.residual(solution.model()))));
+                : Vectors.centred(Vectors.present(space.residual(solution))));
     return new Bases(
         marks[0],
         marks[3],

@@ -15,7 +15,16 @@ public final class Neighbours {
   private final Map<Move, List<Solution>> starts = new HashMap<>();
   private Optional<Solution> centre = Optional.empty();
 
+  private Optional<Map.Entry<Solution, double[]>> residual = Optional.empty();
+
   Neighbours() {}
+
+  /** Several moves of each input look at what the same solution leaves. */
+  synchronized double[] residual(Solution of, Supplier<double[]> run) {
+    residual =
+        residual.filter(last -> last.getKey().equals(of)).or(() -> Optional.of(Map.entry(of, run.get())));
+    return residual.orElseThrow().getValue().clone();
+  }
 
   Optional<Solution> centre() {
     return centre;

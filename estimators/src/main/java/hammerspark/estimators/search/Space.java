@@ -238,6 +238,11 @@ public record Space(
     return sample.joined(experiment -> sample.residual(model, experiment));
   }
 
+  /** Does the same for a solution. The last one is remembered. */
+  public double[] residual(Solution solution) {
+    return neighbours.residual(solution, () -> residual(solution.model()));
+  }
+
   /** Returns the signal that some blocks make of an input, from a steady start. */
   public double[] through(Chain chain, int input) {
     return sample.joined(

@@ -134,6 +134,13 @@ public final class Walk {
     return found;
   }
 
+  /** Refines the best of some attempts, unless it promises to leave more than a mean square. */
+  public List<Solution> refineBelow(String name, List<Attempt> attempts, double meanSquare) {
+    return refinedAll(
+        name,
+        ranked(evaluated(attempts)).limit(1).filter(one -> one.start().forecast() < meanSquare).toList());
+  }
+
   private List<Solution> refinedAll(String name, List<Forecast> best) {
     List<Solution> found = space.spread(best).map(forecast -> refined(forecast.start())).toList();
     for (int i = 0; i < found.size(); i++) {

@@ -1,4 +1,5 @@
 package hammerspark.estimators.uncertainty;
+import hammerspark.estimators.search.Worth;
 
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.moments.Sample;
@@ -31,7 +32,7 @@ public record Misfit(boolean found, double share) {
   /** Drift is cut off at this many times the span of the response. */
   private static final double DRIFT = 50;
 
-  private static final Misfit NONE = new Misfit(false, 0);
+  static final Misfit NONE = new Misfit(false, 0);
 
   /**
    * Tests the errors in three ways. Whitened by the noise model, they show fast misfit. In the band
@@ -62,10 +63,13 @@ public record Misfit(boolean found, double share) {
             used);
     double[] errors = Vectors.aboutMean(residual);
     double[] innovations = Vectors.centred(white.apply(errors));
-    Misfit fast =
-        test(
-            ridge(white.idle() ? features : features.stream().map(double[]::clone).toList(), white),
-            innovations);
+    if (white.idle() && Worth.of(innovations) == innovations.length) {
+      // Errors that are white have no slow part.
+      HeldOutRidge plain = ridge(features, white);
+      Misfit fast = test(plain, innovations);
+      return new Misfit(fast.found || test(plain, Vectors.product(innovations, innovations)).found, fast.share);
+    }
+    Misfit fast = test(ridge(features.stream().map(double[]::clone).toList(), white), innovations);
     HeldOutRidge inBand = ridge(features, band);
     Misfit slow = closedLoop ? NONE : test(inBand, band.apply(errors));
     return new Misfit(

@@ -35,8 +35,12 @@ public record UnseenError(double size, Optional<Finding> cause) {
   /** A relay is fast if it switches this many times within the span of the response. */
   private static final double SWITCHES = 5;
 
-  /** Returns that error for a fit to the records of a sample. */
-  public static UnseenError of(Fit fit, Sample sample, boolean closedLoop) {
+  /**
+ * Returns that error for a fit to the records of a sample.
+ *
+ * @param tested whether its errors have passed the test for misfit already
+ */
+  public static UnseenError of(Fit fit, Sample sample, boolean closedLoop, boolean tested) {
     OutputModel model = fit.blocks();
     double[] residual =
         sample.joined(
@@ -65,7 +69,7 @@ public record UnseenError(double size, Optional<Finding> cause) {
     double rounded = Math.pow(sample.sensorStep(Math.sqrt(left)), 2) / 12;
     double white =
         Math.max(rounded, model.noise().variance() > 0 ? model.noise().variance() : left);
-    Misfit misfit = Misfit.of(sample, model, residual, closedLoop);
+    Misfit misfit = tested ? Misfit.NONE : Misfit.of(sample, model, residual, closedLoop);
     double explained = misfit.share() * Math.max(0, left - rounded);
     double slow = Math.min(Math.pow(UNSEEN * size, 2), Math.max(0, heldOut - white - explained));
     boolean relay = Arrays.stream(model.active()).anyMatch(input -> switches(sample, model, input));

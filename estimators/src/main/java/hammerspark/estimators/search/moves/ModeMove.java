@@ -29,7 +29,7 @@ record ModeMove(int input) implements ChainMove {
   @Override
   public List<Chain> near(Chain chain, Space space, Solution from) {
     OutputModel model = from.model();
-    double[] residual = space.residual(model);
+    double[] residual = space.residual(from);
     int[] known =
         IntStream.range(0, residual.length).filter(t -> !Double.isNaN(residual[t])).toArray();
     double[] errors = Innovations.of(model.noise(), residual, known);

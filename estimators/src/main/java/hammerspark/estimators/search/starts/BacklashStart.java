@@ -24,13 +24,17 @@ record BacklashStart() implements Extension {
     return groups(space, from).stream().flatMap(List::stream).toList();
   }
 
-  /** A flat spot in the curve may have stood in for play, so the curves also start straight. */
   @Override
   public List<List<OutputModel>> groups(Space space, Solution from) {
-    return Stream.concat(Stream.of(from.model()), Straight.ifBent(from.model(), space).stream())
-        .map(model -> near(space, model))
-        .toList();
+    return List.of(near(space, from.model()), inPlaceOfCurves(space, from));
   }
+
+  /** A flat spot in the curve may have stood in for play. */
+  @Override
+  public List<OutputModel> inPlaceOfCurves(Space space, Solution from) {
+    return Straight.ifBent(from.model(), space).map(model -> near(space, model)).orElse(List.of());
+  }
+
 
   private static List<OutputModel> near(Space space, OutputModel model) {
     return Extension.eachInputWithout(

@@ -32,6 +32,14 @@ public interface Extension {
   }
 
   /**
+   * Returns starts in which this block does what an input's curve did. They may explain a record
+   * as well as a solution that leaves nothing to explain.
+   */
+  default List<OutputModel> inPlaceOfCurves(Space space, Solution from) {
+    return List.of();
+  }
+
+  /**
    * Tells whether the starts of a group lead to much the same minimum, so that the best one speaks
    * for all.
    */

@@ -116,16 +116,18 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
             : common.lags() + structures.stream().mapToInt(Structure::delay).max().orElseThrow();
     Problem problem =
         Problem.ofInputs(left.map(experiment -> experiment.settledFor(lead)).records(), structures);
+    // A coarse rung has few rows only because each is a mean of many.
+    Function<Problem, Fit> kop = common.stride() > 1 ? KernelEstimator.KOP::fitOnce : KernelEstimator.KOP::fit;
     List<KopStart> starts = new ArrayList<>();
     try {
-      Fit plain = KernelEstimator.KOP.fit(problem);
+      Fit plain = kop.apply(problem);
       double[] residual = residual(plain);
       starts.add(start(plain, residual));
       double[] whitening = Autoregression.of(residual, common.stride(), 1);
       // Noise that is more coloured than chance allows may hide the response, so it is whitened
       // too.
       if (-whitening[1] > Scores.BAND * Math.sqrt(common.stride() / (double) residual.length)) {
-        Fit whitened = KernelEstimator.KOP.fit(problem.whitened(whitening));
+        Fit whitened = kop.apply(problem.whitened(whitening));
         starts.add(start(whitened, residual(whitened)));
       }
     } catch (UnidentifiableException | ArithmeticException tooLittle) {

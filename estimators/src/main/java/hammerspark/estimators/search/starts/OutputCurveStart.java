@@ -50,15 +50,25 @@ public record OutputCurveStart() implements Extension {
   /** The input curves may have stood in for the output curve, so they also start straight. */
   @Override
   public List<List<OutputModel>> groups(Space space, Solution from) {
-    List<List<OutputModel>> groups = new ArrayList<>(List.of(near(space, from)));
-    if (!groups.get(0).isEmpty()
-        && (space.constraints().terms() == null || space.constraints().blocks() == Blocks.WIENER)) {
-      space
-          .refinement()
-          .refine(from.continuing(Straight.of(from.model(), space)), Refinement.Depth.ROUGH)
-          .ifPresent(linear -> groups.add(near(space, linear)));
-      groups.add(FoldStart.of(space, from.model()));
-    }
-    return groups;
+    List<OutputModel> near = near(space, from);
+    return near.isEmpty() || !mayStraighten(space)
+        ? List.of(near)
+        : List.of(near, inPlaceOfCurves(space, from), FoldStart.of(space, from.model()));
   }
+
+  private static boolean mayStraighten(Space space) {
+    return space.constraints().terms() == null || space.constraints().blocks() == Blocks.WIENER;
+  }
+
+  @Override
+  public List<OutputModel> inPlaceOfCurves(Space space, Solution from) {
+    return !mayStraighten(space)
+        ? List.of()
+        : space
+            .refinement()
+            .refine(from.continuing(Straight.of(from.model(), space)), Refinement.Depth.ROUGH)
+            .map(linear -> near(space, linear))
+            .orElse(List.of());
+  }
+
 }

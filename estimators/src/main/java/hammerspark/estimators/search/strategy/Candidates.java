@@ -120,15 +120,16 @@ public record Candidates(
    * Returns the candidates of the structure that is asked for.
    *
    * @param tried where every structure that is refined is noted
+   * @param quiet whether the lead leaves nothing to explain
    */
-  public Candidates grown(List<Solution> tried) {
+  public Candidates grown(List<Solution> tried, boolean quiet) {
     Blocks blocks = lead.space().constraints().blocks();
     if (blocks == Blocks.HAMMERSTEIN) {
       return this;
     }
     Function<Refined, List<Solution>> growth =
         from -> {
-          StructureSearch search = new StructureSearch(from.searcher(), tried);
+          StructureSearch search = new StructureSearch(from.searcher(), tried, quiet && blocks == Blocks.AUTO);
           return blocks == Blocks.AUTO
               ? search.richer(from.solution(), Extensions.ALL)
               : List.of(search.required(from.solution()));

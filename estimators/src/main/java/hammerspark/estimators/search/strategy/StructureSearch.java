@@ -20,8 +20,13 @@ import java.util.List;
  * Goes on from a Hammerstein model to richer structures, one block at a time.
  *
  * @param tried where every structure that is refined is noted
+ * @param quiet whether the model leaves nothing to explain, so that a block can only take the place
+ *     of a curve
  */
-record StructureSearch(Searcher searcher, List<Solution> tried) {
+record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
+  /** A start that leaves this many times the mean square of a model will not catch up with it. */
+  private static final double FAR_BEHIND = 2;
+
   /**
    * Returns the structure that the user has asked for.
    *
@@ -71,7 +76,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried) {
               Solution simpler =
                   extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best;
               richer.set(richer.indexOf(best), simpler);
-              richer.addAll(richer(simpler, extensions));
+              richer.addAll(new StructureSearch(searcher, tried, /* quiet= */ false).richer(simpler, extensions));
             });
     return richer;
   }
@@ -101,7 +106,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried) {
    */
   private List<Solution> extended(Solution from, Extension extension, boolean asked) {
     List<Solution> found = new ArrayList<>();
-    for (List<OutputModel> group : extension.groups(searcher.space(), from)) {
+    for (List<OutputModel> group : quiet && !asked ? List.of(extension.inPlaceOfCurves(searcher.space(), from)) : extension.groups(searcher.space(), from)) {
       if (!group.isEmpty()) {
         searcher.trace().note("trying %s", extension.name());
         Walk walk = searcher.around(from);
@@ -111,11 +116,11 @@ record StructureSearch(Searcher searcher, List<Solution> tried) {
             .best(
                 asked || !extension.startsAlike()
                     ? walk.refineBest("start", attempts, Walk.TRIES)
-                    : walk.refineAlike("start", attempts, from))
+                    : quiet ? walk.refineBelow("start", attempts, FAR_BEHIND * from.meanSquare()) : walk.refineAlike("start", attempts, from))
             // With fewer unknowns, slow errors that those had followed are left to the noise.
             .map(
                 start ->
-                    start.simpler(from) && start.meanSquare() < 2 * from.meanSquare()
+                    start.simpler(from) && start.meanSquare() < FAR_BEHIND * from.meanSquare()
                         ? searcher.settle(start, List.of(Moves.NOISE))
                         : start)
             .map(

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * The linear plants that one controller must hold: the model at each operating point, and its
  * rivals there.
  */
-final class Family {
+final class PlantSet {
   /** So many operating points cover the range. */
   private static final int POINTS = 17;
 
@@ -45,6 +45,12 @@ final class Family {
   private static final double SETTLED = 2e-3;
   private static final int LONGEST = 1 << 20;
 
+  /**
+   * Around an integrator, a loop is unstable at low gain if its integral time is below the plant's
+   * lag and dead time. It must be this many times those, since they are only estimates.
+   */
+  private static final double AMPLE = 1.25;
+
   private final boolean integrates;
   private final double rows;
   private final Frequencies frequencies;
@@ -54,7 +60,7 @@ final class Family {
   /** The plants at the ends and the middle of the span, on which a load is tried. */
   private final List<Linearisation> loaded = new ArrayList<>();
 
-  Family(Valve valve, Straightener table) {
+  PlantSet(Valve valve, Straightener table) {
     integrates = valve.integrates();
     double[] response = valve.span().response(valve.model());
     double end = response[response.length - 1];
@@ -77,13 +83,7 @@ final class Family {
             .toList();
     List<Point> points = new ArrayList<>();
     for (double[] others : levels) {
-      for (double u :
-          Vectors.grid(
-              Double.parseDouble(System.getProperty("W", "1")) > 0 ? valve.low() : valve.from(),
-              Double.parseDouble(System.getProperty("W", "1")) > 0
-                  ? valve.high()
-                  : valve.span().to(),
-              POINTS)) {
+      for (double u : Vectors.grid(valve.low(), valve.high(), POINTS)) {
         Linearisation local = valve.localAt(u, others);
         double[] ends = valve.around(u);
         if (gainOf(local) / mean > OPEN) {
@@ -111,7 +111,7 @@ final class Family {
               plant, plant.times(lagging).times(new Response(wider, new double[wider.length]))));
       if (integrates) {
         // Around an integrator, too little gain swings as well.
-        plants.add(plant.times(lagging).times(1 / (1 + RIVALS * point.doubt())));
+        plants.add(plant.times(1 / (1 + RIVALS * point.doubt())));
       }
     }
     for (double u : Vectors.grid(valve.from(), valve.span().to(), 3)) {
@@ -195,6 +195,9 @@ final class Family {
    * The factor is where a stretch of such k begins.
    */
   double mostGain(Controller controller, double peak) {
+    if (integrates && controller.ti() < AMPLE * rows) {
+      return Double.NaN;
+    }
     List<Response> loops = loops(controller);
     double room = 1 - 1 / (peak * peak);
     List<double[]> barred = new ArrayList<>();
@@ -221,7 +224,7 @@ final class Family {
     double reached = 0;
     for (double[] stretch : barred) {
       if (stretch[0] > reached
-          && loops.stream().allMatch(loop -> loop.times(stretch[0]).stable())) {
+          && loops.stream().allMatch(loop -> loop.times(stretch[0]).stableWhenWeaker())) {
         most = stretch[0];
       }
       reached = Math.max(reached, stretch[1]);
