@@ -16,7 +16,7 @@
   </modules>
 
   <properties>
-    <revision>1.2.0</revision>
+    <revision>1.3.0</revision>
     <!-- The profile integration puts the coverage agent here. -->
     <coverage.agent/>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -135,6 +135,7 @@
                 <include>hammerspark/estimators/*.java</include>
                 <include>hammerspark/estimators/basis/*.java</include>
                 <include>hammerspark/estimators/blocks/*.java</include>
+                <include>hammerspark/estimators/control/*.java</include>
                 <include>hammerspark/estimators/model/*.java</include>
                 <include>hammerspark/estimators/signals/*.java</include>
                 <include>hammerspark/estimators/moments/*.java</include>

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
+import org.apache.spark.launcher.JavaModuleOptions;
 import org.junit.jupiter.api.Test;
 
 class ClusterIT extends ProcessTest {
@@ -25,7 +26,7 @@ class ClusterIT extends ProcessTest {
     return processes.start(
         Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", "2.13"),
         Path.of(System.getProperty("java.home"), "bin", "java"),
-        Path.of("@" + home.resolve("java-options")),
+        JavaModuleOptions.defaultModuleOptions(),
         "-Xmx400m -Dspark.master.rest.enabled=false -cp",
         home.resolve("jars/*"),
         "org.apache.spark.deploy." + name,

@@ -6,9 +6,13 @@ import static hammerspark.jobs.Jobs.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,5 +76,27 @@ class FormatThreeTest {
                 + " and is now wiener");
     run("identify", logs, "--u valve --y flow --overwrite --output", result).succeeded();
     assertThat(query(ofTank)).containsExactly("hammerstein+integrator");
+  }
+
+  @Test
+  void aShorterOrAnEmptyExportKeepsEveryStoredWindow() throws IOException {
+    Path log = folder.resolve("logs/history/line.csv");
+    List<String> lines = Files.readAllLines(log);
+    String windows =
+        "select window_start, model from "
+            + table(folder.resolve("windows"), "fits")
+            + " where window_start is not null order by 1";
+    List<String> stored = query(windows);
+    for (int first : new int[] {400, 700, lines.size()}) {
+      Files.write(log, Stream.concat(Stream.of(lines.get(0)), lines.stream().skip(first)).toList());
+      Jobs.Outcome outcome =
+          run(
+              "identify",
+              log.getParent(),
+              "--u valve --y flow --window 500 --refresh --output",
+              folder.resolve("windows"));
+      assertThat(outcome.status()).as(outcome.err()).isEqualTo(first < lines.size() ? 0 : 2);
+      assertThat(query(windows)).hasSize(3).isEqualTo(stored);
+    }
   }
 }

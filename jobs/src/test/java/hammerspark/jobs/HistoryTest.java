@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -85,7 +86,9 @@ class HistoryTest {
             "a.csv|150.0|300.0|[]",
             "a.csv|300.0|450.0|[]",
             "a.csv|450.0|600.0|[changed]",
-            "a.csv|600.0|750.0|[]");
+            "a.csv|600.0|750.0|[]",
+            "gone.csv|0.0|150.0|[]");
+    Jobs.run(Stream.concat(Arrays.stream(call), Stream.of("--forget")).toArray()).succeeded();
     call[call.length - 1] = folder.resolve("fresh");
     Jobs.run(call).succeeded();
     assertThat(select("* exclude (seconds)", "result"))

@@ -176,4 +176,21 @@ class ReportIT extends ProcessTest {
         .contains("Unusable: do not use")
         .doesNotContain("one unit more", "G(z)");
   }
+
+  @Test
+  void theTuningsReportSetsTodaysControllerBesideTheNewOne()
+      throws IOException, InterruptedException {
+    Jobs.run(
+            "identify",
+            TuneTest.export(folder.resolve("plant.csv")),
+            "--u a.op --y a.pv --setpoint a.sp --output",
+            folder.resolve("models"))
+        .succeeded();
+    Jobs.run("tune", folder.resolve("models"), "--linearise --output", folder.resolve("result"))
+        .succeeded();
+    JsonNode seen = open(folder.resolve("result"), 5);
+    assertThat(seen.get("onPhone")).extracting(JsonNode::asText).contains("verdict");
+    assertThat(seen.get("texts").get("0").asText())
+        .contains("The action is reverse", "of today's error", "Parallel form");
+  }
 }

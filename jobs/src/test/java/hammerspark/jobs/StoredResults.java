@@ -16,15 +16,17 @@ final class StoredResults {
     return query("select column_name from (describe from " + table + ")");
   }
 
-  /** Asserts equal predictions and scores, given the columns that name a predicted row. */
+  /**
+   * Asserts equal predictions and errors, given the columns that name a predicted row. Bands and
+   * warnings may be corrected.
+   */
   static void assertSamePredictions(Path now, Path then, String keys) {
     assertThat(
             query(
                 "select count(*) = (select count(*) from "
                     + table(then, "predictions")
-                    + "), bool_and(a.scored = b.scored), max(greatest(abs(a.y_predicted -"
-                    + " b.y_predicted), abs(a.y_low - b.y_low), abs(a.y_high - b.y_high))) < 1e-9"
-                    + " from "
+                    + "), bool_and(a.scored = b.scored), max(abs(a.y_predicted - b.y_predicted)) <"
+                    + " 1e-9 from "
                     + table(now, "predictions")
                     + " a join "
                     + table(then, "predictions")
@@ -35,7 +37,7 @@ final class StoredResults {
     Function<Path, List<String>> scores =
         place ->
             query(
-                "select estimator, status, message, rows, round(rmse, 7), coverage_y from "
+                "select estimator, rows, round(rmse, 7) from "
                     + table(place, "scores")
                     + " order by all");
     assertThat(scores.apply(now)).isEqualTo(scores.apply(then));

@@ -113,14 +113,16 @@ public final class EvidenceSearch {
     return wellDetermined() ? best : amongPlainStarts(best);
   }
 
-  /** Returns the optimum that the first guess leads to, which in a short record may not be the best. */
+  /**
+   * Returns the optimum that the first guess leads to, which in a short record may not be the best.
+   */
   public Optimum fromFirstGuess() {
     return run(start());
   }
 
   /** Tells whether the record has rows to spare for a free product of every tap and every term. */
   private boolean wellDetermined() {
-    return form.moments().count() >= AMPLE * form.moments().taps() * freeTerms.length;
+    return form.moments().count() >= (long) AMPLE * form.moments().taps() * freeTerms.length;
   }
 
   /**

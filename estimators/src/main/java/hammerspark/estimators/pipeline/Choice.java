@@ -1,6 +1,4 @@
 package hammerspark.estimators.pipeline;
-import hammerspark.estimators.priors.SlowPoles;
-import hammerspark.estimators.posterior.Disagreement;
 
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.findings.EarlyAnswer;
@@ -11,7 +9,9 @@ import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.posterior.Disagreement;
 import hammerspark.estimators.posterior.Rival;
+import hammerspark.estimators.priors.SlowPoles;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Criterion;
 import hammerspark.estimators.search.Shape;
@@ -39,7 +39,8 @@ record Choice(
     Candidates candidates,
     Refined chosen,
     List<Solution> tried,
-    List<Rival> upset, boolean quiet) {
+    List<Rival> upset,
+    boolean quiet) {
   /**
    * The test for misfit sees an effect that is worth about so many rows of the noise. What it can
    * miss must be under half of a slight error.
@@ -79,10 +80,10 @@ record Choice(
     List<Solution> tried = new ArrayList<>();
     Judge judge = screened.judge();
     boolean quiet = quiet(screened);
-Candidates all = screened.candidates().grown(tried, quiet);
+    Candidates all = screened.candidates().grown(tried, quiet);
     Refined best = all.equals(screened.candidates()) ? screened.best() : judge.best(all.evidence());
     quiet &= best.equals(screened.best());
-if (!quiet && best.space().constraints().blocks() == Blocks.AUTO && doubtful(best, screened)) {
+    if (!quiet && best.space().constraints().blocks() == Blocks.AUTO && doubtful(best, screened)) {
       all = all.withLoops(tried);
       Refined favourite = judge.best(all.evidence());
       best =
@@ -107,7 +108,8 @@ if (!quiet && best.space().constraints().blocks() == Blocks.AUTO && doubtful(bes
         && !screened.source().feedback().any()
         && !model.whitened()
         && !new SlowPoles(space.sample().longest()).in(model.model())
-        && MISSED_ROWS * noise / space.worth(solution) < Math.pow(Disagreement.SLIGHT / 2, 2) * response
+        && MISSED_ROWS * noise / space.worth(solution)
+            < Math.pow(Disagreement.SLIGHT / 2, 2) * response
         && !doubtful(model, screened);
   }
 
@@ -170,7 +172,8 @@ if (!quiet && best.space().constraints().blocks() == Blocks.AUTO && doubtful(bes
             chosen,
             tried,
             List.of(
-                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)), quiet);
+                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)),
+            quiet);
   }
 
   private Solution best(Criterion criterion) {

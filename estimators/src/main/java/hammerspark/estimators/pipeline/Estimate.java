@@ -32,7 +32,8 @@ record Estimate(
     Sample sample,
     RecordSummary summary,
     Constraints constraints,
-    Feedback feedback, boolean quiet) {
+    Feedback feedback,
+    boolean quiet) {
   /** Returns the fit with its figures, its findings and its verdict. */
   Fit judged(
       List<Finding> ofRecords,

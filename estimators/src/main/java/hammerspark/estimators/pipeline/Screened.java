@@ -172,7 +172,7 @@ record Screened(
         return found.equals(screened.omissions) ? screened : this;
       }
       // A few rows more or less leave the model where it is. Many may have hidden the response,
-// and so may an upset that the first model has bent to.
+      // and so may an upset that the first model has bent to.
       boolean slight =
           Math.abs(found.rows() - screened.omissions.rows())
                   < SLIGHT * (double) space.sample().rows()

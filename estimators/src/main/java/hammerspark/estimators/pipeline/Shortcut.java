@@ -53,7 +53,15 @@ public final class Shortcut {
             return Pipeline.run(raw, request, presentation).fit(estimator, validation);
           }
           Fit fit = Estimates.fitted(estimator, problem);
-          return new Estimate(fit, Posterior.of(fit), raw, sample, summary, constraints, feedback, /* quiet= */ false)
+          return new Estimate(
+                  fit,
+                  Posterior.of(fit),
+                  raw,
+                  sample,
+                  summary,
+                  constraints,
+                  feedback,
+                  /* quiet= */ false)
               .judged(feedback.findings(presentation.names()), presentation, validation);
         });
   }

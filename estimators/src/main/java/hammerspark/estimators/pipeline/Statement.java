@@ -40,7 +40,8 @@ record Statement(Choice choice, Stated stated, Optional<Finding> contradiction) 
                         free.candidates().with(found),
                         found,
                         free.tried(),
-                        free.upset(), /* quiet= */ false),
+                        free.upset(),
+                        /* quiet= */ false),
                     stated,
                     Optional.of(finding)
                         .filter(

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * @param control what a logged set point has shown of the first input
  */
 public record Stated(
-    Process process,
+    Form process,
     List<Integer> signs,
     boolean monotone,
     double earliest,
@@ -35,7 +35,7 @@ public record Stated(
   /** No statement at all. */
   public static final Stated NOTHING =
       new Stated(
-          Process.ANY, List.of(), false, 0, Double.POSITIVE_INFINITY, List.of(), Control.UNKNOWN);
+          Form.ANY, List.of(), false, 0, Double.POSITIVE_INFINITY, List.of(), Control.UNKNOWN);
 
   /** A curve is held to its direction at so many points. */
   private static final int POINTS = 33;
@@ -61,7 +61,7 @@ public record Stated(
   private static final double DAMPED = 0.7;
 
   /** The form of the dynamics. */
-  public enum Process {
+  public enum Form {
     ANY,
     LAG,
     TWO_LAGS,
@@ -102,7 +102,7 @@ public record Stated(
   public List<String> lacking(OutputModel model) {
     return Stream.concat(
             further.stream(),
-            Stream.of(new Integrator().label()).filter(unused -> process == Process.INTEGRATING))
+            Stream.of(new Integrator().label()).filter(unused -> process == Form.INTEGRATING))
         .distinct()
         .filter(label -> !model.structure().contains("+" + label))
         .toList();

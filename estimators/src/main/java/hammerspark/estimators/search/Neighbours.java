@@ -22,7 +22,9 @@ public final class Neighbours {
   /** Several moves of each input look at what the same solution leaves. */
   synchronized double[] residual(Solution of, Supplier<double[]> run) {
     residual =
-        residual.filter(last -> last.getKey().equals(of)).or(() -> Optional.of(Map.entry(of, run.get())));
+        residual
+            .filter(last -> last.getKey().equals(of))
+            .or(() -> Optional.of(Map.entry(of, run.get())));
     return residual.orElseThrow().getValue().clone();
   }
 

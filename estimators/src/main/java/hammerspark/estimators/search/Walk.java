@@ -138,7 +138,10 @@ public final class Walk {
   public List<Solution> refineBelow(String name, List<Attempt> attempts, double meanSquare) {
     return refinedAll(
         name,
-        ranked(evaluated(attempts)).limit(1).filter(one -> one.start().forecast() < meanSquare).toList());
+        ranked(evaluated(attempts))
+            .limit(1)
+            .filter(one -> one.start().forecast() < meanSquare)
+            .toList());
   }
 
   private List<Solution> refinedAll(String name, List<Forecast> best) {

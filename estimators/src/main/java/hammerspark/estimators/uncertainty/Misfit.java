@@ -1,10 +1,10 @@
 package hammerspark.estimators.uncertainty;
-import hammerspark.estimators.search.Worth;
 
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
+import hammerspark.estimators.search.Worth;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -67,7 +67,8 @@ public record Misfit(boolean found, double share) {
       // Errors that are white have no slow part.
       HeldOutRidge plain = ridge(features, white);
       Misfit fast = test(plain, innovations);
-      return new Misfit(fast.found || test(plain, Vectors.product(innovations, innovations)).found, fast.share);
+      return new Misfit(
+          fast.found || test(plain, Vectors.product(innovations, innovations)).found, fast.share);
     }
     Misfit fast = test(ridge(features.stream().map(double[]::clone).toList(), white), innovations);
     HeldOutRidge inBand = ridge(features, band);

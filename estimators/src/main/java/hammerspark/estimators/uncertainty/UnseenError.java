@@ -36,10 +36,10 @@ public record UnseenError(double size, Optional<Finding> cause) {
   private static final double SWITCHES = 5;
 
   /**
- * Returns that error for a fit to the records of a sample.
- *
- * @param tested whether its errors have passed the test for misfit already
- */
+   * Returns that error for a fit to the records of a sample.
+   *
+   * @param tested whether its errors have passed the test for misfit already
+   */
   public static UnseenError of(Fit fit, Sample sample, boolean closedLoop, boolean tested) {
     OutputModel model = fit.blocks();
     double[] residual =

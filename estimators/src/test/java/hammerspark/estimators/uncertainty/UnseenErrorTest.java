@@ -45,7 +45,8 @@ class UnseenErrorTest {
                 .withEnsemble(Ensemble.of(model, List.of()))
                 .withReview(compared),
             space.sample(),
-            false, false)
+            false,
+            false)
         .size();
   }
 
@@ -76,7 +77,8 @@ class UnseenErrorTest {
             UnseenError.of(
                     Fit.of(Spaces.lags(space, 1, 0.8), new Extent(30, 1, true)),
                     space.sample(),
-                    false, false)
+                    false,
+                    false)
                 .size())
         .isCloseTo(share(y), withinPercentage(3));
   }

@@ -4,6 +4,7 @@ import hammerspark.estimators.Identification;
 import hammerspark.estimators.blocks.Blocks;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.priors.Stated;
+import hammerspark.jobs.input.formats.LoopTable;
 import hammerspark.jobs.input.time.ClockUnit;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * What the user has stated of a plant, as the options have it. It becomes a {@link Stated} once a
@@ -35,7 +37,9 @@ public record Knowledge(Map<String, String> options) implements Serializable {
   /** Returns these statements with those of a row of a table of loops, which win. */
   Knowledge with(Map<String, String> loop) {
     Map<String, String> all = new TreeMap<>(options);
-    KEYS.stream().filter(loop::containsKey).forEach(key -> all.put(key, loop.get(key)));
+    Stream.concat(KEYS.stream(), Stream.of(LoopTable.PLACE))
+        .filter(loop::containsKey)
+        .forEach(key -> all.put(key, loop.get(key)));
     return new Knowledge(all);
   }
 
@@ -84,8 +88,8 @@ public record Knowledge(Map<String, String> options) implements Serializable {
         FURTHER.containsAll(further),
         "structure",
         "a structure, and after a plus any of " + String.join(", ", FURTHER));
-    Optional<Stated.Process> process =
-        Arrays.stream(Stated.Process.values())
+    Optional<Stated.Form> process =
+        Arrays.stream(Stated.Form.values())
             .filter(one -> one.label().equals(text("process").isEmpty() ? "any" : text("process")))
             .findFirst();
     require(process.isPresent(), "process", "lag, two-lags or integrating");
@@ -130,7 +134,16 @@ public record Knowledge(Map<String, String> options) implements Serializable {
   private void require(boolean holds, String key, String form) {
     if (!holds) {
       throw new IllegalArgumentException(
-          "--" + key + " takes " + form + ", not '" + options.get(key) + "'");
+          "--"
+              + key
+              + " takes "
+              + form
+              + ", not '"
+              + options.get(key)
+              + "'"
+              + (options.containsKey(LoopTable.PLACE)
+                  ? " (" + options.get(LoopTable.PLACE) + ")"
+                  : ""));
     }
   }
 }

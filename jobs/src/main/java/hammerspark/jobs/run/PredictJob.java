@@ -228,7 +228,7 @@ public record PredictJob(
           List.of(Fits.EXPERIMENT),
           row -> !names.add(row.text(Fits.EXPERIMENT)) || names.size() < 2);
     }
-    if (model == null && !source.value("loops").isEmpty()) {
+    if (model == null && source.settings().containsKey("loops")) {
       return List.of();
     }
     List<TableRow> models =

@@ -8,9 +8,11 @@ import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.ParquetInput;
 import hammerspark.jobs.tables.ParquetOutput;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -99,5 +101,36 @@ class RefreshFaultsTest {
         ParquetInput.read(storage, file, Fits.OF_RECORDS.columns()).stream().skip(1).iterator());
     identify("fresh", "").succeeded();
     assertThat(Jobs.fits(folder.resolve("fresh"))).isEqualTo(fresh);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @EnumSource
+  void noFaultInARefreshFromAShorterExportLosesAWindow(FalteringFileSystem.Fault fault)
+      throws IOException {
+    Path log = Jobs.csv(folder.resolve("logs/a.csv"), 600, 1);
+    identify("old", " --window 100").succeeded();
+    List<String> lines = Files.readAllLines(Jobs.csv(log, 1000, 1));
+    Files.write(log, Stream.concat(Stream.of(lines.get(0)), lines.stream().skip(500)).toList());
+    List<String> stored = windows("old");
+    boolean struck = true;
+    for (int passing = 0;
+        struck;
+        passing += fault == FalteringFileSystem.Fault.RENAME ? 1 : 1 + passing) {
+      String result = "result-" + passing;
+      FileUtils.copyDirectory(folder.resolve("old").toFile(), folder.resolve(result).toFile());
+      FalteringFileSystem.arm(fault, passing);
+      int status = identify(result, " --window 100").status();
+      struck = FalteringFileSystem.disarm();
+      assertThat(windows(result)).as("after %d calls", passing).containsAll(stored);
+      if (status != 0) {
+        identify(result, " --window 100").succeeded();
+      }
+      assertThat(windows(result)).hasSize(5).containsAll(stored);
+    }
+  }
+
+  private List<String> windows(String result) {
+    return Jobs.query("select window_start, g from " + Jobs.table(folder.resolve(result), "fits"));
   }
 }

@@ -7,7 +7,6 @@ import hammerspark.estimators.moments.RecordSummary;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Space;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Puts backlash ahead of an input's blocks. */
 record BacklashStart() implements Extension {
@@ -34,7 +33,6 @@ record BacklashStart() implements Extension {
   public List<OutputModel> inPlaceOfCurves(Space space, Solution from) {
     return Straight.ifBent(from.model(), space).map(model -> near(space, model)).orElse(List.of());
   }
-
 
   private static List<OutputModel> near(Space space, OutputModel model) {
     return Extension.eachInputWithout(

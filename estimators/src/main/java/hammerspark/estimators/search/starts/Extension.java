@@ -32,8 +32,8 @@ public interface Extension {
   }
 
   /**
-   * Returns starts in which this block does what an input's curve did. They may explain a record
-   * as well as a solution that leaves nothing to explain.
+   * Returns starts in which this block does what an input's curve did. They may explain a record as
+   * well as a solution that leaves nothing to explain.
    */
   default List<OutputModel> inPlaceOfCurves(Space space, Solution from) {
     return List.of();

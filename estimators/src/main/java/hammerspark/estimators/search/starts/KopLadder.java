@@ -117,7 +117,8 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
     Problem problem =
         Problem.ofInputs(left.map(experiment -> experiment.settledFor(lead)).records(), structures);
     // A coarse rung has few rows only because each is a mean of many.
-    Function<Problem, Fit> kop = common.stride() > 1 ? KernelEstimator.KOP::fitOnce : KernelEstimator.KOP::fit;
+    Function<Problem, Fit> kop =
+        common.stride() > 1 ? KernelEstimator.KOP::fitOnce : KernelEstimator.KOP::fit;
     List<KopStart> starts = new ArrayList<>();
     try {
       Fit plain = kop.apply(problem);

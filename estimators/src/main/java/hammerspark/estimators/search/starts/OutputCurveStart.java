@@ -8,7 +8,6 @@ import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Bases;
 import hammerspark.estimators.search.Space;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -70,5 +69,4 @@ public record OutputCurveStart() implements Extension {
             .map(linear -> near(space, linear))
             .orElse(List.of());
   }
-
 }

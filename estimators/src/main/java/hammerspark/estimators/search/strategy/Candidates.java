@@ -129,7 +129,8 @@ public record Candidates(
     }
     Function<Refined, List<Solution>> growth =
         from -> {
-          StructureSearch search = new StructureSearch(from.searcher(), tried, quiet && blocks == Blocks.AUTO);
+          StructureSearch search =
+              new StructureSearch(from.searcher(), tried, quiet && blocks == Blocks.AUTO);
           return blocks == Blocks.AUTO
               ? search.richer(from.solution(), Extensions.ALL)
               : List.of(search.required(from.solution()));

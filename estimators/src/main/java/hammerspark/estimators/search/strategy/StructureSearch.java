@@ -76,7 +76,9 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
               Solution simpler =
                   extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best;
               richer.set(richer.indexOf(best), simpler);
-              richer.addAll(new StructureSearch(searcher, tried, /* quiet= */ false).richer(simpler, extensions));
+              richer.addAll(
+                  new StructureSearch(searcher, tried, /* quiet= */ false)
+                      .richer(simpler, extensions));
             });
     return richer;
   }
@@ -106,7 +108,10 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
    */
   private List<Solution> extended(Solution from, Extension extension, boolean asked) {
     List<Solution> found = new ArrayList<>();
-    for (List<OutputModel> group : quiet && !asked ? List.of(extension.inPlaceOfCurves(searcher.space(), from)) : extension.groups(searcher.space(), from)) {
+    for (List<OutputModel> group :
+        quiet && !asked
+            ? List.of(extension.inPlaceOfCurves(searcher.space(), from))
+            : extension.groups(searcher.space(), from)) {
       if (!group.isEmpty()) {
         searcher.trace().note("trying %s", extension.name());
         Walk walk = searcher.around(from);
@@ -116,7 +121,9 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
             .best(
                 asked || !extension.startsAlike()
                     ? walk.refineBest("start", attempts, Walk.TRIES)
-                    : quiet ? walk.refineBelow("start", attempts, FAR_BEHIND * from.meanSquare()) : walk.refineAlike("start", attempts, from))
+                    : quiet
+                        ? walk.refineBelow("start", attempts, FAR_BEHIND * from.meanSquare())
+                        : walk.refineAlike("start", attempts, from))
             // With fewer unknowns, slow errors that those had followed are left to the noise.
             .map(
                 start ->
