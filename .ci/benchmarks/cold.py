@@ -1,15 +1,17 @@
 """What users wait for: whole jobs from a cold start, in units of one fit of the NumPy baseline between them."""
 
 import os
+import re
+import shutil
 import statistics
 from collections import defaultdict
-from pathlib import Path
 
-from benchmarks.harness import ROOT, TUNED, WORK, numpy_ms, plants, run, show, spread
+from benchmarks.harness import ROOT, SHARED, TUNED, WORK, numpy_ms, plants, run, show, spread
 from benchmarks.jobs import kop_sweep, submit
 
 ROUNDS = 5
 LAST_RELEASE = "07f9a38"
+LONGEST = "engine-exhaust"
 
 
 def in_turns(*calls: str) -> tuple[list[tuple[float, float]], float]:
@@ -37,17 +39,40 @@ def cold() -> None:
         show(label, spread(figures, ".2f"))
 
 
-def further_kop_oe_ms(home: Path) -> float:
-    fewer, more = (submit(f"sweep --estimators kop-oe --runs {runs // 4} --output", home=home) for runs in (400, 2000))
-    return (more[1] - fewer[1]) / 1.6
+def records() -> dict[str, list[str]]:
+    """Returns the calls for the measured records. Those with the same inputs share a job."""
+    calls = {}
+    for source in sorted((SHARED / "data/records").glob("*/train.csv")):
+        inputs = source.read_text().partition("\n")[0].strip().removesuffix(",y")
+        folder = WORK / "records" / (source.parent.name if source.parent.name == LONGEST else inputs)
+        folder.mkdir(parents=True, exist_ok=True)
+        shutil.copy(source, folder / f"{source.parent.name}.csv")
+        calls[folder.name] = f"identify {folder} --u {inputs} --y y --structure auto --output"
+    return {LONGEST: [calls.pop(LONGEST)], "The other 23 measured records": list(calls.values())}
 
 
 def earlier() -> None:
-    revision = os.environ.get("HAMMERSPARK_EARLIER", LAST_RELEASE)
     home = WORK / "earlier"
     run("git", "clone", "--quiet", ROOT, home)
-    run("git", "checkout", "--quiet", revision, cwd=home)
+    run("git", "checkout", "--quiet", os.environ.get("HAMMERSPARK_EARLIER", LAST_RELEASE), cwd=home)
     submit("sweep --runs 1 --output", home=home)
-    rounds = [(further_kop_oe_ms(home), further_kop_oe_ms(ROOT)) for _ in range(ROUNDS)]
-    show("Each further kop-oe run from 400 to 2,000, ms of a core", spread([now for _, now in rounds], ".1f"))
-    show(f"  over that of {revision}", spread([now / then for then, now in rounds], ".2f"))
+    logs = f"identify {plants('hammerstein', 500) / 'train'} --output"
+    works = {"500 plain logs": [logs], "50,000 KOP runs": [kop_sweep(50_000)]} | records()
+    for label, calls in works.items():
+        if re.search(os.environ.get("HAMMERSPARK_WORK", ""), label):
+            rounds = [
+                [sum(submit(call, home=place)[0] for call in calls) for place in (home, ROOT)]
+                for _ in range(int(os.environ.get("HAMMERSPARK_ROUNDS", ROUNDS)))
+            ]
+            show(f"{label}, in seconds", spread([now for _, now in rounds], ".1f"))
+            show("  over the release's", spread([now / then for then, now in rounds], ".2f"))
+
+
+def tune() -> None:
+    fitting = {
+        count: submit(f"identify {plants('hammerstein', count) / 'train'} --output", f"models-{count}")[0]
+        for count in (50, 500)
+    }
+    for options in ("--controller pi", "--controller pid --linearise"):
+        few, many = (submit(f"tune models-{count} {options} --output")[0] for count in fitting)
+        show(f"500 loops, {options}", f"{many / fitting[500]:.2f} times identify, {many / few:.1f} times a tenth")

@@ -10,6 +10,7 @@ from urllib.parse import quote
 import hammerspark
 import pandas as pd
 import pyspark
+import duckdb
 import pytest
 from conftest import COMMAND, ROOT, Job, examples, shell, table, tank
 from pyspark.sql import SparkSession
@@ -56,12 +57,13 @@ def test_an_editable_install_has_its_jar_and_suits_spark_three(tmp_path: Path) -
     assert Path(jar.strip()).samefile(ROOT / "jobs/target/hammerspark.jar")
 
 
-def test_the_walk_through_makes_a_valve_linear_and_finds_the_wear_of_another(tmp_path: Path) -> None:
+@pytest.mark.parametrize("page", ["docs/walk-through.md", "docs/history.md"])
+def test_the_commands_of_the_manual_print_what_it_shows(tmp_path: Path, page: str) -> None:
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     (tmp_path / "submit.sh").symlink_to(ROOT / "submit.sh")
     (tmp_path / "main.c").write_text(examples("docs/walk-through.md", "c")[0])
-    printed = shell("bash", "-ec", "".join(examples("docs/walk-through.md", "sh")), folder=tmp_path)
-    for shown in examples("docs/walk-through.md", "text"):
+    printed = shell("bash", "-ec", "".join(examples(page, "sh")), folder=tmp_path)
+    for shown in examples(page, "text"):
         # Another processor may round differently, so each decimal figure may be off by one percent.
         decimal = r"(\d+\.\d+)"
         parts = re.split(decimal, shown)
@@ -70,6 +72,10 @@ def test_the_walk_through_makes_a_valve_linear_and_finds_the_wear_of_another(tmp
         )
         assert found, f"{shown} is not in {printed}"
         assert list(map(float, found.groups())) == pytest.approx(list(map(float, parts[1::2])), rel=0.01)
+    for query in examples(page, "sql"):
+        assert [row[0] for row in duckdb.sql(query.replace("'results", f"'{tmp_path}/results")).fetchall()] == [
+            "tank.csv.gz"
+        ]
 
 
 def test_the_python_lines_of_the_manual_run(job: Job, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:

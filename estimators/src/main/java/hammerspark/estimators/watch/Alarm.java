@@ -46,7 +46,10 @@ public record Alarm(int row, String how) {
   /** A fault has lasted so many rows. Fewer are a spike or a passing upset. */
   private static final int LASTING = 15;
 
-  /** A simpler kind of fault is named if it explains this share of what the best one does. */
+  /**
+   * A simpler kind of fault is named if it explains this share of what the best one does, and
+   * leaves as little more.
+   */
   private static final double NEARLY = 0.9;
 
   /** Unexplained errors are a fault if their variance has grown by this factor. */
@@ -111,9 +114,10 @@ public record Alarm(int row, String how) {
     List<Onset> onsets =
         kinds(replay, names, watched).stream().map(kind -> onset(kind, seen)).toList();
     double most = onsets.stream().mapToDouble(Onset::explained).max().orElseThrow();
+    double left = Math.max(0, Math.pow(Vectors.norm(Vectors.present(seen)), 2) - most);
     double variance = model.noise().variance();
     return onsets.stream()
-        .filter(onset -> onset.explained() >= NEARLY * most)
+        .filter(onset -> most - onset.explained() <= (1 - NEARLY) * Math.min(most, left))
         .findFirst()
         .flatMap(onset -> confirmed(onset, seen, least, whitener, variance))
         .or(() -> model.integrates() ? Optional.empty() : louder(seen, least, whitener, variance));
