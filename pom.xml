@@ -137,6 +137,7 @@
                 <include>hammerspark/estimators/blocks/*.java</include>
                 <include>hammerspark/estimators/control/*.java</include>
                 <include>hammerspark/estimators/model/*.java</include>
+                <include>hammerspark/estimators/priors/*.java</include>
                 <include>hammerspark/estimators/signals/*.java</include>
                 <include>hammerspark/estimators/moments/*.java</include>
                 <include>hammerspark/estimators/methods/*.java</include>

@@ -7,10 +7,10 @@ import sys
 from pathlib import Path
 from urllib.parse import quote
 
+import duckdb
 import hammerspark
 import pandas as pd
 import pyspark
-import duckdb
 import pytest
 from conftest import COMMAND, ROOT, Job, examples, shell, table, tank
 from pyspark.sql import SparkSession

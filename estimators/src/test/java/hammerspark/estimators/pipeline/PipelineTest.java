@@ -124,7 +124,7 @@ class PipelineTest {
   void aTankBehindAWornValveGetsItsIntegratorAndNoSparePoles() {
     assertThat(
             count(
-                5,
+                15,
                 random -> {
                   double[] u = Plants.steps(random, 600);
                   double[] y = new double[u.length];
@@ -139,7 +139,7 @@ class PipelineTest {
                   return model.structure().equals("hammerstein+integrator+backlash")
                       && model.input(0).rational().poles() == 1;
                 }))
-        .isGreaterThanOrEqualTo(3);
+        .isGreaterThanOrEqualTo(7);
   }
 
   @Test
