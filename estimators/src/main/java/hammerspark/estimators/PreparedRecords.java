@@ -17,7 +17,8 @@ public final class PreparedRecords {
   /**
    * Fits, normalises and checks a model.
    *
-   * @throws UnidentifiableException if this estimator cannot make a model of the records
+   * @throws hammerspark.estimators.model.UnidentifiableException if this estimator cannot make a
+   *     model of the records
    */
   public Fit fit(Estimator estimator) {
     return fit(estimator, unused -> SimulationError.NONE);

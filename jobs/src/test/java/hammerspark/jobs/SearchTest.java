@@ -57,7 +57,7 @@ class SearchTest {
                     + " fit_y + 0.5 from "
                     + table(result, "fits")))
         .containsExactly("hammerstein+rate-limit|0.025|4.0|true");
-    assertThat(result.resolve("run.json")).content().contains("\"format_version\" : 3");
+    assertThat(result.resolve("run.json")).content().contains("\"format_version\" : 4");
     run(
             "predict",
             result,

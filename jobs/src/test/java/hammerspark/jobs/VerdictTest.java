@@ -87,16 +87,18 @@ class VerdictTest {
   }
 
   @Test
-  void codeCarriesItsVerdictAndTheTerminalWarnsOfAnUnusableModel() {
+  void codeCarriesItsVerdictAndAnUnusableModelIsWrittenOnlyByName() {
     Path code = folder.resolve("code");
-    for (String format : List.of("c", "fmu")) {
+    for (String format : List.of("c", "fmu --time-unit s")) {
       assertThat(run("export", result, "--format", format, "--output", code).succeeded().err())
-          .contains(
-              "the verdict on 1 of these models is unusable", "unusable: swapped.csv: y moves");
+          .contains("unusable", "--model");
     }
+    assertThat(code).isDirectoryNotContaining("glob:**swapped*");
     assertThat(
-            run("export", result, "--format c --model white.csv --output", code).succeeded().err())
-        .isEmpty();
+            run("export", result, "--format c --model swapped.csv --output", code)
+                .succeeded()
+                .err())
+        .contains("unusable: swapped.csv: y moves");
     assertThat(code.resolve("swapped_y.h")).content().contains("Verdict: unusable");
     assertThat(code.resolve("white_y.h")).content().contains("Verdict: good", "Expected FIT: 99.");
   }
@@ -104,12 +106,11 @@ class VerdictTest {
   @ParameterizedTest
   @CsvSource({
     "white, 1, 0, 0, 0.92, 0.98",
-    "white, 1, 0.3, 50, 0.95, 1",
-    "coloured, 1, 0.3, 0, 0.95, 1",
-    "coloured, 1, 3, 0, 0, 0",
+    "white, 1, 0.3, 50, 0, 0",
+    "coloured, 1, 0.3, 0, 0, 0",
     "white, 3, 0, 0, 0.9, 1"
   })
-  void intervalsAllowForALevelThatHasMovedAndForExtrapolation(
+  void intervalsAllowForExtrapolationAndDoNotHideALevelThatHasMoved(
       String model,
       double size,
       double level,

@@ -176,9 +176,9 @@ class StoreTest {
   @Test
   void aNewerFormatIsRefused() throws IOException {
     Files.writeString(
-        folder.resolve("run.json"), "{\"program\": \"hammerspark\", \"format_version\": 4}");
+        folder.resolve("run.json"), "{\"program\": \"hammerspark\", \"format_version\": 5}");
     Stream.of("report", "export", "sweep --overwrite --output")
-        .forEach(call -> Jobs.run(call, folder).refused("format version 4", "newer Hammerspark"));
+        .forEach(call -> Jobs.run(call, folder).refused("format version 5", "newer Hammerspark"));
   }
 
   /** These folders were written by the first release. They must never be written again. */
