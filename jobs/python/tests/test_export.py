@@ -57,9 +57,9 @@ PLANTS = {
 CASES = [
     ("hammerstein", "--estimators kop,kop-oe,kop-smooth,linear"),
     ("hammerstein", "--paper --estimators kop,kop-oe"),
-    ("hammerstein", "--basis hermite:3"),
-    ("hammerstein", "--basis monomial:3 --initial zero"),
-    ("hammerstein", "--basis piecewise:5"),
+    ("hammerstein", "--structure hammerstein --basis hermite:3"),
+    ("hammerstein", "--structure hammerstein --basis monomial:3 --initial zero"),
+    ("hammerstein", "--structure hammerstein --basis piecewise:5"),
     ("wiener", "--structure wiener"),
     ("hammerstein-wiener", "--structure hammerstein-wiener"),
     ("wiener-hammerstein", "--structure wiener-hammerstein"),

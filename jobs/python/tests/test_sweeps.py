@@ -55,7 +55,7 @@ def test_a_tank_in_python_is_swept_with_an_estimator_that_has_bands(spark: Spark
     fits = scope["fits"].toPandas().set_index("estimator")
     assert fits.loc["auto"].fit_simulation.median() > 95
     assert 50 < fits.loc["linear taps"].fit_simulation.median() < 95
-    assert fits.loc["linear taps"].coverage_simulation.between(0.01, 0.9).all()
+    assert fits.loc["linear taps"].coverage_simulation.between(0.5, 1).all()
 
     def fickle(u: np.ndarray) -> np.ndarray:
         return scope["tank"](u) if u[0] > 0.6 else u[:5]
@@ -71,7 +71,7 @@ def test_bias_and_spread_of_the_curves_follow_from_the_stored_estimates(job: Job
     plant = "--set", f"input=file:{tmp_path}/u.csv", "--set samples=400 --runs 100 --estimators kop(lags=3),kop"
     job("sweep", ROOT / "docs/studies/length.conf", *plant, "--output", tmp_path / "result")
     accuracy = table(tmp_path / "result", "accuracy").set_index(["estimator", "quantity"])
-    points = np.quantile(pd.read_csv(tmp_path / "u.csv").u, (np.arange(80) + 0.5) / 80)
+    points = np.quantile(pd.read_csv(tmp_path / "u.csv").u, (np.arange(80) + 0.5) / 80, method="inverted_cdf")
     true_g, true_f = 0.25 * 0.75 ** np.arange(300), np.polyval([0.6, 1, 0.2], points)
     true_f = (true_f - true_f.mean()) * np.linalg.norm(true_g)
     for name, fits in table(tmp_path / "result", "fits").groupby("estimator"):

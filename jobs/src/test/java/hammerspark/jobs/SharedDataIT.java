@@ -97,7 +97,7 @@ class SharedDataIT extends ProcessTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"csv,kop,0.75", "mat,kop,0.75", "csv,auto,0.65"})
+  @CsvSource({"csv,kop,0.75", "mat,kop,0.75", "csv,auto,0.5"})
   void predictsTheTanks(String ending, String estimator, double most) throws IOException {
     Path file = DATA.resolve("tanks/dataBenchmark." + ending);
     Jobs.run(

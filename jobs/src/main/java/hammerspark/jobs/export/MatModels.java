@@ -2,10 +2,14 @@ package hammerspark.jobs.export;
 
 import hammerspark.jobs.files.Storage;
 import hammerspark.jobs.tables.Column;
+import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.TableRow;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +56,12 @@ final class MatModels {
     Struct models = Mat5.newStruct(1, waiting.size());
     for (int i = 0; i < waiting.size(); i++) {
       for (Column column : columns) {
-        models.set(column.name(), i, array(waiting.get(i).get(column)));
+        Object value = waiting.get(i).get(column);
+        models.set(
+            column.name(),
+            i,
+            array(
+                column.equals(Fits.MODEL) && value instanceof String json ? inAscii(json) : value));
       }
     }
     storage.replace(
@@ -87,5 +96,19 @@ final class MatModels {
       return Mat5.newLogicalScalar(flag);
     }
     return value == null ? Mat5.newMatrix(0, 0) : Mat5.newString(value.toString());
+  }
+
+  /** Octave cuts one character off a text for each that is not ASCII, so JSON spells those out. */
+  private static String inAscii(String json) {
+    return Pattern.compile("\\P{ASCII}+")
+        .matcher(json)
+        .replaceAll(
+            found ->
+                Matcher.quoteReplacement(
+                    found
+                        .group()
+                        .chars()
+                        .mapToObj(code -> String.format("\\u%04x", code))
+                        .collect(Collectors.joining())));
   }
 }
