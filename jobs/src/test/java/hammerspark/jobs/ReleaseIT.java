@@ -98,6 +98,8 @@ class ReleaseIT extends ProcessTest {
             Files.createDirectories(folder.resolve("spark home/bin")).resolve("spark-submit"),
             "#!/bin/sh\nprintf '[%s]' \"$@\"\n");
     assertThat(fake.toFile().setExecutable(true)).isTrue();
+    Files.createSymbolicLink(
+        folder.resolve("spark home/jars"), Processes.sparkHome().resolve("jars"));
     assertThat(
             processes
                 .start(

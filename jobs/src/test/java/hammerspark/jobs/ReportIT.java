@@ -112,7 +112,8 @@ class ReportIT extends ProcessTest {
             folder.resolve("result"))
         .succeeded();
     assertThat(open(folder.resolve("result"), 12).get("texts").get("tank.csv.gz").asText())
-        .contains("Changed in the window of 2025-05-26", "Gain for u from", "window of 2025-06-23");
+        .contains(
+            "Changed in the window of 2025-05-26", "Gain for u from", "2025-06-02 to 2025-06-29");
   }
 
   @Test

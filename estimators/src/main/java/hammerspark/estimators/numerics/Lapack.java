@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.netlib.util.intW;
 
@@ -24,7 +25,7 @@ public final class Lapack {
       // The translated Fortran fills static fields on first use, which is not safe in two threads.
       ROUTINES.dlamch("e");
       singular(ROUTINES, new double[][] {{1, 2, 4}, {3, 5, 1}, {2, 7, 9}});
-      eigenvalues(ROUTINES, new double[] {0.3, 1, 0, -0.5, 0, 1, 0.2, 0, 0}, 3);
+      eigenvalues(ROUTINES, new double[] {0.3, 1, 0, -0.5, 0, 1, 0.2, 0, 0}, new double[2][3]);
     }
   }
 
@@ -139,27 +140,48 @@ public final class Lapack {
           ? new double[][] {{half, half}, {apart, -apart}}
           : new double[][] {{larger, larger == 0 ? 0 : monic[2] / larger}, {0, 0}};
     }
+    // The iteration can stall on a tight cluster of roots, such as four equal lags have. Seen from
+    // their mean they lie well apart.
+    return rootsAbout(monic, 0)
+        .or(() -> rootsAbout(monic, -monic[1] / order))
+        .orElseThrow(() -> new ArithmeticException("the search for the poles did not converge"));
+  }
+
+  /**
+   * Finds the roots of p(x + centre), whose coefficients Horner's rule gives, and moves them back.
+   */
+  private static Optional<double[][]> rootsAbout(double[] monic, double centre) {
+    int order = monic.length - 1;
+    double[] moved = monic.clone();
+    for (int last = order; last > 0 && centre != 0; last--) {
+      for (int k = 1; k <= last; k++) {
+        moved[k] += centre * moved[k - 1];
+      }
+    }
     double[] companion = new double[order * order];
     for (int k = 0; k < order; k++) {
-      companion[k * order] = -monic[k + 1];
+      companion[k * order] = -moved[k + 1];
       if (k + 1 < order) {
         companion[k * order + k + 1] = 1;
       }
     }
-    return eigenvalues(Small.ROUTINES, companion, order);
+    double[][] parts = new double[2][order];
+    return eigenvalues(Small.ROUTINES, companion, parts)
+        ? Optional.of(new double[][] {Vectors.shifted(parts[0], centre), parts[1]})
+        : Optional.empty();
   }
 
-  /** Takes a Hessenberg matrix. For a few poles, dgeev would spend most on its work arrays. */
-  private static double[][] eigenvalues(LAPACK routines, double[] flat, int n) {
-    double[][] parts = new double[2][n];
+  /**
+   * Fills in those of a Hessenberg matrix, and tells whether it could. For a few poles, dgeev would
+   * spend most on its work arrays.
+   */
+  private static boolean eigenvalues(LAPACK routines, double[] flat, double[][] parts) {
+    int n = parts[0].length;
     intW status = new intW(0);
     routines.dgebal("S", n, flat, n, new intW(0), new intW(0), new double[n], status);
     routines.dlahqr(
         false, false, n, 1, n, flat, n, parts[0], parts[1], 1, n, new double[n * n], n, status);
-    if (status.val != 0) {
-      throw new ArithmeticException("the search for the poles did not converge");
-    }
-    return parts;
+    return status.val == 0;
   }
 
   /** LAPACK's iterations may never end on NaN. */

@@ -36,6 +36,12 @@ public record UnseenError(double size, Optional<Finding> cause) {
   private static final double SWITCHES = 5;
 
   /**
+   * A model that leaves under this share of the variance of a sensor's rounding has copied the
+   * rest.
+   */
+  private static final double LEARNT = 0.25;
+
+  /**
    * Returns that error for a fit to the records of a sample.
    *
    * @param tested whether its errors have passed the test for misfit already
@@ -67,6 +73,14 @@ public record UnseenError(double size, Optional<Finding> cause) {
     }
     // Rounding to a step leaves the variance step^2 / 12.
     double rounded = Math.pow(sample.sensorStep(Math.sqrt(left)), 2) / 12;
+    if (left < LEARNT * rounded) {
+      return new UnseenError(
+          Math.sqrt(rounded - left) / size,
+          Optional.of(
+              Code.POOR_FIT.saying(
+                  "y takes so few values that the model has learnt the sensor's steps; log y with"
+                      + " more digits, or move the inputs further")));
+    }
     double white =
         Math.max(rounded, model.noise().variance() > 0 ? model.noise().variance() : left);
     Misfit misfit = tested ? Misfit.NONE : Misfit.of(sample, model, residual, closedLoop);

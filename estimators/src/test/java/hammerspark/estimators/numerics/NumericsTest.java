@@ -323,4 +323,12 @@ class NumericsTest {
         () -> false);
     assertThat(last).containsExactly(new double[] {1, 1}, within(1e-5));
   }
+
+  @Test
+  void aTightClusterOfPolesIsFactored() {
+    double[] a = {
+      1, -3.8472416573287225, 5.550596332392621, -3.5592372070022784, 0.8558847775195834
+    };
+    assertThat(Filters.product(Filters.factors(a))).containsExactly(a, within(1e-12));
+  }
 }

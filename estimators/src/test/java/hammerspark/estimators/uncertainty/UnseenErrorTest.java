@@ -3,18 +3,22 @@ package hammerspark.estimators.uncertainty;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import hammerspark.estimators.Identification;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Review;
+import hammerspark.estimators.model.Verdict;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Spaces;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -81,5 +85,16 @@ class UnseenErrorTest {
                     false)
                 .size())
         .isCloseTo(share(y), withinPercentage(3));
+  }
+
+  @Test
+  void aCurveThatCopiesACoarseSensorIsNotGood() {
+    double[] levels = new Random(4).doubles(10, -1, 1).toArray();
+    double[] held = Plants.signal(1500, t -> levels[t / 150]);
+    Fit fit =
+        Identification.automatic()
+            .fit(Experiment.of(held, Plants.each(held, value -> Math.rint(1.4 * value))));
+    assertThat(fit.verdict()).isNotEqualTo(Optional.of(Verdict.GOOD));
+    assertThat(fit.warnings()).anyMatch(message -> message.contains("learnt the sensor's steps"));
   }
 }
