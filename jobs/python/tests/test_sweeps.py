@@ -34,6 +34,8 @@ def test_an_estimator_scores_the_same_on_the_executors_and_handed_back(
 
 
 def test_an_exception_is_a_failed_row_of_a_whole_result(spark: SparkSession, tmp_path: Path) -> None:
+    drained = scope["tank"]
+
     def fickle(u: np.ndarray, y: np.ndarray) -> dict:
         if len(y) > 150:
             raise ValueError("too long")
@@ -57,8 +59,10 @@ def test_a_tank_in_python_is_swept_with_an_estimator_that_has_bands(spark: Spark
     assert 50 < fits.loc["linear taps"].fit_simulation.median() < 95
     assert fits.loc["linear taps"].coverage_simulation.between(0.5, 1).all()
 
+    drained = scope["tank"]
+
     def fickle(u: np.ndarray) -> np.ndarray:
-        return scope["tank"](u) if u[0] > 0.6 else u[:5]
+        return drained(u) if u[0] > 0.6 else u[:5]
 
     keys = {"runs": 4, "samples": 200, "snr": 100, "input": "steps:10", "range": "0.2 1", "structure": "hammerstein"}
     whole = hammerspark.sweep(spark, keys, plant=fickle, output=tmp_path).toPandas()
