@@ -34,8 +34,6 @@ def test_an_estimator_scores_the_same_on_the_executors_and_handed_back(
 
 
 def test_an_exception_is_a_failed_row_of_a_whole_result(spark: SparkSession, tmp_path: Path) -> None:
-    drained = scope["tank"]
-
     def fickle(u: np.ndarray, y: np.ndarray) -> dict:
         if len(y) > 150:
             raise ValueError("too long")
@@ -62,11 +60,12 @@ def test_a_tank_in_python_is_swept_with_an_estimator_that_has_bands(spark: Spark
     drained = scope["tank"]
 
     def fickle(u: np.ndarray) -> np.ndarray:
-        return drained(u) if u[0] > 0.6 else u[:5]
+        return drained(u) if u[0] > 0.4 else u[:5]
 
-    keys = {"runs": 4, "samples": 200, "snr": 100, "input": "steps:10", "range": "0.2 1", "structure": "hammerstein"}
+    keys = {"runs": 8, "samples": 200, "snr": 100, "input": "steps:10", "range": "0.2 1", "structure": "hammerstein"}
     whole = hammerspark.sweep(spark, keys, plant=fickle, output=tmp_path).toPandas()
     assert whole.query("status == 'failed'").message.str.contains("the plant gave 5 outputs").all()
+    assert 0 < (whole.status == "failed").sum() < len(whole)
     assert set(table(tmp_path, "summary").estimator) == {"auto"}
 
 
