@@ -109,58 +109,28 @@ public record Space(
 
   /** Returns the same rows with other models to choose from. */
   public Space with(Constraints other) {
-    return new Space(
-        sample,
-        summary,
-        other,
-        given,
-        answeredAtOnce,
-        refinement,
-        independent,
-        inputs,
-        new Neighbours());
+    return onSameRows(other, refinement, independent);
   }
 
   /** Returns the same space, in which errors count as a sensor with some step has rounded them. */
   public Space withSensorStep(double step) {
-    return new Space(
-        sample,
-        summary,
-        constraints,
-        given,
-        answeredAtOnce,
-        refinement.withSensorStep(step),
-        independent,
-        inputs,
-        new Neighbours());
+    return onSameRows(constraints, refinement.withSensorStep(step), independent);
   }
 
   /** Returns the same space, in which the rows are never worth more than some number. */
   public Space withMostWorth(double rows) {
-    return new Space(
-        sample,
-        summary,
-        constraints,
-        given,
-        answeredAtOnce,
-        refinement,
-        independent.upTo(rows),
-        inputs,
-        new Neighbours());
+    return onSameRows(constraints, refinement, independent.upTo(rows));
   }
 
   /** Returns the same rows, with only the models that agree with what the user has stated. */
   public Space stating(Stated stated) {
+    return onSameRows(
+        constraints, refinement.believing(List.of(stated)), independent.stating(stated));
+  }
+
+  private Space onSameRows(Constraints allowed, Refinement fit, Criterion criterion) {
     return new Space(
-        sample,
-        summary,
-        constraints,
-        given,
-        answeredAtOnce,
-        refinement.believing(List.of(stated)),
-        independent.stating(stated),
-        inputs,
-        new Neighbours());
+        sample, summary, allowed, given, answeredAtOnce, fit, criterion, inputs, new Neighbours());
   }
 
   public boolean delayIsFree() {
