@@ -167,7 +167,8 @@ if [[ -f $home/pom.xml ]]; then
   if jar_is_stale; then exclusively "$home/target/build.lock" build_jar; fi
 fi
 
-spark=${SPARK_HOME:-$cache/spark-$spark_version}
+# Version 1.2 shares the cache, and needs other files in its own folder there.
+spark=${SPARK_HOME:-$cache/spark-home-$spark_version}
 [[ -d ${SPARK_HOME:-/}/ ]] || fail "SPARK_HOME is $SPARK_HOME, which is not a folder" 2
 [[ -n ${SPARK_HOME:-} || -f $spark/RELEASE ]] || exclusively "$spark/fetch.lock" fetch_spark
 distribution=false

@@ -62,7 +62,7 @@ final class Processes implements AutoCloseable {
             "HAMMERSPARK_CACHE",
             environment.getOrDefault("XDG_CACHE_HOME", environment.get("HOME") + "/.cache")
                 + "/hammerspark"),
-        "spark-4.3.0_2.13");
+        "spark-home-4.3.0_2.13");
   }
 
   Running start(Map<String, String> environment, Object... command) throws IOException {
