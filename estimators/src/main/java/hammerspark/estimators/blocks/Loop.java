@@ -2,11 +2,13 @@ package hammerspark.estimators.blocks;
 
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
+import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -45,6 +47,9 @@ public record Loop(
   public static final int RATE = 1;
   public static final int INPUTS = 2;
 
+  /** Feedback acts on a plant's main modes, which are four and an integrator at most. */
+  public static final int MOST_STATES = 5;
+
   /**
    * A steady state is looked for in steps of this share of a span, which passes no turn of a curve.
    */
@@ -58,6 +63,7 @@ public record Loop(
     int states = a.length - (integrates ? 0 : 1);
     if (!stable(a)
         || states < 1
+        || states > MOST_STATES
         || signals < INPUTS
         || spans.length != signals
         || !Vectors.finite(Vectors.concat(Vectors.concat(centres, spans), bias, size))
@@ -69,7 +75,9 @@ public record Loop(
                         || (integrates && term.sees(LEVEL))
                         || (states < 2 && term.sees(RATE)))) {
       throw new IllegalArgumentException(
-          "a loop needs a stable A, a centre and a positive span for each signal, and terms that"
+          "a loop needs a stable A, 1 to "
+              + MOST_STATES
+              + " states, a centre and a positive span for each signal, and terms that"
               + " see only its states, but A = "
               + Arrays.toString(a)
               + ", the spans are "
@@ -131,7 +139,7 @@ public record Loop(
   }
 
   /** Returns A, times the integrator's factor if there is one. */
-  private double[] poles() {
+  double[] poles() {
     return integrates ? Filters.multiply(a, 1, -1) : a;
   }
 
@@ -187,7 +195,7 @@ public record Loop(
     return z;
   }
 
-  double scaled(int place, double value) {
+  private double scaled(int place, double value) {
     return (value - centres[place]) / spans[place];
   }
 
@@ -201,17 +209,18 @@ public record Loop(
   }
 
   /**
-   * Writes the derivatives of the {@link #feedback} by each signal in its own unit, and those of
-   * the sum of the terms by their parameters.
+   * Returns the derivatives of the {@link #feedback} in each row of z, by each of its first few
+   * signals in that signal's own unit.
+   *
+   * @param byParameter gives the arrays for the derivatives by the parameters of the terms
    */
-  void differentiate(double[] z, double[] bySignal, double[] byParameter) {
-    Arrays.fill(bySignal, 0);
-    for (int i = 0, first = 0; i < terms.size(); i++) {
-      first = terms.get(i).differentiate(z, bySignal, byParameter, first);
+  double[][] slopes(double[][] z, int signals, Supplier<double[]> byParameter) {
+    double[][] slopes = Matrices.zeros(signals, z[0].length);
+    terms.forEach(term -> term.differentiate(size, z, slopes, byParameter));
+    for (int place = 0; place < signals; place++) {
+      Vectors.scale(1 / spans[place], slopes[place], slopes[place]);
     }
-    for (int place = 0; place < bySignal.length; place++) {
-      bySignal[place] *= size / spans[place];
-    }
+    return slopes;
   }
 
   /**
@@ -260,8 +269,8 @@ public record Loop(
 
   /** Returns the tangent at the steady state under a constant s and constant inputs. */
   public Tangent tangent(double sum, double[] inputs) {
-    double[] slopes = new double[centres.length];
-    differentiate(signals(steady(sum, inputs), inputs), slopes, new double[parameters().length]);
+    double[][] row = Matrices.transpose(new double[][] {signals(steady(sum, inputs), inputs)});
+    double[] slopes = Matrices.transpose(slopes(row, row.length, () -> new double[1]))[0];
     double[] pulls = pulls();
     for (int place = LEVEL; place < Math.min(INPUTS, pulls.length); place++) {
       pulls[place] -= slopes[place];

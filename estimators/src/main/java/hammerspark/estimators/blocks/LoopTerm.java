@@ -3,6 +3,7 @@ package hammerspark.estimators.blocks;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -28,6 +29,9 @@ public record LoopTerm(
 
   /** A factor stops growing at twice its fitted range. */
   public static final double WIDEST = 2;
+
+  /** The soft step has reached one here, and its slope is zero. */
+  private static final double FLAT = 3;
 
   /** Copies the arrays, and throws IllegalArgumentException unless all numbers are finite. */
   public LoopTerm {
@@ -70,12 +74,7 @@ public record LoopTerm(
 
   /** S(x) = x (27 + x^2) / (27 + 9 x^2) is within 0.03 of tanh, and exactly flat from 3 on. */
   private static double step(double x) {
-    return x >= 3 ? 1 : x <= -3 ? -1 : x * (27 + x * x) / (27 + 9 * x * x);
-  }
-
-  private static double slopeOfStep(double x) {
-    double root = (9 - x * x) / (9 + 3 * x * x);
-    return root > 0 ? root * root : 0;
+    return x >= FLAT ? 1 : x <= -FLAT ? -1 : x * (27 + x * x) / (27 + 9 * x * x);
   }
 
   private double position(double[] z) {
@@ -86,10 +85,8 @@ public record LoopTerm(
     return x;
   }
 
-  private double multiplier(double[] z) {
-    return factor == NO_FACTOR
-        ? 1
-        : z[factor] > WIDEST ? WIDEST : z[factor] < -WIDEST ? -WIDEST : z[factor];
+  private static double clamped(double factor) {
+    return factor > WIDEST ? WIDEST : factor < -WIDEST ? -WIDEST : factor;
   }
 
   double at(double[] z) {
@@ -98,40 +95,57 @@ public record LoopTerm(
     for (int i = 0; i < weights.length; i++) {
       sum += weights[i] * step(x - i);
     }
-    return multiplier(z) * sum;
+    return factor == NO_FACTOR ? sum : clamped(z[factor]) * sum;
   }
 
   /**
-   * Adds the derivatives by z to an array, and writes those by the {@link #parameters} into
-   * another.
+   * Takes the derivatives of some multiple of the term. Each array has an entry for each row.
    *
-   * @return the place after the last one that was written
+   * @param bySignal those by the first few signals of z are added to these
+   * @param byParameter gives the arrays for those by the {@link #parameters}, in their order
    */
-  int differentiate(double[] z, double[] bySignal, double[] byParameter, int first) {
-    double x = position(z);
-    double multiplier = multiplier(z);
-    double sum = 0;
-    double slope = 0;
-    int place = first;
-    for (int i = 0; i < weights.length; i++) {
-      double step = step(x - i);
-      byParameter[place++] = multiplier * step;
-      sum += weights[i] * step;
-      slope += multiplier * weights[i] * slopeOfStep(x - i);
+  void differentiate(
+      double size, double[][] z, double[][] bySignal, Supplier<double[]> byParameter) {
+    int rows = z[0].length;
+    double[] x = Vectors.filled(rows, shift);
+    for (int place : along()) {
+      Vectors.addTo(x, direction[place], z[place]);
     }
-    for (int i = 0; i < direction.length; i++) {
-      bySignal[i] += slope * direction[i];
-      if (movable && direction[i] != 0) {
-        byParameter[place++] = slope * z[i];
+    double[] multiplier = Vectors.filled(rows, size);
+    for (int t = 0; factor != NO_FACTOR && t < rows; t++) {
+      multiplier[t] *= clamped(z[factor][t]);
+    }
+    double[] sum = new double[rows];
+    double[] slope = new double[rows];
+    for (int i = 0; i < weights.length; i++) {
+      double[] column = byParameter.get();
+      for (int t = 0; t < rows; t++) {
+        double at = x[t] - i;
+        at = at > FLAT ? FLAT : at < -FLAT ? -FLAT : at;
+        // S' = ((9 - x^2) / (9 + 3 x^2))^2
+        double inverse = 1 / (27 + 9 * at * at);
+        double step = at * (27 + at * at) * inverse;
+        double root = (27 - 3 * at * at) * inverse;
+        column[t] = multiplier[t] * step;
+        sum[t] += weights[i] * step;
+        slope[t] += weights[i] * root * root;
+      }
+    }
+    Vectors.multiply(multiplier, slope, slope);
+    for (int place : along()) {
+      if (place < bySignal.length) {
+        Vectors.addTo(bySignal[place], direction[place], slope);
+      }
+      if (movable) {
+        Vectors.multiply(z[place], slope, byParameter.get());
       }
     }
     if (movable) {
-      byParameter[place++] = slope;
+      System.arraycopy(slope, 0, byParameter.get(), 0, rows);
     }
-    if (factor != NO_FACTOR && Math.abs(multiplier) < WIDEST) {
-      bySignal[factor] += sum;
+    for (int t = 0; factor != NO_FACTOR && factor < bySignal.length && t < rows; t++) {
+      bySignal[factor][t] += Math.abs(z[factor][t]) < WIDEST ? size * sum[t] : 0;
     }
-    return place;
   }
 
   /** Returns the weights. Those of a movable term are followed by its direction and its shift. */

@@ -31,7 +31,7 @@ public final class LoopStart {
   /**
    * The most poles of a loop. Feedback acts on a plant's main modes, and others stay in the chains.
    */
-  public static final int MOST_POLES = 4;
+  public static final int MOST_POLES = Loop.MOST_STATES - 1;
 
   /** The range of the rate leaves out this share of the rows at each end, which a jump may fill. */
   private static final double TRIM = 0.002;
