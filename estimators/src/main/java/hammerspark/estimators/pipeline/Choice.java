@@ -10,6 +10,7 @@ import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.posterior.Disagreement;
+import hammerspark.estimators.posterior.Jackknife;
 import hammerspark.estimators.posterior.Rival;
 import hammerspark.estimators.priors.SlowPoles;
 import hammerspark.estimators.refinement.Solution;
@@ -88,10 +89,26 @@ record Choice(
       Refined favourite = judge.best(all.evidence());
       best =
           judge.impartial() && (favourite.equals(best) || doubtful(favourite, screened))
-              ? judge.simplest(all.prices())
+              ? simplest(all, favourite, judge)
               : favourite;
     }
     return new Choice(screened, all, best, tried, List.of(), quiet);
+  }
+
+  /**
+   * Returns the simplest candidate that no other clearly beats. Under a large drift none can do so
+   * clearly. So one that is shown to be wrong does not displace a favourite that is not, if that
+   * runs better or every part of the record agrees on it.
+   */
+  private static Refined simplest(Candidates all, Refined favourite, Judge judge) {
+    Refined simplest = judge.simplest(all.prices());
+    boolean stays =
+        !simplest.equals(favourite)
+            && (judge.odds(simplest, favourite) < 1
+                || Jackknife.of(favourite, judge).filter(Jackknife::tight).isPresent())
+            && !favourite.misfits(/* closedLoop= */ false)
+            && simplest.misfits(/* closedLoop= */ false);
+    return stays ? favourite : simplest;
   }
 
   /**

@@ -64,39 +64,14 @@ public record Rivals(Candidates candidates, Judge judge, Refined chosen) {
     // These ask how well the chosen explanation is known, each in its own way.
     List<Rival> variants =
         Stream.of(
-                refits(near.rivals().get(0).models()).stream(),
+                Jackknife.of(chosen, judge)
+                    .flatMap(refits -> refits.beside(near.rivals().get(0).models()))
+                    .stream(),
                 freeCurves().stream(),
                 disturbance.rival(chosen.solution(), chosen).stream())
             .flatMap(rivals -> rivals)
             .toList();
     return withWeakInputs(near.against(variants).against(alternatives));
-  }
-
-  /**
-   * The draws take the blocks and the noise to be right. The spread of the judge's refits does not,
-   * but rests on few of them, so it counts only where it is wider. It is the jackknife: (k - 1) / k
-   * times their squared distances.
-   */
-  private Optional<Rival> refits(Ensemble.Group draws) {
-    List<OutputModel> refits = judge.refits(chosen);
-    double size = Math.sqrt(refits.size() / (refits.size() - 1.0));
-    Ensemble.Group jackknife =
-        new Ensemble.Group(
-            chosen.model(),
-            refits.stream().map(refit -> new Ensemble.Step(refit, size)).toList(),
-            1);
-    Probe probe = Probe.likeRecord(chosen.space().sample());
-    boolean wider =
-        refits.size() > 1
-            && probe.distance(jackknife, probe.output(jackknife.centre()))
-                > probe.distance(draws, probe.output(draws.centre()));
-    return Optional.of(
-            new Rival(
-                jackknife,
-                Code.POOR_FIT.saying(
-                    "the record cannot tell the response from what happened in one part of it;"
-                        + " repeat each move, so that the model rests on more than one")))
-        .filter(unused -> wider);
   }
 
   /**

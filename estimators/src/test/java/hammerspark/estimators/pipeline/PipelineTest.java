@@ -303,4 +303,23 @@ class PipelineTest {
         .asString()
         .startsWith("chosen: legendre:2, delay 3, filter 0/1");
   }
+
+  /**
+   * No free run can clearly beat another under so large a drift, not even that of a linear model.
+   */
+  @Test
+  void aLargeDriftDoesNotCostThePlantItsCurve() {
+    UnaryOperator<double[]> plant = u -> Plants.lag(Plants.each(u, x -> Math.tanh(2 * x)), 0.85, 2);
+    assertThat(
+            count(
+                16,
+                random -> {
+                  double[] u = Plants.steps(random, 1500);
+                  double[] y = Plants.noisy(plant.apply(u), 0.035, 1, random);
+                  Fit fit = AUTO.fit(Experiment.of(u, y));
+
+                  return Plants.trueFit(fit, plant) > 90;
+                }))
+        .isGreaterThanOrEqualTo(14);
+  }
 }
