@@ -38,8 +38,9 @@ public record Bases(double low, double high, double from, double to, double most
 
   /**
    * Looks at a signal, in the rows where y shows what it does. A curve shows in the slow part of y,
-   * so it is the errors of a solution's free run that say what those rows are worth. Each term
-   * needs as many as a first curve has terms.
+   * so it is the errors of a solution's free run that say what those rows are worth. A noise model
+   * sets aside what is slower than the signal, so with one the errors count as far as they go with
+   * the signal. Each term needs as many as a first curve has terms.
    */
   public static Bases over(double[] signal, Space space, Solution solution) {
     double[] marks =
@@ -49,13 +50,19 @@ public record Bases(double low, double high, double from, double to, double most
         Worth.of(
             solution.blocks().noise().white()
                 ? space.refinement().errors(solution)
-                : Vectors.centred(Vectors.present(space.residual(solution))));
+                : Vectors.present(
+                    Vectors.product(
+                        centredWhereKnown(space.residual(solution)), Vectors.aboutMean(signal))));
     return new Bases(
         marks[0],
         marks[3],
         marks[trim],
         marks[3 - trim],
         Math.max(FIRST_TERMS, worth / FIRST_TERMS));
+  }
+
+  private static double[] centredWhereKnown(double[] errors) {
+    return Vectors.shifted(errors, -Vectors.mean(Vectors.present(errors)));
   }
 
   /** Tells whether the signal moves at all, so that a basis can be laid over it. */

@@ -8,6 +8,7 @@ import hammerspark.estimators.Samples;
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Curve;
+import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.numerics.Vectors;
@@ -89,5 +90,17 @@ class BasesTest {
     // It has no curvature where it becomes straight.
     double[] near = natural.at(2, 2.001, 2.002);
     assertThat((near[0] - 2 * near[1] + near[2]) / 1e-6).isCloseTo(0, within(0.3));
+  }
+
+  @Test
+  void aNoiseModelGivesTheRoomBackWhereTheSignalIsFasterThanTheErrors() {
+    double[] u = random.doubles(2000).toArray();
+    Space space = Spaces.of(u, Plants.noisy(u, 0.1, 0.99, random));
+    Noise slow = new Noise(new double[] {1}, new double[] {1, -0.9}, 0);
+
+    Bases bases =
+        Bases.over(u, space, Spaces.refined(space, Spaces.lags(space, 0, 0.1).withNoise(slow)));
+
+    assertThat(bases.near(sized(12), null, 64)).anyMatch(basis -> basis.terms() > 20);
   }
 }
