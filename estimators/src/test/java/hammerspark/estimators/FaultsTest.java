@@ -263,7 +263,17 @@ class FaultsTest {
         .isEqualTo(70);
     UnaryOperator<double[]> echo =
         input -> Vectors.plus(lag(input, 0.3, 1), 0.6, lag(input, 0.3, 35));
-    assertThat(trueFit(AUTO.fit(Experiment.of(u, noisy(echo.apply(u), 0.02, 0, random))), echo))
-        .isGreaterThan(96);
+    assertThat(
+            IntStream.range(0, 4)
+                .parallel()
+                .mapToObj(
+                    seed -> {
+                      Random own = new Random(977L * seed);
+                      double[] input = Plants.steps(own, ROWS);
+                      return trueFit(
+                          AUTO.fit(Experiment.of(input, noisy(echo.apply(input), 0.02, 0, own))),
+                          echo);
+                    }))
+        .allMatch(fit -> fit > 96);
   }
 }

@@ -2,6 +2,7 @@ package hammerspark.estimators.pipeline;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.findings.ResidualCorrelations;
 import hammerspark.estimators.methods.KernelEstimator;
 import hammerspark.estimators.model.Experiment;
@@ -100,7 +101,11 @@ record TapProblem(Refined refined) {
                     space().summary().input(input)));
   }
 
-  /** Returns KOP's taps as a finalist. They are fitted only if the errors still follow an input. */
+  /**
+   * Returns KOP's taps as a finalist. They are fitted only if the errors still follow an input, or
+   * if the search has run out of orders. A filter of such an order spreads what it misses over many
+   * lags.
+   */
   Optional<Tapped> rival() {
     Experiment experiment = space().sample().experiments().get(0);
     OutputModel model = refined.model();
@@ -110,7 +115,14 @@ record TapProblem(Refined refined) {
             Lags.affordable(space()),
             experiment,
             FreeRun.of(model, experiment, experiment.rows()));
-    if (!left.followInput()) {
+    if (!left.followInput()
+        && model.inputs().stream()
+            .noneMatch(
+                chain ->
+                    chain
+                        .last(Rational.class)
+                        .filter(filter -> filter.poles() >= Space.HIGHEST_ORDER)
+                        .isPresent())) {
       return Optional.empty();
     }
     List<Basis> bases = bases();
