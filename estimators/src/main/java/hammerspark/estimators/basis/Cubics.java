@@ -31,6 +31,10 @@ record Cubics(double[] powers) {
     double scale = intervals() / (high - low);
     double[] result = new double[inputs.length];
     for (int t = 0; t < inputs.length; t++) {
+      if (t > 0 && inputs[t] == inputs[t - 1]) {
+        result[t] = result[t - 1];
+        continue;
+      }
       double position = (inputs[t] - low) * scale + 1;
       int piece = Math.max(0, Math.min((int) position, last));
       double s = position - piece;

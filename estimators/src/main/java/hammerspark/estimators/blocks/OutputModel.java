@@ -5,12 +5,12 @@ import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -263,21 +263,17 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
    * integrator first and a loop last.
    */
   public String structure() {
-    List<String> further = new ArrayList<>();
-    for (Chain chain : opened().inputs) {
-      chain
-          .only(Block::addsToStructure)
-          .blocks()
-          .forEach(block -> further.add("+" + block.label()));
+    Set<String> further = new TreeSet<>();
+    for (Chain chain : inputs) {
+      for (Block block : chain.blocks()) {
+        if (block.addsToStructure() && !block.integrates()) {
+          further.add("+" + block.label());
+        }
+      }
     }
     return blocks().label()
-        + further.stream()
-            .distinct()
-            .sorted(
-                Comparator.comparing(
-                        (String label) -> !label.equals("+" + new Integrator().label()))
-                    .thenComparing(label -> label))
-            .collect(Collectors.joining())
+        + (integrates() ? "+" + new Integrator().label() : "")
+        + String.join("", further)
         + (loop().filter(loop -> !loop.terms().isEmpty()).isPresent() ? "+loop" : "");
   }
 

@@ -183,16 +183,17 @@ public record Sample(List<Experiment> experiments, boolean pooled) {
    */
   public double sensorStep(double left) {
     double step = sensorStep();
+    if (left > EXACT * step) {
+      return step;
+    }
     int values = Vectors.distinct(Vectors.present(joined(Experiment::y))).length;
     boolean rounded =
-        left > EXACT * step
-            || IntStream.range(0, inputs())
-                .anyMatch(
-                    input ->
-                        Vectors.distinct(
-                                    Vectors.present(joined(experiment -> experiment.input(input))))
-                                .length
-                            > values);
+        IntStream.range(0, inputs())
+            .anyMatch(
+                input ->
+                    Vectors.distinct(Vectors.present(joined(experiment -> experiment.input(input))))
+                            .length
+                        > values);
     return rounded ? step : 0;
   }
 

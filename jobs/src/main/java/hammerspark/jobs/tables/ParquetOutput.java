@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
@@ -53,7 +54,10 @@ public final class ParquetOutput extends WriteSupport<TableRow> {
                   .withRowGroupSize(ROW_GROUP_BYTES)
                   .withDictionaryEncoding(false);
           table.columns().stream()
-              .filter(column -> column.kind() == Column.Kind.TEXT && !column.equals(Fits.MODEL))
+              .filter(
+                  column ->
+                      column.kind() == Column.Kind.TEXT
+                          && !Set.of(Fits.MODEL, Fits.MODEL_ID).contains(column))
               .forEach(column -> builder.withDictionaryEncoding(column.name(), true));
           try (ParquetWriter<TableRow> writer = builder.build()) {
             List<TableRow> held = new ArrayList<>();

@@ -2,6 +2,7 @@ package hammerspark.estimators.search.moves;
 
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Scores;
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.numerics.Whitener;
@@ -10,7 +11,9 @@ import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Move;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Gives the noise more or fewer poles and zeros, up to two of each. */
 record NoiseMove() implements Move {
@@ -23,10 +26,23 @@ record NoiseMove() implements Move {
   public List<Attempt> neighbours(Space space, Solution from) {
     OutputModel model = from.model();
     return !space.constraints().noise()
+            || (model.noise().white() && uncorrelated(space.refinement().errors(from)))
         ? List.of()
         : near(model.noise().c(), model.noise().d()).stream()
             .map(noise -> space.shared(from, model.withNoise(noise)))
             .toList();
+  }
+
+  /**
+   * A pole pays only if the errors go with their own past: with the last one, or with a slow mean
+   * of them. Each correlation times the root of the rows is standard normal by chance.
+   */
+  private static boolean uncorrelated(double[] errors) {
+    double[] earlier = Vectors.concat(new double[1], Arrays.copyOf(errors, errors.length - 1));
+    double[] slow = Filters.divide(earlier, Moves.SLOW_NOISE.d());
+    double chance = Scores.BAND * Vectors.norm(errors) / Math.sqrt(errors.length);
+    return Stream.of(earlier, slow)
+        .allMatch(past -> Math.abs(Vectors.dot(errors, past)) < chance * Vectors.norm(past));
   }
 
   private static List<Noise> near(double[] c, double[] d) {

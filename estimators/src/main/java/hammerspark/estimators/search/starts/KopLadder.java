@@ -60,32 +60,35 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
   }
 
   /**
-   * Returns the models of all rungs, whose first tap is at a delay. Given structures are the only
-   * rung.
+   * Returns the models of the rungs up to one that suffices, with their first tap at a delay. Given
+   * structures are the only rung.
    */
   public List<KopStart> from(int delay) {
     if (!space.given().isEmpty()) {
       return rung(Arrays.stream(inputs).mapToObj(space.given()::get).toList());
     }
     int taps = Math.max(2, Math.min(TAPS, left.longest() / (2 + inputs.length)));
-    return IntStream.iterate(
-            1,
-            stride -> stride == 1 || taps * stride <= Math.min(left.longest(), Structure.MAX_LAGS),
-            stride -> stride * GROWTH)
+    List<KopStart> starts = new ArrayList<>();
+    int stride = 1;
+    do {
+      starts.addAll(rung(structures(taps, stride, delay)));
+      stride *= GROWTH;
+    } while (taps * stride <= Math.min(left.longest(), Structure.MAX_LAGS)
+        && starts.stream().noneMatch(KopStart::suffices));
+    return starts;
+  }
+
+  private List<Structure> structures(int taps, int stride, int delay) {
+    return Arrays.stream(inputs)
         .mapToObj(
-            stride ->
-                Arrays.stream(inputs)
-                    .mapToObj(
-                        input ->
-                            new Structure(
-                                basis(input),
-                                taps * stride,
-                                Math.max(delay, space.shortestDelay(input)),
-                                stride,
-                                space.constraints().initial(),
-                                space.constraints().offset()))
-                    .toList())
-        .flatMap(structures -> rung(structures).stream())
+            input ->
+                new Structure(
+                    basis(input),
+                    taps * stride,
+                    Math.max(delay, space.shortestDelay(input)),
+                    stride,
+                    space.constraints().initial(),
+                    space.constraints().offset()))
         .toList();
   }
 
@@ -127,7 +130,8 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
       double[] whitening = Autoregression.of(residual, common.stride(), 1);
       // Noise that is more coloured than chance allows may hide the response, so it is whitened
       // too.
-      if (-whitening[1] > Scores.BAND * Math.sqrt(common.stride() / (double) residual.length)) {
+      if (!starts.get(0).suffices()
+          && -whitening[1] > Scores.BAND * Math.sqrt(common.stride() / (double) residual.length)) {
         Fit whitened = kop.apply(problem.whitened(whitening));
         starts.add(start(whitened, residual(whitened)));
       }
@@ -165,6 +169,10 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
               chain.delay() + onset,
               Arrays.copyOfRange(g, onset, g.length)));
     }
-    return new KopStart(parts, fit.blocks().offset(), -Autoregression.of(residual, 1, 1)[1]);
+    double unexplained =
+        Vectors.deviation(Vectors.present(residual))
+            / Vectors.deviation(Vectors.present(left.joined(Experiment::y)));
+    return new KopStart(
+        parts, fit.blocks().offset(), -Autoregression.of(residual, 1, 1)[1], unexplained);
   }
 }

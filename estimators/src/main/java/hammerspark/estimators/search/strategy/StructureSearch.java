@@ -74,7 +74,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
         .ifPresent(
             best -> {
               Solution simpler =
-                  extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best) : best;
+                  extensions.contains(Extensions.OUTPUT_CURVE) ? simplified(best, from) : best;
               richer.set(richer.indexOf(best), simpler);
               richer.addAll(
                   new StructureSearch(searcher, tried, /* quiet= */ false)
@@ -93,10 +93,17 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
         || (found.simpler(from) && criterion.behind(found, from) < Criterion.HOPELESS);
   }
 
-  /** Returns the Wiener model within a Wiener-Hammerstein one, if that is better. */
-  private Solution simplified(Solution sandwich) {
+  /**
+   * Returns the Wiener model within a Wiener-Hammerstein one, if that is better. One that has lost
+   * all that the sandwich gained on an earlier model gets no walk.
+   */
+  private Solution simplified(Solution sandwich, Solution earlier) {
     return Straight.withoutSecondFilter(sandwich.model(), searcher.space())
         .flatMap(start -> searcher.refined(sandwich, start))
+        .filter(
+            start ->
+                start.meanSquare()
+                    < Math.max(earlier.meanSquare(), FAR_BEHIND * sandwich.meanSquare()))
         .map(searcher::settle)
         .map(wiener -> searcher.better(sandwich, wiener))
         .orElse(sandwich);

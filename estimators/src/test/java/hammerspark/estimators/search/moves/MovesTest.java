@@ -23,6 +23,7 @@ import hammerspark.estimators.search.Spaces;
 import hammerspark.estimators.search.Walk;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -133,5 +134,22 @@ class MovesTest {
     Solution found = walked(space, Spaces.lags(space, 2, 0.8), new InputCurveMove(0));
     assertThat(found.blocks().input(0).curve().orElseThrow().basis().local()).isTrue();
     assertThat(Math.sqrt(found.meanSquare())).isLessThan(0.011);
+  }
+
+  @Test
+  void whiteErrorsSeldomGetANoiseModelToTryAndFaintColourDoes() {
+    assertThat(offersOfNoise(0)).isLessThanOrEqualTo(6);
+    assertThat(offersOfNoise(0.12)).isGreaterThanOrEqualTo(19);
+  }
+
+  private long offersOfNoise(double pole) {
+    return IntStream.range(0, 20)
+        .mapToObj(unused -> Spaces.of(u, Plants.noisy(Plants.lag(u, 0.8, 2), 0.05, pole, random)))
+        .filter(
+            space ->
+                !Moves.NOISE
+                    .neighbours(space, Spaces.refined(space, Spaces.lags(space, 2, 0.8)))
+                    .isEmpty())
+        .count();
   }
 }

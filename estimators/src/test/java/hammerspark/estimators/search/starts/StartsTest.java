@@ -107,4 +107,20 @@ class StartsTest {
           .isEmpty();
     }
   }
+
+  /** The second and third plants have a slow part, of which the first rung sees little. */
+  @ParameterizedTest
+  @CsvSource({"0,0.05,true", "0.1,0.002,false", "1,0.2,false", "0,1,false"})
+  void theLadderEndsAtARungThatLeavesLittleAndWhiteErrors(
+      double slowGain, double noise, boolean ends) {
+    for (int seed = 0; seed < 4; seed++) {
+      Random own = new Random(seed);
+      double[] levels = Plants.steps(own, 3000);
+      double[] input = Plants.signal(3000, t -> (levels[t] + levels[t / 20]) / 2);
+      double[] y = Vectors.plus(Plants.lag(input, 0.7, 1), slowGain, Plants.lag(input, 0.993, 1));
+      Space space = Spaces.of(input, Plants.noisy(y, noise, 0, own));
+
+      assertThat(KopLadder.of(space, nothing(), 0).from(0).size() == 1).isEqualTo(ends);
+    }
+  }
 }
