@@ -9,6 +9,7 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Initial;
 import hammerspark.estimators.model.Scores;
+import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.model.Uncertainty;
 import hammerspark.estimators.model.UnidentifiableException;
@@ -40,6 +41,15 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
 
   /** A response begins at the first tap that is this many deviations from zero. */
   private static final double ONSET = 3.5;
+
+  /** The search finds further dynamics by itself if they are under this share of y's deviation. */
+  private static final double MINOR = 0.1;
+
+  /** From this correlation on, most of a residual is slow, and a longer span may explain it. */
+  private static final double MOSTLY_SLOW = 0.5;
+
+  /** With fewer rows for each tap, the taps can follow slow errors, and so make them look white. */
+  private static final int ROWS_FOR_EACH_TAP = 12;
 
   /** Prepares to add some inputs to a model that lacks them. */
   public static KopLadder of(Space space, OutputModel others, int... inputs) {
@@ -169,10 +179,21 @@ public record KopLadder(Space space, int[] inputs, Sample left) {
               chain.delay() + onset,
               Arrays.copyOfRange(g, onset, g.length)));
     }
-    double unexplained =
-        Vectors.deviation(Vectors.present(residual))
-            / Vectors.deviation(Vectors.present(left.joined(Experiment::y)));
+    double correlation = -Autoregression.of(residual, 1, 1)[1];
     return new KopStart(
-        parts, fit.blocks().offset(), -Autoregression.of(residual, 1, 1)[1], unexplained);
+        parts,
+        fit.blocks().offset(),
+        correlation,
+        suffices(Vectors.present(residual), Math.abs(correlation)));
+  }
+
+  private boolean suffices(double[] residual, double correlation) {
+    double unexplained =
+        Vectors.deviation(residual)
+            / Vectors.deviation(Vectors.present(left.joined(Experiment::y)));
+    return residual.length >= ROWS_FOR_EACH_TAP * TAPS * inputs.length
+        && 100 * (1 - unexplained) > SimulationError.WEAK
+        && correlation < MOSTLY_SLOW
+        && Math.sqrt(correlation) * unexplained < MINOR;
   }
 }

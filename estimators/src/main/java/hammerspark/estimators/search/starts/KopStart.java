@@ -5,7 +5,6 @@ import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
-import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.refinement.Realisation;
 import hammerspark.estimators.search.Space;
 import java.util.Map;
@@ -15,15 +14,10 @@ import java.util.Map;
  *
  * @param parts by the place of their input; one that KOP found idle has none
  * @param correlation between neighbouring rows of its residual
- * @param unexplained the deviation of that residual, as a share of that of y
+ * @param suffices whether it leaves so little, and that so white, that no other start is needed
  */
 public record KopStart(
-    Map<Integer, Part> parts, double offset, double correlation, double unexplained) {
-  /** The search finds further dynamics by itself if they are under this share of y's deviation. */
-  private static final double MINOR = 0.1;
-
-  /** From this correlation on, most of a residual is slow, and a longer span may explain it. */
-  private static final double MOSTLY_SLOW = 0.5;
+    Map<Integer, Part> parts, double offset, double correlation, boolean suffices) {
 
   /**
    * One input's part.
@@ -32,16 +26,6 @@ public record KopStart(
    * @param taps the response from there
    */
   record Part(Curve curve, int delay, double[] taps) {}
-
-  /**
-   * Tells whether this explains most of y, and leaves mostly white noise. No other start is then
-   * needed.
-   */
-  boolean suffices() {
-    return 100 * (1 - unexplained) > SimulationError.WEAK
-        && Math.abs(correlation) < MOSTLY_SLOW
-        && Math.sqrt(Math.abs(correlation)) * unexplained < MINOR;
-  }
 
   /** Returns a model with these parts added, each realised at an order. */
   public OutputModel addedTo(OutputModel others, int order, Space space) {
@@ -55,7 +39,7 @@ public record KopStart(
               Chain.of(curve, new Delay(part.delay()), Realisation.of(part.taps(), order, order)));
     }
     return model.withNoise(
-        space.constraints().noise() && !suffices()
+        space.constraints().noise() && !suffices
             ? new Noise(new double[] {1}, new double[] {1, -correlation}, 0)
             : Noise.WHITE);
   }

@@ -123,4 +123,14 @@ class StartsTest {
       assertThat(KopLadder.of(space, nothing(), 0).from(0).size() == 1).isEqualTo(ends);
     }
   }
+
+  @Test
+  void aShortRecordGetsEveryRungHoweverWhiteItsErrorsLook() {
+    double[] few = Plants.steps(random, 250);
+    Space space = Spaces.of(few, Plants.noisy(Plants.lag(few, 0.7, 1), 0.05, 0, random));
+
+    assertThat(KopLadder.of(space, nothing(), 0).from(0))
+        .hasSizeGreaterThan(1)
+        .noneMatch(KopStart::suffices);
+  }
 }
