@@ -11,4 +11,11 @@ public interface Move {
 
   /** Returns the neighbours of a solution that a space allows. */
   List<Attempt> neighbours(Space space, Solution from);
+
+  /**
+   * Tells whether one step foresees what a neighbour can reach. If not, the best is always refined.
+   */
+  default boolean foreseeable(Solution from) {
+    return true;
+  }
 }

@@ -73,7 +73,8 @@ public final class Walk {
         break;
       }
       Move move = moves.get(turn % moves.size());
-      Solution next = step(best, move.name(), ranked(neighbours(best, move)));
+      Solution next =
+          step(best, move.name(), ranked(neighbours(best, move)), move.foreseeable(best));
       idle = next.equals(best) ? idle + 1 : 0;
       best = next;
     }
@@ -82,10 +83,10 @@ public final class Walk {
 
   /** Returns the best of some attempts if that beats a solution, and otherwise that solution. */
   public Solution step(Solution from, String name, List<Attempt> attempts) {
-    return step(from, name, ranked(evaluated(attempts)));
+    return step(from, name, ranked(evaluated(attempts)), /* foreseeable= */ true);
   }
 
-  private Solution step(Solution from, String name, Stream<Forecast> ranked) {
+  private Solution step(Solution from, String name, Stream<Forecast> ranked, boolean foreseeable) {
     // A shape may have several minima, so it is visited again from a start that promises more.
     List<Forecast> fresh =
         ranked
@@ -98,7 +99,8 @@ public final class Walk {
     Solution best = from;
     double lowest = criterion.score(from);
     for (Forecast forecast : fresh) {
-      if (forecast.promise() < lowest + FORECAST_SLACK) {
+      if (forecast.promise() < lowest + FORECAST_SLACK
+          || (!foreseeable && forecast.equals(fresh.get(0)))) {
         Solution found = refined(forecast.start());
         double score = criterion.score(found);
         boolean kept = score < lowest - TIE;

@@ -105,4 +105,32 @@ class WalkTest {
     assertThat(trace.findings()).extracting(Finding::code).containsExactly(Code.NOT_CONVERGED);
     assertThat(trace.lines()).isEmpty();
   }
+
+  @Test
+  void refinesTheBestNeighbourOfAMoveThatNoStepForesees() {
+    SearchTrace trace = new SearchTrace(true);
+    Move leap =
+        new Move() {
+          @Override
+          public String name() {
+            return "leap";
+          }
+
+          @Override
+          public List<Attempt> neighbours(Space within, Solution from) {
+            return IntStream.of(60, 90)
+                .mapToObj(delay -> Attempt.of(Spaces.lags(within, delay, 0.85, 0.6), false))
+                .toList();
+          }
+
+          @Override
+          public boolean foreseeable(Solution from) {
+            return false;
+          }
+        };
+
+    assertThat(new Walk(space, space.independent(), trace).from(poor, List.of(leap)))
+        .isEqualTo(poor);
+    assertThat(trace.lines()).filteredOn(line -> line.contains("leap")).hasSize(1);
+  }
 }

@@ -45,4 +45,11 @@ record InputCurveMove(int input) implements ChainMove {
         .map(basis -> chain.with(curve.in(basis)))
         .toList();
   }
+
+  /** A filter ahead of a spline can slide a corner onto a new knot, which one step does not see. */
+  @Override
+  public boolean foreseeable(Solution from) {
+    Chain chain = from.blocks().input(input);
+    return chain.prefilter().isEmpty() || !chain.curve().orElseThrow().basis().local();
+  }
 }
