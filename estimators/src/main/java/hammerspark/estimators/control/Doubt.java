@@ -14,8 +14,10 @@ import java.util.function.DoubleUnaryOperator;
  * @param gain of the size of the response at each, as a share of it
  * @param phase of its angle
  * @param curve the covariance of the coefficients of the input's curve; empty if it is not known
+ * @param steady of the steady state, evenly over the fitted range; empty if it is not known
  */
-public record Doubt(double[] frequencies, double[] gain, double[] phase, double[][] curve) {
+public record Doubt(
+    double[] frequencies, double[] gain, double[] phase, double[][] curve, double[] steady) {
   /** A model that is taken as exact. */
   public static final Doubt NONE = ofFigures(0, 0, 0, 0, new double[0][]);
 
@@ -38,7 +40,30 @@ public record Doubt(double[] frequencies, double[] gain, double[] phase, double[
         Arrays.stream(frequencies)
             .map(at -> Math.hypot(at * known[3], moved.applyAsDouble(at)))
             .toArray(),
-        curve);
+        curve,
+        new double[0]);
+  }
+
+  /** Returns the same doubt, with the deviations of the steady state. */
+  public Doubt withSteady(double[] deviations) {
+    return new Doubt(frequencies, gain, phase, curve, deviations);
+  }
+
+  /**
+   * Returns the least deviation that the steady change between two places can have: the difference
+   * of their own. Unlike the covariance of the curve, it shows what finer curves may do between the
+   * levels of a test.
+   *
+   * @param from a share of the fitted range, as is {@code to}
+   */
+  double ofChange(double from, double to) {
+    return steady.length < 2 ? 0 : Math.abs(steadyAt(to) - steadyAt(from));
+  }
+
+  private double steadyAt(double share) {
+    double place = share * (steady.length - 1);
+    int before = Math.max(0, Math.min((int) place, steady.length - 2));
+    return steady[before] + (place - before) * (steady[before + 1] - steady[before]);
   }
 
   /**

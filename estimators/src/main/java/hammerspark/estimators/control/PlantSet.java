@@ -87,16 +87,7 @@ final class PlantSet {
         Linearisation local = valve.localAt(u, others);
         double[] ends = valve.around(u);
         if (gainOf(local) / mean > OPEN) {
-          points.add(
-              new Point(
-                  scaled(local, table.slope(ends)),
-                  valve
-                      .doubt()
-                      .ofSlope(
-                          valve.model().input(valve.input()).curve().orElseThrow(),
-                          ends[0],
-                          ends[1],
-                          valve.span())));
+          points.add(new Point(scaled(local, table.slope(ends)), valve.doubtOfGainAt(u)));
         }
       }
     }

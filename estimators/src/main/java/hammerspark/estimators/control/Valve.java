@@ -1,6 +1,7 @@
 package hammerspark.estimators.control;
 
 import hammerspark.estimators.blocks.Block;
+import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Linearisation;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.figures.StepTest;
@@ -46,24 +47,49 @@ public record Valve(
             channels.stream().mapToDouble(Channel::from).toArray(),
             channels.stream().mapToDouble(Channel::to).toArray()),
         Doubt.ofFigures(
-            Math.abs(own.gainDeviation() / own.gain()),
-            own.timeConstant(),
-            own.timeConstantDeviation(),
-            own.deadTimeDeviation(),
-            fit.ensemble()
-                .filter(unused -> !fit.blocks().input(input).idle())
-                .map(
-                    near ->
-                        near.alike()
-                            .covariance(
-                                other ->
-                                    other
-                                        .input(input)
-                                        .curve()
-                                        .orElseThrow()
-                                        .in(fit.blocks().input(input).curve().orElseThrow().basis())
-                                        .c()))
-                .orElse(new double[0][])));
+                Math.abs(own.gainDeviation() / own.gain()),
+                own.timeConstant(),
+                own.timeConstantDeviation(),
+                own.deadTimeDeviation(),
+                fit.ensemble()
+                    .filter(unused -> !fit.blocks().input(input).idle())
+                    .map(
+                        near ->
+                            near.alike()
+                                .covariance(
+                                    other ->
+                                        other
+                                            .input(input)
+                                            .curve()
+                                            .orElseThrow()
+                                            .in(
+                                                fit.blocks()
+                                                    .input(input)
+                                                    .curve()
+                                                    .orElseThrow()
+                                                    .basis())
+                                            .c()))
+                    .orElse(new double[0][]))
+            .withSteady(
+                fit.ensemble()
+                    .map(
+                        rivals ->
+                            steadyDeviations(
+                                rivals, fit.blocks(), StepTest.of(channels, input), own))
+                    .orElse(new double[0])));
+  }
+
+  private static double[] steadyDeviations(
+      Ensemble rivals, OutputModel model, StepTest span, Channel channel) {
+    int input = span.input();
+    double[] inputs = Vectors.grid(channel.low(), channel.high(), (int) Math.round(1 / NEAR));
+    return rivals
+        .only(other -> other.integrates(input) == model.integrates(input))
+        .deviations(
+            other ->
+                other.input(input).integrates()
+                    ? other.input(input).steadyAt(inputs)
+                    : span.steady(other, inputs));
   }
 
   public int input() {
@@ -94,6 +120,25 @@ public record Valve(
   /** Returns the gain around an operating point. Behind an integrator it is that of y's slope. */
   public double gainAt(double u) {
     return stepAt(u).change(model) / stepAt(u).size();
+  }
+
+  /**
+   * Returns the deviation of that gain, as a share of it. A flat place counts as half as steep as
+   * the span. Around an integrator a doubt counts both upwards and downwards, which is margin
+   * enough without that of finer curves.
+   */
+  double doubtOfGainAt(double u) {
+    double[] ends = around(u);
+    double own = doubt.ofSlope(model.input(input()).curve().orElseThrow(), ends[0], ends[1], span);
+    double change =
+        Math.max(Math.abs(gainAt(u)), Math.abs(span.change(model) / span.size()) / 2)
+            * (ends[1] - ends[0]);
+    return integrates()
+        ? own
+        : Math.max(
+            own,
+            doubt.ofChange((ends[0] - low) / (high - low), (ends[1] - low) / (high - low))
+                / change);
   }
 
   /**

@@ -109,6 +109,22 @@ class TuningTest {
     assertThat(peak(law, 1.25, 20, 5)).isBetween(1.55, 1.6);
   }
 
+  /** The doubt grows by 0.2 for each unit of u away from a tested level, where the gain is one. */
+  @Test
+  void aCurveThatIsOpenBetweenItsLevelsGetsAWeakerControllerAndADoubtfulOffsetDoesNot() {
+    Block[] blocks = {curve(0, 1), new Delay(5), lag(20)};
+    Controller open =
+        Tuning.of(
+                valve(Doubt.NONE.withSteady(new double[] {0, 0.1, 0, 0.1, 0}), blocks), Goal.USUAL)
+            .controller();
+    Controller shifted =
+        Tuning.of(valve(Doubt.NONE.withSteady(new double[] {0.1, 0.1, 0.1}), blocks), Goal.USUAL)
+            .controller();
+
+    assertThat(peak(open, 1.25, 20, 5)).isBetween(1.55, 1.6);
+    assertThat(peak(shifted, 1, 20, 5)).isBetween(1.55, 1.61);
+  }
+
   @Test
   void aLevelStaysStableWhenItsValveLosesGain() {
     Controller law =

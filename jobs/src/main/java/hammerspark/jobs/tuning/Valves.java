@@ -43,7 +43,8 @@ public final class Valves {
                             .frequencies(stored.blocks(), bands.gain().length),
                         ResponseBands.spread(bands.gain(), bands.gain().length),
                         ResponseBands.spread(bands.phase(), bands.phase().length),
-                        own.covariance()))
+                        own.covariance(),
+                        ResponseBands.spread(bands.steady(), bands.steady().length)))
             .orElseGet(
                 () ->
                     Doubt.ofFigures(
