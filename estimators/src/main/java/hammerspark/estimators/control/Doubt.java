@@ -57,13 +57,12 @@ public record Doubt(
    * @param from a share of the fitted range, as is {@code to}
    */
   double ofChange(double from, double to) {
-    return steady.length < 2 ? 0 : Math.abs(steadyAt(to) - steadyAt(from));
-  }
-
-  private double steadyAt(double share) {
-    double place = share * (steady.length - 1);
-    int before = Math.max(0, Math.min((int) place, steady.length - 2));
-    return steady[before] + (place - before) * (steady[before + 1] - steady[before]);
+    if (steady.length < 2) {
+      return 0;
+    }
+    double[] shares = Vectors.grid(0, 1, steady.length);
+    return Math.abs(
+        Straightener.between(shares, steady, to) - Straightener.between(shares, steady, from));
   }
 
   /**

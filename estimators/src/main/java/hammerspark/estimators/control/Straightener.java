@@ -49,7 +49,8 @@ public record Straightener(double[] in, double[] out) implements Serializable {
     return new Straightener(in, out);
   }
 
-  private static double between(double[] from, double[] to, double value) {
+  /** Interpolates along straight lines between points, whose first coordinates rise. */
+  static double between(double[] from, double[] to, double value) {
     int found = Arrays.binarySearch(from, value);
     int next = Math.max(1, Math.min(from.length - 1, found < 0 ? -found - 1 : found));
     return to[next - 1]

@@ -1,7 +1,7 @@
 package hammerspark.estimators.control;
 
+import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Block;
-import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Linearisation;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.figures.StepTest;
@@ -51,45 +51,31 @@ public record Valve(
                 own.timeConstant(),
                 own.timeConstantDeviation(),
                 own.deadTimeDeviation(),
-                fit.ensemble()
-                    .filter(unused -> !fit.blocks().input(input).idle())
-                    .map(
-                        near ->
-                            near.alike()
-                                .covariance(
-                                    other ->
-                                        other
-                                            .input(input)
-                                            .curve()
-                                            .orElseThrow()
-                                            .in(
-                                                fit.blocks()
-                                                    .input(input)
-                                                    .curve()
-                                                    .orElseThrow()
-                                                    .basis())
-                                            .c()))
-                    .orElse(new double[0][]))
-            .withSteady(
-                fit.ensemble()
-                    .map(
-                        rivals ->
-                            steadyDeviations(
-                                rivals, fit.blocks(), StepTest.of(channels, input), own))
-                    .orElse(new double[0])));
+                curveCovariance(fit, input))
+            .withSteady(steadyDeviations(fit, StepTest.of(channels, input), own)));
   }
 
-  private static double[] steadyDeviations(
-      Ensemble rivals, OutputModel model, StepTest span, Channel channel) {
-    int input = span.input();
+  private static double[][] curveCovariance(Fit fit, int input) {
+    if (fit.ensemble().isEmpty() || fit.blocks().input(input).idle()) {
+      return new double[0][];
+    }
+    Basis basis = fit.blocks().input(input).curve().orElseThrow().basis();
+    return fit.ensemble()
+        .orElseThrow()
+        .alike()
+        .covariance(other -> other.input(input).curve().orElseThrow().in(basis).c());
+  }
+
+  /** Behind an integrator they are not used. */
+  private static double[] steadyDeviations(Fit fit, StepTest span, Channel channel) {
+    if (fit.ensemble().isEmpty() || fit.blocks().integrates(span.input())) {
+      return new double[0];
+    }
     double[] inputs = Vectors.grid(channel.low(), channel.high(), (int) Math.round(1 / NEAR));
-    return rivals
-        .only(other -> other.integrates(input) == model.integrates(input))
-        .deviations(
-            other ->
-                other.input(input).integrates()
-                    ? other.input(input).steadyAt(inputs)
-                    : span.steady(other, inputs));
+    return fit.ensemble()
+        .orElseThrow()
+        .only(other -> !other.integrates(span.input()))
+        .deviations(other -> span.steady(other, inputs));
   }
 
   public int input() {
