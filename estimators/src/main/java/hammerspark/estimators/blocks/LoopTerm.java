@@ -119,17 +119,8 @@ public record LoopTerm(
     double[] slope = new double[rows];
     for (int i = 0; i < weights.length; i++) {
       double[] column = byParameter.get();
-      for (int t = 0; t < rows; t++) {
-        double at = x[t] - i;
-        at = at > FLAT ? FLAT : at < -FLAT ? -FLAT : at;
-        // S' = ((9 - x^2) / (9 + 3 x^2))^2
-        double inverse = 1 / (27 + 9 * at * at);
-        double step = at * (27 + at * at) * inverse;
-        double root = (27 - 3 * at * at) * inverse;
-        column[t] = multiplier[t] * step;
-        sum[t] += weights[i] * step;
-        slope[t] += weights[i] * root * root;
-      }
+      addStep(x, i, weights[i], column, sum, slope);
+      Vectors.multiply(column, multiplier, column);
     }
     Vectors.multiply(multiplier, slope, slope);
     for (int place : along()) {
@@ -146,6 +137,23 @@ public record LoopTerm(
     for (int t = 0; factor != NO_FACTOR && factor < bySignal.length && t < rows; t++) {
       bySignal[factor][t] += Math.abs(z[factor][t]) < WIDEST ? size * sum[t] : 0;
     }
+  }
+
+  /** Sets S(x - place) in each row, and adds it and its slope, times a weight, to two sums. */
+  private static void addStep(
+      double[] x, double place, double weight, double[] step, double[] sum, double[] slope) {
+    // These loops are short and have no branch, and so the compiler can use vectors.
+    for (int t = 0; t < x.length; t++) {
+      step[t] = (Math.abs(x[t] - (place - FLAT)) - Math.abs(x[t] - (place + FLAT))) * 0.5;
+    }
+    for (int t = 0; t < x.length; t++) {
+      // S' = ((9 - x^2) / (9 + 3 x^2))^2, and S = x / 9 + 8 x / (9 + 3 x^2)
+      double inverse = 1 / (9 + 3 * step[t] * step[t]);
+      double root = 12 * inverse - 1.0 / 3;
+      slope[t] += weight * root * root;
+      step[t] *= 1.0 / 9 + 8 * inverse;
+    }
+    Vectors.addTo(sum, weight, step);
   }
 
   /** Returns the weights. Those of a movable term are followed by its direction and its shift. */

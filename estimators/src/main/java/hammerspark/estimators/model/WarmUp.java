@@ -26,6 +26,14 @@ final class WarmUp {
   /** Gauss-Newton steps for a state that is seen through an output curve. */
   private static final int STEPS = 8;
 
+  /**
+   * They end at one that gains less than this share of the error. The next would gain its square.
+   */
+  private static final double SETTLED = 1e-3;
+
+  /** So many rows show the size of the noise to a few percent. */
+  private static final int AMPLE_ROWS = 2000;
+
   /** Later rows add little to what these say of the start, and would cost much memory. */
   private static final int MOST_ROWS = 50_000;
 
@@ -75,8 +83,11 @@ final class WarmUp {
       pasts.add(loop);
       reach += loop.reach();
     }
-    // As many rows again as the past reaches show the size of the noise.
-    int useful = ownLevel ? MOST_ROWS : 2 * reach;
+    // As many rows again as the past reaches show the size of the noise. Where that is long, the
+    // first half of its reach will do,
+    // since all but 1e-4 has faded by then.
+    int ample = model.integrates() ? MOST_ROWS : model.delay() + Math.max(AMPLE_ROWS, reach / 2);
+    int useful = ownLevel ? MOST_ROWS : Math.min(2 * reach, ample);
     outputs =
         new double[Math.min(Math.min(warmUp, experiment.rows()), Math.min(useful, MOST_ROWS))];
     boolean[] used = new boolean[outputs.length];
@@ -153,6 +164,9 @@ final class WarmUp {
         break;
       }
       best = closer.get();
+      if (Vectors.norm(whitener.apply(errors(best))) > (1 - SETTLED) * misfit) {
+        break;
+      }
     }
     return best;
   }

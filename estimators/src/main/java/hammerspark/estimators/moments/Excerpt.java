@@ -116,6 +116,19 @@ public final class Excerpt {
         ofOutput.build().mapToDouble(row -> row < 0 ? Double.NaN : whole.y(row)).toArray());
   }
 
+  /** Returns an experiment whose inputs are missing outside some stretches. */
+  public static Experiment only(Experiment whole, List<Review.Rows> stretches) {
+    double[][] inputs = new double[whole.inputs()][];
+    for (int input = 0; input < inputs.length; input++) {
+      inputs[input] = Vectors.filled(whole.rows(), Double.NaN);
+      double[] u = whole.input(input);
+      for (Review.Rows stretch : stretches) {
+        System.arraycopy(u, stretch.from(), inputs[input], stretch.from(), stretch.length());
+      }
+    }
+    return Experiment.ofInputs(inputs, whole.y());
+  }
+
   /**
    * Each block reaches half way into the one before it, so that a step at its edge counts. Rows
    * without y teach nothing.

@@ -1,6 +1,7 @@
 package hammerspark.estimators.numerics;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.apache.commons.math3.exception.ConvergenceException;
 import org.apache.commons.math3.exception.TooManyEvaluationsException;
@@ -48,8 +49,14 @@ public final class LevenbergMarquardt {
    * @param tolerance it ends once a step gains less than this share of the cost
    * @param limit it also ends after this many evaluations
    * @param hasty whether a step that only promises so little is not even tried
+   * @param givesUp is asked at each new best point, and ends the search there
    */
-  public record Effort(double tolerance, int limit, boolean hasty) {}
+  public record Effort(double tolerance, int limit, boolean hasty, BooleanSupplier givesUp) {
+    /** Returns the effort of a search that never gives up. */
+    public Effort(double tolerance, int limit, boolean hasty) {
+      this(tolerance, limit, hasty, () -> false);
+    }
+  }
 
   private LevenbergMarquardt(
       Function<double[], Optional<double[][]>> problem,
@@ -115,6 +122,9 @@ public final class LevenbergMarquardt {
     if (gram[size][size] < bestGram[size][size]) {
       best = x;
       bestGram = gram;
+      if (effort.givesUp().getAsBoolean()) {
+        throw new Settled();
+      }
     }
     if (bestGram[size][size] < costAtProgress * (1 - PROGRESS)) {
       costAtProgress = bestGram[size][size];

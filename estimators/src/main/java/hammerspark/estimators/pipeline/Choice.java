@@ -61,8 +61,10 @@ record Choice(
   static Choice of(Screened screened) {
     Choice whole = judged(screened);
     Choice lone = screened.withoutLoneLevel().map(without -> whole.or(without, 0)).orElse(whole);
+    // An upset would have called for a noise model.
+    boolean calm = whole.quiet && whole.chosen.space().constraints().noise();
     Choice choice =
-        lone.screened.equals(screened)
+        lone.screened.equals(screened) && !calm
             ? screened
                 .withoutUpsets()
                 .map(without -> lone.or(without, UNKNOWNS_OF_AN_UPSET))
@@ -132,11 +134,11 @@ record Choice(
 
   /**
    * Tells whether a model's errors may be more than noise: they are most of y, or the inputs
-   * explain them. A further block beside a noise model counts too, since it was picked to hide them
-   * from that test.
+   * explain them. A further block beside coloured errors counts too, since it was picked to hide
+   * them from that test.
    */
   private static boolean doubtful(Refined model, Screened screened) {
-    return (model.whitened() && model.model().bendsBeyondHammerstein())
+    return (!model.model().noise().white() && model.model().bendsBeyondHammerstein())
         || screened
             .judge()
             .heldOut(model)

@@ -7,6 +7,7 @@ import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.strategy.Refined;
+import hammerspark.estimators.validation.Judge;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,15 +28,18 @@ final class Comparison {
     }
     Map<String, Review.Compared> rows = new LinkedHashMap<>();
     for (Refined one : choice.candidates().all()) {
+      Judge judge = choice.screened().judge();
       double heldOut =
-          choice.screened().judge().heldOut(one).map(SimulationError::rmse).orElse(Double.NaN);
+          !judge.tried(one)
+              ? Double.NaN
+              : judge.heldOut(one).map(SimulationError::rmse).orElse(Double.NaN);
       Review.Compared row = row(one.space(), one.solution(), heldOut);
       rows.merge(
           row.structure(),
           row,
           (first, later) ->
               one.equals(chosen)
-                      || (later.heldOut() < first.heldOut()
+                      || (Double.compare(later.heldOut(), first.heldOut()) < 0
                           && !chosen.model().structure().equals(later.structure()))
                   ? later
                   : first);

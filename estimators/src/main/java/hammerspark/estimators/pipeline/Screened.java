@@ -172,11 +172,12 @@ record Screened(
         return found.equals(screened.omissions) ? screened : this;
       }
       // A few rows more or less leave the model where it is. Many may have hidden the response,
-      // and so may an upset that the first model has bent to.
+      // and so may an upset that the first model has bent to. Where it costs little, the first
+      // model gets a fresh start in any case.
       boolean slight =
           Math.abs(found.rows() - screened.omissions.rows())
                   < SLIGHT * (double) space.sample().rows()
-              && (round > 0 || witness.get().equals(leader.model()));
+              && (round > 0 || (!seeksUpsets && space.costly()));
       screened =
           source.through(screen, found, slight ? screened.candidates::resumed : Candidates::of);
     }

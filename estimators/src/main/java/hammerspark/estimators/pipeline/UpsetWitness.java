@@ -96,7 +96,7 @@ final class UpsetWitness {
    * nothing.
    */
   private static double slowErrors(Refined best) {
-    double[] errors = Vectors.centred(Vectors.present(best.space().residual(best.model())));
+    double[] errors = Vectors.centred(Vectors.present(best.residual()));
     return Loops.BEST.dot(errors, 0, errors, 1, errors.length - 1) / errors.length;
   }
 

@@ -40,8 +40,8 @@ public record Disagreement(
     OutputModel model = posterior.model();
     Probe like = Probe.likeRecord(sample);
     Probe steps = Probe.ofSteps(model, channels, sample);
-    double[] likeOutput = like.output(model);
-    double[] stepsOutput = steps.output(model);
+    double[][] likeOutput = like.output(model);
+    double[][] stepsOutput = steps.output(model);
     Gains gains = Gains.of(model, channels, sample);
     double[] squares = new double[2];
     double[] quarter = new double[model.active().length];

@@ -81,23 +81,35 @@ record Probe(List<double[][]> runs) {
         .toArray();
   }
 
-  /** Returns a model's output, less its mean in each run. */
-  double[] output(OutputModel model) {
-    return Vectors.joined(runs.stream().map(run -> Vectors.centred(model.simulate(run))).toList());
+  /** Returns a model's output in each run, less its mean there. */
+  double[][] output(OutputModel model) {
+    return runs.stream().map(run -> Vectors.centred(model.simulate(run))).toArray(double[][]::new);
+  }
+
+  private double squaresFrom(OutputModel model, double[][] output) {
+    double squares = 0;
+    for (int run = 0; run < output.length; run++) {
+      double[] own = model.simulate(runs.get(run));
+      squares += Loops.BEST.distance(own, Vectors.mean(own), 1, output[run]);
+    }
+    return squares;
   }
 
   /**
    * Returns the mean squared distance of a group from some output, as a share of that output's
    * variance. It is at most one, so that a wild rival counts as wholly wrong and no more.
    */
-  double distance(Ensemble.Group group, double[] output) {
-    double[] centre = output(group.centre());
-    double squares = Loops.BEST.distance(centre, 0, 1, output);
-    for (Ensemble.Step step : group.steps()) {
-      squares +=
-          Loops.BEST.distance(output(step.model()), 0, 1, centre) / (step.size() * step.size());
+  double distance(Ensemble.Group group, double[][] output) {
+    double[][] centre = output(group.centre());
+    double squares = 0, size = 0;
+    for (int run = 0; run < output.length; run++) {
+      squares += Loops.BEST.distance(centre[run], 0, 1, output[run]);
+      size += Vectors.dot(output[run], output[run]);
     }
-    double share = squares / Vectors.dot(output, output);
+    for (Ensemble.Step step : group.steps()) {
+      squares += squaresFrom(step.model(), centre) / (step.size() * step.size());
+    }
+    double share = squares / size;
     return share < 1 ? share : 1;
   }
 }

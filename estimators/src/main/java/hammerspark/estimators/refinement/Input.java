@@ -2,20 +2,25 @@ package hammerspark.estimators.refinement;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.blocks.Curve;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The signal that enters a chain. Most candidates of a search share their curve or its basis with
- * the one before, so it remembers the last of each. Nobody may change what it hands out.
+ * the one before, so it remembers the last curve and some bases. Nobody may change what it hands
+ * out.
  */
 final class Input {
+  /** It keeps so many values of bases, which is 2 MB: all that a walk tries on a short record. */
+  private static final int KEPT = 1 << 18;
+
   private final double[] values;
   private volatile @Nullable Bent bent;
-  private volatile @Nullable Terms terms;
+  private final Map<Basis, double[][]> terms = new HashMap<>();
+  private long kept;
 
   private record Bent(Curve curve, double[] values) {}
-
-  private record Terms(Basis basis, double[][] values) {}
 
   Input(double[] values) {
     this.values = values;
@@ -36,11 +41,14 @@ final class Input {
   }
 
   /** Returns the functions of a basis on the signal. */
-  double[][] terms(Basis basis) {
-    Terms last = terms;
-    if (last == null || !last.basis().equals(basis)) {
-      terms = last = new Terms(basis, basis.evaluate(values));
+  synchronized double[][] terms(Basis basis) {
+    if (!terms.containsKey(basis)) {
+      if (kept > KEPT) {
+        terms.clear();
+        kept = 0;
+      }
+      kept += (long) basis.terms() * values.length;
     }
-    return last.values();
+    return terms.computeIfAbsent(basis, unused -> basis.evaluate(values));
   }
 }

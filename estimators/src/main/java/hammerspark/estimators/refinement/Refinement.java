@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -136,7 +137,7 @@ public final class Refinement {
   public Optional<Solution> evaluate(Attempt attempt) {
     Layout layout = Layout.of(attempt, offset && !ownLevels);
     return layout.allows(attempt.model())
-        ? sums(layout, Double.POSITIVE_INFINITY)
+        ? sums(layout, Double.POSITIVE_INFINITY, List.of())
             .map(data -> weighed(layout, data, PriorTerm.of(priors, layout)))
             .filter(start -> start.terms().total().usable())
         : Optional.empty();
@@ -146,33 +147,53 @@ public final class Refinement {
     return new Solution(layout, Terms.weighed(data, priors, layout.attempt().inflation()), false);
   }
 
-  private Optional<Sums> sums(Layout layout, double ceiling) {
+  private Optional<Sums> sums(Layout layout, double ceiling, List<double[]> guesses) {
     evaluations.incrementAndGet();
     // The task travels, and must not hold this object.
     boolean levels = ownLevels;
     Rounding sensor = rounding;
     Sums sums =
         kept.isPresent()
-            ? sums(kept.get(), layout, levels, sensor, ceiling)
+            ? sums(kept.get(), layout, levels, sensor, ceiling, guesses)
             : records.reduce(
-                experiment -> sums(cut(experiment), layout, levels, sensor, ceiling), Sums::plus);
+                experiment ->
+                    sums(cut(experiment), layout, levels, sensor, ceiling, List.of())
+                        .withStates(List.of()),
+                Sums::plus);
     return Optional.of(sums).filter(Sums::usable);
   }
 
   private static Sums sums(
-      List<Segment> segments, Layout layout, boolean ownLevels, Rounding rounding, double ceiling) {
+      List<Segment> segments,
+      Layout layout,
+      boolean ownLevels,
+      Rounding rounding,
+      double ceiling,
+      List<double[]> guesses) {
     Attempt attempt = layout.attempt();
     Sums total = null;
+    List<double[]> states = new ArrayList<>();
     for (Segment segment : segments) {
       try (Scratch scratch = new Scratch(segment.rows())) {
-        Sums own =
+        SegmentRun run =
             new SegmentRun(
-                    segment, attempt.model(), attempt.freeState(), ownLevels, rounding, scratch)
-                .sums(layout, ceiling);
+                segment,
+                attempt.model(),
+                attempt.freeState(),
+                ownLevels,
+                rounding,
+                guess(guesses, states.size()),
+                scratch);
+        states.add(run.own());
+        Sums own = run.sums(layout, ceiling);
         total = total == null ? own : total.plus(own);
       }
     }
-    return total == null ? Sums.ofCost(layout.start().length, 0, 0) : total;
+    return total == null ? Sums.ofCost(layout.start().length, 0, 0) : total.withStates(states);
+  }
+
+  private static double[] guess(List<double[]> states, int segment) {
+    return segment < states.size() ? states.get(segment) : new double[0];
   }
 
   /**
@@ -185,7 +206,13 @@ public final class Refinement {
       try (Scratch scratch = new Scratch(segment.rows())) {
         errors.add(
             new SegmentRun(
-                    segment, solution.blocks(), solution.freeState(), ownLevels, rounding, scratch)
+                    segment,
+                    solution.blocks(),
+                    solution.freeState(),
+                    ownLevels,
+                    rounding,
+                    guess(solution.terms().data().states(), errors.size()),
+                    scratch)
                 .innovations());
       }
     }
@@ -212,18 +239,23 @@ public final class Refinement {
    * afar, so they are set anew at that minimum. If that moves it, the refinement goes on once more.
    */
   public Solution refine(Solution start, Depth depth) {
-    Solution first = minimum(start, depth);
+    return refine(start, depth, reached -> false);
+  }
+
+  /** Does the same, but gives up at the first point on the way that is hopeless. */
+  public Solution refine(Solution start, Depth depth, Predicate<Solution> hopeless) {
+    Solution first = minimum(start, depth, hopeless);
     if (first.terms().priors().stream().noneMatch(PriorTerm::adapts)) {
       return first;
     }
     Solution again = weighed(first.layout(), first.terms().data(), first.terms().priors());
-    return Math.abs(again.unknowns() - first.unknowns()) < depth.rowShare
+    return Math.abs(again.unknowns() - first.unknowns()) < depth.rowShare || hopeless.test(again)
         ? first
-        : minimum(again, depth);
+        : minimum(again, depth, hopeless);
   }
 
   /** A step to an unstable filter is refused. */
-  private Solution minimum(Solution start, Depth depth) {
+  private Solution minimum(Solution start, Depth depth, Predicate<Solution> hopeless) {
     Layout layout = start.layout();
     Solution[] best = {start};
     Sums first = start.terms().total();
@@ -232,7 +264,7 @@ public final class Refinement {
         total -> layout.attempt().plain() ? total.gram() : total.gram(Cholesky.DEPENDENT);
     Function<Layout, Optional<double[][]>> problem =
         at ->
-            sums(at, UPHILL * lowest[0])
+            sums(at, UPHILL * lowest[0], best[0].terms().data().states())
                 .flatMap(
                     data -> {
                       Terms terms = start.terms().at(data, PriorTerm.of(priors, at));
@@ -247,7 +279,8 @@ public final class Refinement {
         new LevenbergMarquardt.Effort(
             Math.max(depth.rowShare / (double) start.rows(), depth.share),
             depth.evaluations,
-            depth != Depth.FULL);
+            depth != Depth.FULL,
+            () -> !best[0].equals(start) && hopeless.test(best[0]));
     boolean converged =
         LevenbergMarquardt.minimise(
                 point -> layout.modelAt(point).map(layout::at).flatMap(problem),

@@ -29,8 +29,8 @@ final class SegmentRun {
   /** Gauss-Newton steps for a state that is seen through an output curve or a loop. */
   private static final int STATE_STEPS = 4;
 
-  /** They end at a step that promises or gains less than this share of the cost. */
-  private static final double STATE_GAIN = 1e-7;
+  /** A step that promises less than this share of the cost is so short that it needs no new run. */
+  private static final double STRAIGHT = 1e-3;
 
   private final Segment segment;
   private final OutputModel model;
@@ -46,7 +46,10 @@ final class SegmentRun {
   private final Onset onset;
   private final State state;
 
-  /** The derivatives by the own unknowns, and the state at which they were last taken. */
+  /** The derivatives of the output by the own unknowns. */
+  private List<double[]> tangents = List.of();
+
+  /** Those of the predictions, and the state at which both were last taken. */
   private List<double[]> ownColumns = List.of();
 
   private @Nullable State ownColumnsAt;
@@ -64,13 +67,18 @@ final class SegmentRun {
     }
   }
 
-  /** Runs a model. The run lasts as long as the scratch, whose arrays have the segment's length. */
+  /**
+   * Runs a model. The run lasts as long as the scratch, whose arrays have the segment's length.
+   *
+   * @param guess the own unknowns under a model nearby, or none
+   */
   SegmentRun(
       Segment segment,
       OutputModel model,
       boolean freeStart,
       boolean ownLevel,
       Rounding sensor,
+      double[] guess,
       Scratch scratch) {
     this.scratch = scratch;
     rounding = sensor.under(model);
@@ -114,7 +122,7 @@ final class SegmentRun {
     }
     noise = segment.filter(model.noise(), skipped);
     whitener = noise.whitener();
-    state = solved();
+    state = solved(guess);
   }
 
   private void addMode(double[] mode, int skipped, int tail, int owner) {
@@ -171,8 +179,9 @@ final class SegmentRun {
     return model.output().blocks().isEmpty() && rounding.step() == 0;
   }
 
-  private State solved() {
-    State best = at(new double[modes.size() + (ownLevel ? 1 : 0)]);
+  private State solved(double[] guess) {
+    int count = modes.size() + (ownLevel ? 1 : 0);
+    State best = at(guess.length == count && !linear() ? guess : new double[count]);
     for (int step = 0; step < STATE_STEPS && best.own().length > 0; step++) {
       double[][] columns = ownColumns(best).toArray(new double[0][]);
       double[] seen = new double[columns.length];
@@ -183,18 +192,34 @@ final class SegmentRun {
       if (linear()) {
         return at(change);
       }
-      double least = STATE_GAIN * best.cost();
-      if (!(Vectors.dot(change, seen) > least)) {
-        break;
+      double gain = Vectors.dot(change, seen);
+      if (!(gain > STRAIGHT * best.cost())) {
+        return gain > 0 ? alongTangents(best, change) : best;
       }
       State next = at(Vectors.plus(best.own(), 1, change));
       next = next.cost() < best.cost() ? next : at(Vectors.plus(best.own(), 0.25, change));
-      if (!(next.cost() < best.cost() - least)) {
+      if (!(next.cost() < best.cost())) {
         break;
       }
       best = next;
     }
     return best;
+  }
+
+  /** Returns the state after a short step. Only its errors change, and its tangents stay. */
+  private State alongTangents(State from, double[] change) {
+    double[] residual = scratch.copyOf(from.residual());
+    for (int i = 0; i < change.length; i++) {
+      Loops.BEST.addScaled(-change[i], tangents.get(i), 0, residual, 0, tangents.get(i).length);
+    }
+    State moved =
+        new State(
+            Vectors.plus(from.own(), 1, change),
+            from.sensing(),
+            residual,
+            whitened(rounding.counted(residual)));
+    ownColumnsAt = moved;
+    return moved;
   }
 
   @SuppressWarnings("ReferenceEquality") // Only the very same state is known to give the same.
@@ -207,6 +232,7 @@ final class SegmentRun {
     if (ownLevel) {
       columns.add(ones());
     }
+    tangents = List.copyOf(columns);
     if (!columns.isEmpty()) {
       columns.replaceAll(rounding.slopes(at.residual()));
       whiten(columns);
@@ -234,6 +260,10 @@ final class SegmentRun {
     double[] ones = scratch.get();
     Arrays.fill(ones, 1);
     return ones;
+  }
+
+  double[] own() {
+    return state.own();
   }
 
   /** Returns the prediction errors, one for each used row. */
@@ -308,7 +338,8 @@ final class SegmentRun {
         sizes,
         whitener.count(),
         Math.min(model.loop().isPresent() ? own.kept().length : skipped, whitener.count()),
-        ownLevel ? state.own()[modes.size()] * whitener.count() : 0);
+        ownLevel ? state.own()[modes.size()] * whitener.count() : 0,
+        List.of());
   }
 
   /**

@@ -5,6 +5,7 @@ import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What least squares needs of some segments at one point. Sums of parts add up.
@@ -14,14 +15,21 @@ import java.util.Arrays;
  * @param rows the rows in the cost
  * @param ownUnknowns the states and levels of the segments
  * @param levels the sum over the rows of their segment's own level
+ * @param states the own unknowns of each segment, if the segments are in this JVM
  */
-record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double levels)
+record Sums(
+    double[][] gram,
+    double[] sizes,
+    long rows,
+    long ownUnknowns,
+    double levels,
+    List<double[]> states)
     implements Serializable {
   /** Returns the sums of some rows whose derivatives have not been worked out. */
   static Sums ofCost(int parameters, double cost, long rows) {
     double[][] gram = Matrices.zeros(parameters + 1, parameters + 1);
     gram[parameters][parameters] = cost;
-    return new Sums(gram, new double[parameters], rows, 0, 0);
+    return new Sums(gram, new double[parameters], rows, 0, 0, List.of());
   }
 
   Sums plus(Sums other) {
@@ -30,7 +38,8 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
         Vectors.plus(sizes, 1, other.sizes),
         rows + other.rows,
         ownUnknowns + other.ownUnknowns,
-        levels + other.levels);
+        levels + other.levels,
+        List.of());
   }
 
   double cost() {
@@ -52,7 +61,8 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
   Sums plus(double weight, double[][] rowsGram) {
     double[] larger = new double[sizes.length];
     Arrays.setAll(larger, i -> sizes[i] + weight * rowsGram[i][i]);
-    return new Sums(Matrices.plus(gram, weight, rowsGram), larger, rows, ownUnknowns, levels);
+    return new Sums(
+        Matrices.plus(gram, weight, rowsGram), larger, rows, ownUnknowns, levels, states);
   }
 
   /**
@@ -80,5 +90,9 @@ record Sums(double[][] gram, double[] sizes, long rows, long ownUnknowns, double
     }
     result[kept.length][kept.length] = cost();
     return result;
+  }
+
+  Sums withStates(List<double[]> others) {
+    return new Sums(gram, sizes, rows, ownUnknowns, levels, others);
   }
 }

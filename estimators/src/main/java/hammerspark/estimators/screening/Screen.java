@@ -81,7 +81,12 @@ public record Screen(
     List<Fault> ofInputs =
         IntStream.range(0, piece.inputs())
             .boxed()
-            .flatMap(input -> StuckInput.suspects(piece, input).stream())
+            .flatMap(
+                input ->
+                    (witness == null
+                            ? StuckInput.likely(piece, input)
+                            : StuckInput.suspects(piece, input))
+                        .stream())
             .toList();
     StuckOutput stuck = new StuckOutput(piece);
     List<Fault> repeats = stuck.suspects();

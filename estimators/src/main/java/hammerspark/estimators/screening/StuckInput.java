@@ -14,9 +14,25 @@ final class StuckInput {
   /** An error value lies this many times the middle 80 % of the levels outside them. */
   private static final double FAR = 5;
 
+  /** A logger freezes now and then. An input that stands still so often is more likely held. */
+  private static final int HABIT = 20;
+
   private StuckInput() {}
 
+  /**
+   * Returns the suspects that a first model is fitted without. The holds of an input that often
+   * stands still stay in, or they would cut the record to pieces. That model then judges each.
+   */
+  static List<Fault> likely(Experiment experiment, int input) {
+    List<Fault> all = suspects(experiment, input);
+    return all.size() < HABIT ? all : suspects(experiment, input, /* holds= */ false);
+  }
+
   static List<Fault> suspects(Experiment experiment, int input) {
+    return suspects(experiment, input, /* holds= */ true);
+  }
+
+  private static List<Fault> suspects(Experiment experiment, int input, boolean holds) {
     Runs runs = Runs.of(experiment.input(input));
     double[] levels = Vectors.distinct(runs.values());
     if (levels.length < FEWEST_LEVELS) {
@@ -29,7 +45,8 @@ final class StuckInput {
         // At the ends of its range, an input stands still because it saturates or is shut.
         .filter(
             run ->
-                (run.length() >= longFrom
+                (holds
+                        && run.length() >= longFrom
                         && runs.value(run) > levels[0]
                         && runs.value(run) < levels[levels.length - 1])
                     || Math.abs(2 * runs.value(run) - low - high) > (1 + 2 * FAR) * (high - low))

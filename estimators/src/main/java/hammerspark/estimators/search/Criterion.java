@@ -55,6 +55,12 @@ public record Criterion(
   /** A solution that is this far behind another is no rival of it. */
   public static final double HOPELESS = 24;
 
+  /**
+   * Where no model describes the plant, rows count up to this many, so a part must take a few
+   * percent off the error. What is left there would otherwise buy every part.
+   */
+  public static final double WORTH_IN_MISFIT = 500;
+
   /** Mean squares below this share of y's variance are rounding, and tell no model from another. */
   private static final double EXACT = 1e-18;
 
@@ -86,7 +92,7 @@ public record Criterion(
   }
 
   /** Returns the criterion under which the rows count up to some number. */
-  Criterion upTo(double rows) {
+  public Criterion upTo(double rows) {
     return new Criterion(outputs, Math.min(worth, rows), rows, variance, later, stated);
   }
 

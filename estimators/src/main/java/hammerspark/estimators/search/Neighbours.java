@@ -17,7 +17,13 @@ public final class Neighbours {
 
   private Optional<Map.Entry<Solution, double[]>> residual = Optional.empty();
 
+  private final Shortlist shortlist = new Shortlist();
+
   Neighbours() {}
+
+  Shortlist shortlist() {
+    return shortlist;
+  }
 
   /** Several moves of each input look at what the same solution leaves. */
   synchronized double[] residual(Solution of, Supplier<double[]> run) {

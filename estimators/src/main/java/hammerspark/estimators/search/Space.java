@@ -57,6 +57,9 @@ public record Space(
    */
   private static final int PARALLEL_ROWS = 10_000;
 
+  /** From so many rows on, a part of a record says enough to spare some work on the whole. */
+  static final int LONG = 6000;
+
   /** Returns the space of a sample of some records. */
   public static Space of(
       Records records,
@@ -131,6 +134,11 @@ public record Space(
   private Space onSameRows(Constraints allowed, Refinement fit, Criterion criterion) {
     return new Space(
         sample, summary, allowed, given, answeredAtOnce, fit, criterion, inputs, new Neighbours());
+  }
+
+  /** Tells whether the rows are so many that a search takes seconds. */
+  public boolean costly() {
+    return sample.longest() >= LONG;
   }
 
   public boolean delayIsFree() {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -18,7 +19,8 @@ import java.util.stream.Stream;
  * that each offers, until none offers a better one. One thread uses it at a time.
  *
  * <p>A refinement costs some ten evaluations, and the forecast of one Gauss-Newton step costs one.
- * So all neighbours get a forecast, and only those with a chance are refined.
+ * So all neighbours get a forecast, and only those with a chance are refined, for as long as they
+ * keep it.
  */
 public final class Walk {
   /** Of the neighbours of one move, at most so many are refined. */
@@ -99,9 +101,12 @@ public final class Walk {
     Solution best = from;
     double lowest = criterion.score(from);
     for (Forecast forecast : fresh) {
-      if (forecast.promise() < lowest + FORECAST_SLACK
-          || (!foreseeable && forecast.equals(fresh.get(0)))) {
-        Solution found = refined(forecast.start());
+      double limit =
+          !foreseeable && forecast.equals(fresh.get(0))
+              ? Double.POSITIVE_INFINITY
+              : lowest + FORECAST_SLACK;
+      if (forecast.promise() < limit) {
+        Solution found = refined(forecast.start(), reached -> criterion.promise(reached) > limit);
         double score = criterion.score(found);
         boolean kept = score < lowest - TIE;
         visit(name, forecast, score, kept);
@@ -189,9 +194,11 @@ public final class Walk {
   }
 
   private List<Solution> evaluated(List<Attempt> attempts) {
+    List<Attempt> weighed =
+        attempts.stream().map(attempt -> attempt.withInflation(criterion.inflation())).toList();
     return space
-        .spread(attempts)
-        .map(attempt -> space.refinement().evaluate(attempt.withInflation(criterion.inflation())))
+        .spread(space.neighbours().shortlist().of(weighed, space, criterion))
+        .map(space.refinement()::evaluate)
         .flatMap(Optional::stream)
         .toList();
   }
@@ -203,11 +210,18 @@ public final class Walk {
         .sorted(Comparator.comparingDouble(Forecast::promise));
   }
 
-  /** A forecast needs only the input that has changed. The others join in if they are few. */
   private Solution refined(Solution start) {
+    return refined(start, reached -> false);
+  }
+
+  /** A forecast needs only the input that has changed. The others join in if they are few. */
+  private Solution refined(Solution start, Predicate<Solution> hopeless) {
     Refinement refinement = space.refinement();
     return start.joint() || !space.joint()
-        ? refinement.refine(start, Refinement.Depth.ROUGH)
-        : refinement.refine(start.continuing(start.blocks()), Refinement.Depth.ROUGH).orElse(start);
+        ? refinement.refine(start, Refinement.Depth.ROUGH, hopeless)
+        : refinement
+            .evaluate(start.continuing(start.blocks()))
+            .map(all -> refinement.refine(all, Refinement.Depth.ROUGH, hopeless))
+            .orElse(start);
   }
 }

@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  *
  * <p>A regression on the {@link Features} predicts each stretch of the error from the others. Slow
  * noise and cycles can be predicted a little by chance. So the same is done with the error moved
- * along in time, which keeps its nature and parts it from the inputs.
+ * along in time, which keeps its nature and parts it from the inputs. White errors need only a
+ * {@link ScoreTest}.
  *
  * @param found whether the inputs explain more than chance does
  * @param share of the error's variance that they explain beyond chance, if they do
@@ -63,12 +64,12 @@ public record Misfit(boolean found, double share) {
             used);
     double[] errors = Vectors.aboutMean(residual);
     double[] innovations = Vectors.centred(white.apply(errors));
-    if (white.idle() && Worth.of(innovations) == innovations.length) {
+    if (model.noise().white() && Worth.of(innovations) == innovations.length) {
       // Errors that are white have no slow part.
-      HeldOutRidge plain = ridge(features, white);
-      Misfit fast = test(plain, innovations);
-      return new Misfit(
-          fast.found || test(plain, Vectors.product(innovations, innovations)).found, fast.share);
+      white.applyInPlace(features);
+      ScoreTest plain = new ScoreTest(features);
+      Misfit fast = plain.of(innovations);
+      return new Misfit(fast.found || plain.of(Vectors.magnitudes(innovations)).found, fast.share);
     }
     Misfit fast = test(ridge(features.stream().map(double[]::clone).toList(), white), innovations);
     HeldOutRidge inBand = ridge(features, band);

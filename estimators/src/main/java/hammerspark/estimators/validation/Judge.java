@@ -124,8 +124,11 @@ public final class Judge {
   private boolean beats(Candidate challenger, Candidate favourite, double margin) {
     SlowPoles slow = new SlowPoles(space.sample().longest());
     boolean flattered = closedLoop || (slow.in(challenger.model()) && !slow.in(favourite.model()));
-    Contest contest = contest(challenger, favourite);
-    boolean wins = contest.won(flattered ? Math.max(WIDE_MARGIN, margin) : margin);
+    double needed = flattered ? Math.max(WIDE_MARGIN, margin) : margin;
+    Contest seen = onFittedRows(challenger, favourite);
+    // One that is behind even on the rows that it was fitted to is spared its refits.
+    Contest contest = seen.odds() < 1 ? seen : contest(challenger, favourite);
+    boolean wins = contest.won(needed);
     trace.note(
         "%s %s against %s: %s", wins ? "*" : " ", challenger.name(), favourite.name(), contest);
     return wins;
@@ -137,6 +140,21 @@ public final class Judge {
   public double odds(Candidate loser, Candidate chosen) {
     // In a closed loop, a free run flatters a fit that reads the noise off the input.
     return closedLoop && chosen.ignoresColour() ? 1 : Math.min(1, contest(loser, chosen).odds());
+  }
+
+  /** Gives the challenger the advantage of having seen all rows. */
+  private Contest onFittedRows(Candidate challenger, Candidate favourite) {
+    int delay = Math.max(favourite.model().delay(), challenger.model().delay());
+    return Contest.of(
+        counted(favourite, delay),
+        stretches.stream()
+            .map(stretch -> space.refinement().counted(stretch.errors(challenger.model(), delay)))
+            .toList());
+  }
+
+  /** Tells whether a candidate has come so far that it was fitted without each stretch. */
+  public boolean tried(Candidate candidate) {
+    return refitted.containsKey(candidate);
   }
 
   private Contest contest(Candidate challenger, Candidate favourite) {

@@ -118,7 +118,14 @@ class RefinementTest {
     Segment segment = Segment.of(record(model, number), 0).get(0);
     Layout layout = Layout.of(Attempt.of(model, false), true);
     List<double[]> jacobian =
-        new SegmentRun(segment, model, false, false, Rounding.NONE, new Scratch(segment.rows()))
+        new SegmentRun(
+                segment,
+                model,
+                false,
+                false,
+                Rounding.NONE,
+                new double[0],
+                new Scratch(segment.rows()))
             .jacobian(layout);
     double[] point = layout.start();
     assertThat(jacobian).hasSize(point.length);
@@ -132,6 +139,7 @@ class RefinementTest {
                       false,
                       false,
                       Rounding.NONE,
+                      new double[0],
                       new Scratch(segment.rows()))
                   .innovations();
       double[] expected =
@@ -197,6 +205,7 @@ class RefinementTest {
             attempt.freeState(),
             false,
             Rounding.NONE,
+            new double[0],
             new Scratch(segment.rows()))
         .sums(Layout.of(attempt, true), ceiling);
   }

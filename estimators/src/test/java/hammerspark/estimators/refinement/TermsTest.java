@@ -39,7 +39,7 @@ class TermsTest {
     double[][] gram = Matrices.gram(columns);
     double[][] prior = new double[UNKNOWNS + 1][];
     Arrays.setAll(prior, i -> i < UNKNOWNS ? Vectors.unit(UNKNOWNS, i) : new double[UNKNOWNS]);
-    Sums sums = new Sums(gram, Plants.signal(UNKNOWNS, i -> gram[i][i]), ROWS, 0, 0);
+    Sums sums = new Sums(gram, Plants.signal(UNKNOWNS, i -> gram[i][i]), ROWS, 0, 0, List.of());
     return Terms.weighed(
         sums, List.of(new PriorTerm(0, prior, Matrices.gram(prior), true)), inflation);
   }

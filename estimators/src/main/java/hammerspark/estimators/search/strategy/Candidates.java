@@ -33,6 +33,9 @@ import java.util.stream.Stream;
 public record Candidates(
     Searcher scales, Refined lead, Optional<Refined> white, List<Refined> all) {
 
+  /** Rows that change the mean square by this factor may have misled a search, however few. */
+  private static final double MATTERED = 1.5;
+
   /** Searches for Hammerstein models, from KOP's starts. */
   public static Candidates of(Searcher searcher) {
     searcher.trace().note("searching for a Hammerstein model");
@@ -50,12 +53,19 @@ public record Candidates(
         });
   }
 
-  /** Goes on from these models, on slightly different rows of the same records. */
+  /**
+   * Goes on from these models, on slightly different rows of the same records. If those rows matter
+   * much, the search begins anew.
+   */
   public Candidates resumed(Searcher searcher) {
     searcher.trace().note("going on from the models so far");
     Solution plain = white.orElse(lead).solution();
     return searcher
         .refined(lead.solution(), lead.model())
+        .filter(
+            again ->
+                Math.abs(Math.log(again.meanSquare() / lead.solution().meanSquare()))
+                    < Math.log(MATTERED))
         .map(
             again ->
                 of(
@@ -72,7 +82,7 @@ public record Candidates(
     // Rounding to a step has the variance step^2 / 12. Where a noise model predicts y more closely,
     // or a free run leaves little else, the errors are the sensor's steps and a plain likelihood
     // would learn them.
-    double left = Vectors.deviation(Vectors.present(lead.space().residual(lead.model())));
+    double left = Vectors.deviation(Vectors.present(lead.residual()));
     double step = lead.space().sample().sensorStep(left);
     boolean coarse = 12 * Math.min(lead.solution().meanSquare(), left * left / 2) < step * step;
     if (!coarse

@@ -4,6 +4,7 @@ import hammerspark.estimators.blocks.Start;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
 import hammerspark.estimators.refinement.Solution;
+import hammerspark.estimators.search.Criterion;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.moves.Moves;
 import hammerspark.estimators.search.starts.LoopStart;
@@ -20,16 +21,10 @@ final class LoopSearch {
   /** Plain starts have up to so many states. The walk may add one more. */
   private static final int STATES = LoopStart.MOST_POLES - 1;
 
-  /**
-   * Rows count up to this many, so a term must take a few percent off the error. The errors of a
-   * plant that no model describes would otherwise buy every term.
-   */
-  private static final double MOST_WORTH = 500;
-
   private final Searcher searcher;
 
   LoopSearch(Searcher plain) {
-    searcher = new Searcher(plain.space().withMostWorth(MOST_WORTH), plain.trace());
+    searcher = new Searcher(plain.space().withMostWorth(Criterion.WORTH_IN_MISFIT), plain.trace());
   }
 
   /** Returns the linear models and the best loops, from a Hammerstein model with white noise. */

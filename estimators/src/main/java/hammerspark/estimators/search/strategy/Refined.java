@@ -10,16 +10,30 @@ import hammerspark.estimators.search.Candidate;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.moves.Moves;
 import hammerspark.estimators.uncertainty.Misfit;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A candidate whose filters have poles, with the search that found it.
- *
- * @param coloured the same blocks with a noise model, even if they were fitted without one. A
- *     warm-up and the prediction intervals need that.
+ * A candidate whose filters have poles, with the search that found it. It remembers the tests of
+ * its errors, which several steps ask for. One thread uses those at a time.
  */
-public record Refined(Searcher searcher, Solution solution, Solution coloured)
-    implements Candidate {
+public final class Refined implements Candidate {
+  private final Searcher searcher;
+  private final Solution solution;
+  private final Solution coloured;
+  private final OutputModel model;
+  private final Map<Boolean, Boolean> misfits = new HashMap<>();
+  private double @Nullable [] residual;
+
+  private Refined(Searcher searcher, Solution solution, Solution coloured) {
+    this.searcher = searcher;
+    this.solution = solution;
+    this.coloured = coloured;
+    model = solution.model().withNoise(coloured.model().noise());
+  }
+
   Refined(Searcher searcher, Solution solution) {
     this(searcher, solution, solution);
   }
@@ -38,10 +52,33 @@ public record Refined(Searcher searcher, Solution solution, Solution coloured)
 
   @Override
   public String name() {
-    OutputModel model = solution.blocks();
     return model.structure()
         + (model.straight() && model.blocks() == Blocks.HAMMERSTEIN ? ", straight" : "")
         + (whitened() ? ", with a noise model" : "");
+  }
+
+  public Searcher searcher() {
+    return searcher;
+  }
+
+  public Solution solution() {
+    return solution;
+  }
+
+  /**
+   * Returns the same blocks with a noise model, even if they were fitted without one. A warm-up and
+   * the prediction intervals need that.
+   */
+  public Solution coloured() {
+    return coloured;
+  }
+
+  /** Returns what a free run leaves of the output, with NaN where that is not known. */
+  public double[] residual() {
+    if (residual == null) {
+      residual = space().residual(model);
+    }
+    return residual.clone();
   }
 
   public Space space() {
@@ -58,7 +95,8 @@ public record Refined(Searcher searcher, Solution solution, Solution coloured)
    * noise.
    */
   public boolean misfits(boolean closedLoop) {
-    return Misfit.of(space().sample(), model(), space().residual(model()), closedLoop).found();
+    return misfits.computeIfAbsent(
+        closedLoop, unused -> Misfit.of(space().sample(), model, residual(), closedLoop).found());
   }
 
   /** Tells whether the fit had a noise model. */
@@ -68,7 +106,7 @@ public record Refined(Searcher searcher, Solution solution, Solution coloured)
 
   @Override
   public OutputModel model() {
-    return solution.model().withNoise(coloured.model().noise());
+    return model;
   }
 
   @Override

@@ -94,6 +94,17 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
   }
 
   /**
+   * Tells whether a block gains only what any would. Where the errors still follow the inputs, the
+   * plant is not of this structure either, and every block fits a little of what is left. There it
+   * must gain a few percent.
+   */
+  private boolean futile(Criterion criterion, Solution start, Solution from) {
+    return criterion.gains(start, from)
+        && !criterion.upTo(Criterion.WORTH_IN_MISFIT).gains(start, from)
+        && new Refined(searcher, start).misfits(/* closedLoop= */ false);
+  }
+
+  /**
    * Returns the Wiener model within a Wiener-Hammerstein one, if that is better. One that has lost
    * all that the sandwich gained on an earlier model gets no walk.
    */
@@ -134,13 +145,22 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
             // With fewer unknowns, slow errors that those had followed are left to the noise.
             .map(
                 start ->
-                    start.simpler(from) && start.meanSquare() < FAR_BEHIND * from.meanSquare()
+                    !quiet
+                            && start.simpler(from)
+                            && start.meanSquare() < FAR_BEHIND * from.meanSquare()
                         ? searcher.settle(start, List.of(Moves.NOISE))
                         : start)
-            .map(
-                start ->
-                    (asked || walk.criterion().gains(start, from)) ? searcher.settle(start) : start)
-            .ifPresent(found::add);
+            .ifPresent(
+                start -> {
+                  if (!asked && futile(walk.criterion(), start, from)) {
+                    tried.add(start);
+                  } else {
+                    found.add(
+                        asked || walk.criterion().gains(start, from)
+                            ? searcher.settle(start)
+                            : start);
+                  }
+                });
       }
     }
     // A walk may take the block out again.

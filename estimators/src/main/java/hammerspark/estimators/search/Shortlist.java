@@ -1,0 +1,55 @@
+package hammerspark.estimators.search;
+
+import hammerspark.estimators.model.Experiment;
+import hammerspark.estimators.moments.Excerpt;
+import hammerspark.estimators.refinement.Attempt;
+import hammerspark.estimators.refinement.Refinement;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks the few attempts that are worth a forecast on all rows of a long record. A lively part of
+ * it ranks them nearly as well. It only nominates: every choice is still made on all rows.
+ */
+final class Shortlist {
+  /** The part of a record that is looked at is one in so many. */
+  private static final int PARTS = 5;
+
+  private @Nullable Refinement glimpse;
+
+  /** Returns those attempts, or all of them if they are few or the record is short. */
+  List<Attempt> of(List<Attempt> attempts, Space space, Criterion criterion) {
+    if (!space.costly() || attempts.size() <= Walk.TRIES + 1) {
+      return attempts;
+    }
+    Refinement part = glimpse(space);
+    return space
+        .spread(attempts)
+        .map(
+            attempt ->
+                Map.entry(
+                    attempt,
+                    part.evaluate(attempt)
+                        .map(criterion::promise)
+                        .orElse(Double.POSITIVE_INFINITY)))
+        .sorted(Comparator.comparingDouble(Map.Entry::getValue))
+        .limit(Walk.TRIES)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private synchronized Refinement glimpse(Space space) {
+    if (glimpse == null) {
+      glimpse = space.refinement().on(Shortlist::part);
+    }
+    return glimpse;
+  }
+
+  private static Experiment part(Experiment whole) {
+    return whole.rows() < Space.LONG
+        ? whole
+        : Excerpt.only(whole, Excerpt.forChoices(whole, whole.rows() / PARTS));
+  }
+}
