@@ -141,9 +141,8 @@ final class LoopRun implements Sensing {
     double a3 = a[3], a4 = a[4], a5 = a[5];
     for (int t = first; t < output.length; t++) {
       double a1 = a[1] - byLevel[t] - byRate[t], a2 = a[2] + byRate[t];
-      // What has died out would go on as subnormal numbers, which are very slow.
-      double x0 = x[t] + FADED - a5 * x5 - a4 * x4 - a3 * x3 - a2 * x2 - a1 * x1;
-      double y0 = y[t] + FADED - a5 * y5 - a4 * y4 - a3 * y3 - a2 * y2 - a1 * y1;
+      double x0 = x[t] - a5 * x5 - a4 * x4 - a3 * x3 - a2 * x2 - a1 * x1;
+      double y0 = y[t] - a5 * y5 - a4 * y4 - a3 * y3 - a2 * y2 - a1 * y1;
       x5 = x4;
       x4 = x3;
       x3 = x2;
@@ -152,8 +151,9 @@ final class LoopRun implements Sensing {
       y4 = y3;
       y3 = y2;
       y2 = y1;
-      x[t] = x1 = x0;
-      y[t] = y1 = y0;
+      // What has died out would go on as subnormal numbers, which are very slow.
+      x[t] = x1 = Math.abs(x0) < FADED ? 0 : x0;
+      y[t] = y1 = Math.abs(y0) < FADED ? 0 : y0;
     }
   }
 

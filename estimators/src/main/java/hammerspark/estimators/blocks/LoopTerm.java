@@ -144,12 +144,12 @@ public record LoopTerm(
       double[] x, double place, double weight, double[] step, double[] sum, double[] slope) {
     // These loops are short and have no branch, and so the compiler can use vectors.
     for (int t = 0; t < x.length; t++) {
-      step[t] = (Math.abs(x[t] - (place - FLAT)) - Math.abs(x[t] - (place + FLAT))) * 0.5;
+      step[t] = Math.max(-FLAT, Math.min(FLAT, x[t] - place));
     }
     for (int t = 0; t < x.length; t++) {
       // S' = ((9 - x^2) / (9 + 3 x^2))^2, and S = x / 9 + 8 x / (9 + 3 x^2)
       double inverse = 1 / (9 + 3 * step[t] * step[t]);
-      double root = 12 * inverse - 1.0 / 3;
+      double root = (9 - step[t] * step[t]) * inverse;
       slope[t] += weight * root * root;
       step[t] *= 1.0 / 9 + 8 * inverse;
     }

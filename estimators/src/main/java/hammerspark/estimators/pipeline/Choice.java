@@ -99,14 +99,14 @@ record Choice(
 
   /**
    * Returns the simplest candidate that no other clearly beats. Under a large drift none can do so
-   * clearly. So one that is shown to be wrong does not displace a favourite that is not, if that
-   * runs better or every part of the record agrees on it.
+   * clearly. So one that is shown to be wrong does not displace a favourite that is not, if every
+   * part of the record agrees on that favourite, or if it runs better and hides nothing.
    */
   private static Refined simplest(Candidates all, Refined favourite, Judge judge) {
     Refined simplest = judge.simplest(all.prices());
     boolean stays =
         !simplest.equals(favourite)
-            && (judge.odds(simplest, favourite) < 1
+            && ((!mayHideMisfit(favourite) && judge.odds(simplest, favourite) < 1)
                 || Jackknife.of(favourite, judge).filter(Jackknife::tight).isPresent())
             && !favourite.misfits(/* closedLoop= */ false)
             && simplest.misfits(/* closedLoop= */ false);
@@ -134,17 +134,25 @@ record Choice(
 
   /**
    * Tells whether a model's errors may be more than noise: they are most of y, or the inputs
-   * explain them. A further block beside coloured errors counts too, since it was picked to hide
-   * them from that test.
+   * explain them. A model that may hide them from that test counts too.
    */
   private static boolean doubtful(Refined model, Screened screened) {
-    return (!model.model().noise().white() && model.model().bendsBeyondHammerstein())
+    return mayHideMisfit(model)
         || screened
             .judge()
             .heldOut(model)
             .filter(error -> error.fit() < SimulationError.WEAK)
             .isPresent()
         || model.misfits(screened.source().feedback().any());
+  }
+
+  /**
+   * A further block beside coloured errors was picked to fit the very misfit that the test looks
+   * for. A loop is always fitted as if they were white.
+   */
+  private static boolean mayHideMisfit(Refined model) {
+    return (model.whitened() || (model.ignoresColour() && model.model().loop().isEmpty()))
+        && model.model().bendsBeyondHammerstein();
   }
 
   /**

@@ -95,11 +95,16 @@ public record SmoothCurves(List<double[]> levels) implements Prior {
     Forms forms = FORMS.computeIfAbsent(curve.label(), unused -> Forms.of(curve.basis()));
     double[] c = curve.c();
     double[] pull = Matrices.times(forms.variance(), c);
-    if (input != Prior.OUTPUT && chain.aheadOfCurve().blocks().isEmpty()) {
-      double[][] terms = curve.basis().evaluate(levels.get(input));
+    if (input != Prior.OUTPUT) {
+      Chain ahead = chain.aheadOfCurve();
+      double[][] terms = curve.basis().evaluate(ahead.steadyAt(levels.get(input)));
       double[] f =
           Vectors.scaled(1.0 / QUANTILES, Vectors.centred(Matrices.transposeTimes(terms, c)));
-      Arrays.setAll(pull, term -> RARE * pull[term] + (1 - RARE) * Vectors.dot(terms[term], f));
+      // Behind other blocks the curve may see less than the levels of the input, so those count
+      // only where they vary less.
+      if (ahead.blocks().isEmpty() || QUANTILES * Vectors.dot(f, f) < Vectors.dot(c, pull)) {
+        Arrays.setAll(pull, term -> RARE * pull[term] + (1 - RARE) * Vectors.dot(terms[term], f));
+      }
     }
     double variance = Vectors.dot(c, pull);
     double scale = 1 / (WIDEST * Math.sqrt(variance));

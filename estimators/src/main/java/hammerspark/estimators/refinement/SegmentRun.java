@@ -30,7 +30,7 @@ final class SegmentRun {
   private static final int STATE_STEPS = 4;
 
   /** A step that promises less than this share of the cost is so short that it needs no new run. */
-  private static final double STRAIGHT = 1e-3;
+  private static final double STRAIGHT = 1e-5;
 
   private final Segment segment;
   private final OutputModel model;

@@ -220,10 +220,10 @@ class SideBySideTest {
   @Test
   void scratchKeepsNoArrayOfALongRecord() {
     double[] first;
-    try (Scratch scratch = new Scratch(1_000_000)) {
+    try (Scratch scratch = new Scratch(3_000_000)) {
       first = scratch.get();
     }
-    try (Scratch scratch = new Scratch(1_000_000)) {
+    try (Scratch scratch = new Scratch(3_000_000)) {
       assertThat(scratch.get() == first).isFalse();
     }
   }

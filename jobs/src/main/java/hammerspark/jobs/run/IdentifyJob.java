@@ -280,13 +280,15 @@ public record IdentifyJob(
     return ranking;
   }
 
-  /** Several batches for each core, so that a few long experiments leave no core idle. */
+  /**
+   * The same number of batches for each core, and several, so that a few long experiments leave no
+   * core idle.
+   */
   static int batchesFor(Environment environment, InputPlan plan, long batchBytes) {
+    long cores = environment.spark().defaultParallelism();
     return (int)
         Math.min(
-            100_000,
-            Math.max(
-                4L * environment.spark().defaultParallelism(), plan.inputs().bytes() / batchBytes));
+            100_000, cores * Math.max(4, (plan.inputs().bytes() / batchBytes + cores - 1) / cores));
   }
 
   private static void requireRows(ResultFolder folder, long rows) {

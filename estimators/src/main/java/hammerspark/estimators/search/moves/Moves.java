@@ -29,16 +29,17 @@ public final class Moves {
    * start.
    */
   public static List<Move> of(int... inputs) {
-    List<Move> moves = new ArrayList<>(List.of(new OutputCurveMove()));
-    // A curve that is too stiff leaves slow errors. A noise model would take those, only to be
-    // dropped again.
-    Arrays.stream(inputs).mapToObj(InputCurveMove::new).forEach(moves::add);
-    moves.addAll(List.of(NOISE, LOOP_TERM, new LoopOrderMove()));
+    List<Move> moves =
+        new ArrayList<>(List.of(new OutputCurveMove(), LOOP_TERM, new LoopOrderMove()));
+    int firstCurve = moves.size();
     for (int input : inputs) {
-      moves.addAll(ofDynamics(input));
+      moves.addAll(ofChain(input));
       moves.add(new DropMove(input));
     }
     moves.add(new StateMove());
+    // A curve that is too stiff leaves slow errors. A noise model would take those, only to be
+    // dropped again. So it comes after the curve.
+    moves.add(firstCurve + 1, NOISE);
     return moves;
   }
 
@@ -51,10 +52,7 @@ public final class Moves {
 
   /** Returns the moves within the chain of one input. */
   public static List<Move> ofChain(int input) {
-    return Stream.concat(Stream.of(new InputCurveMove(input)), ofDynamics(input).stream()).toList();
-  }
-
-  private static List<Move> ofDynamics(int input) {
-    return List.of(new DelayMove(input), new OrderMove(input), new ModeMove(input));
+    return List.of(
+        new InputCurveMove(input), new DelayMove(input), new OrderMove(input), new ModeMove(input));
   }
 }

@@ -28,6 +28,12 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
   private static final double FAR_BEHIND = 2;
 
   /**
+   * Against a model with white errors, a start must promise to come within this factor. No noise
+   * model helps it there.
+   */
+  private static final double NEAR = 1.25;
+
+  /**
    * Returns the structure that the user has asked for.
    *
    * @throws UnidentifiableException if the records cannot fix it
@@ -140,7 +146,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
                 asked || !extension.startsAlike()
                     ? walk.refineBest("start", attempts, Walk.TRIES)
                     : quiet
-                        ? walk.refineBelow("start", attempts, FAR_BEHIND * from.meanSquare())
+                        ? walk.refineBelow("start", attempts, NEAR * from.meanSquare())
                         : walk.refineAlike("start", attempts, from))
             // With fewer unknowns, slow errors that those had followed are left to the noise.
             .map(
