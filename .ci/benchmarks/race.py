@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -80,6 +82,8 @@ def installed() -> dict[str, str]:
     found = {}
     run(sys.executable, "-m", "venv", WORK / "peers")
     for name, package in PEERS.items():
+        if not re.search(os.environ.get("HAMMERSPARK_WORK", ""), name):
+            continue
         done = subprocess.run([PYTHON, "-m", "pip", "install", package], capture_output=True, text=True)
         if done.returncode == 0:
             found[name] = package

@@ -147,5 +147,8 @@ class PriorsTest {
     Prior twoLevels = smooth(Plants.signal(500, t -> t == 250 ? 3.5 : t < 250 ? 2 : 5));
     assertThat(Vectors.norm(on(twoLevels, bump).misses()))
         .isGreaterThan(4 * Vectors.norm(on(SMOOTH, bump).misses()));
+    Chain behindAFilter = Chain.of(Poles.unitGain(new double[] {1, -0.6}), bump);
+    assertThat(twoLevels.on(0, behindAFilter, bump).get(0).misses())
+        .containsExactly(on(twoLevels, bump).misses(), within(1e-9));
   }
 }

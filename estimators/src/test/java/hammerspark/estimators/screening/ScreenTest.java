@@ -233,4 +233,16 @@ class ScreenTest {
           .isZero();
     }
   }
+
+  @Test
+  void anInputThatOftenStandsStillStaysInForTheFirstModelWhichThenFindsItsFreezes() {
+    Random random = new Random(1);
+    double[] u = Plants.signal(4000, t -> random.nextDouble(-1, 1));
+    double[] y = Plants.noisy(Plants.lag(u, 0.8, 1), 0.01, 0, random);
+    Arrays.fill(u, 100, 130, 0.1);
+    assertThat(Screen.SUSPICIOUS.omissions(Experiment.of(u, y)).rows(Code.FROZEN)).isEqualTo(30);
+    IntStream.range(2, 31).forEach(hold -> Arrays.fill(u, 100 * hold, 100 * hold + 30, 0.1));
+    assertThat(Screen.SUSPICIOUS.omissions(Experiment.of(u, y)).rows(Code.FROZEN)).isZero();
+    assertThat(TRUTHFUL.omissions(Experiment.of(u, y)).rows(Code.FROZEN)).isGreaterThan(750);
+  }
 }

@@ -10,6 +10,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.Spaces;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -95,5 +96,40 @@ class MisfitTest {
     }
     assertThat(new HeldOutRidge(List.of(features), features[0].length).explained(target))
         .isCloseTo(1 - least / Vectors.dot(target, target), within(1e-10));
+  }
+
+  /** The last feature nearly repeats the first. */
+  private static List<double[]> features(Random random) {
+    List<double[]> features = new ArrayList<>();
+    for (int i = 0; i < 8; i++) {
+      features.add(Vectors.centred(Samples.normal(random, 400)));
+    }
+    features.add(Vectors.plus(features.get(0), 0.1, Vectors.centred(Samples.normal(random, 400))));
+    return features;
+  }
+
+  @Test
+  void theScoreTestTakesWhiteNoiseForMisfitOnceInTwoHundred() {
+    Random random = new Random(3);
+    ScoreTest test = new ScoreTest(features(random));
+    assertThat(
+            IntStream.range(0, 10_000)
+                .filter(run -> test.of(Samples.normal(random, 400)).found())
+                .count())
+        .isBetween(25L, 75L);
+  }
+
+  @Test
+  void theScoreTestFindsTheShareThatAFeatureExplains() {
+    Random random = new Random(4);
+    List<double[]> features = features(random);
+    ScoreTest test = new ScoreTest(features);
+    double mean =
+        IntStream.range(0, 200)
+            .mapToDouble(run -> test.of(Plants.noisy(features.get(3), 2, 0, random)).share())
+            .average()
+            .orElseThrow();
+    double signal = Math.pow(Vectors.deviation(features.get(3)), 2);
+    assertThat(mean).isCloseTo(signal / (signal + 4), within(0.02));
   }
 }

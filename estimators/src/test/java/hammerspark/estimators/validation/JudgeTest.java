@@ -195,4 +195,14 @@ class JudgeTest {
     assertThat(judge(false).simplest(Map.of(rich, price, simple, 50.0)))
         .isSameAs(wins ? rich : simple);
   }
+
+  @Test
+  void aChallengerThatIsBehindEvenOnItsFittedRowsIsNotFittedAgain() {
+    OutputModel wrong = Spaces.lags(space, 1, 0.5);
+    Fixed behind = new Fixed("behind", wrong, wrong, false, new ArrayList<>());
+    Judge judge = judge(false);
+    assertThat(judge.beats(behind, off(1.2, false))).isFalse();
+    assertThat(behind.given()).isEmpty();
+    assertThat(judge.tried(behind)).isFalse();
+  }
 }
