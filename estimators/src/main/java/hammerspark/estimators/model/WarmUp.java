@@ -84,8 +84,7 @@ final class WarmUp {
       reach += loop.reach();
     }
     // As many rows again as the past reaches show the size of the noise. Where that is long, the
-    // first half of its reach will do,
-    // since all but 1e-4 has faded by then.
+    // first half of its reach will do, since all but 1e-4 has faded by then.
     int ample = model.integrates() ? MOST_ROWS : model.delay() + Math.max(AMPLE_ROWS, reach / 2);
     int useful = ownLevel ? MOST_ROWS : Math.min(2 * reach, ample);
     outputs =

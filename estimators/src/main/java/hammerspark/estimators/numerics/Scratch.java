@@ -2,7 +2,9 @@ package hammerspark.estimators.numerics;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /**
@@ -17,31 +19,25 @@ public final class Scratch implements Supplier<double[]>, AutoCloseable {
   /** It keeps arrays of the last so many lengths: a record's, and those of a few grids. */
   private static final int LENGTHS = 4;
 
-  private static final ThreadLocal<List<Shelf>> SHELVES = ThreadLocal.withInitial(ArrayList::new);
+  /** The spare arrays by their length, with the length that was used last at the end. */
+  private static final ThreadLocal<Map<Integer, ArrayDeque<double[]>>> SPARE =
+      ThreadLocal.withInitial(() -> new LinkedHashMap<>(2 * LENGTHS, 1, /* accessOrder= */ true));
 
-  private record Shelf(int rows, ArrayDeque<double[]> spare) {}
-
-  private final Shelf shelf;
+  private final int rows;
+  private final Map<Integer, ArrayDeque<double[]>> byLength = SPARE.get();
+  private final ArrayDeque<double[]> spare;
   private final List<double[]> lent = new ArrayList<>();
 
   /** Prepares to lend arrays to the calling thread. */
   public Scratch(int rows) {
-    List<Shelf> shelves = SHELVES.get();
-    int place = 0;
-    while (place < shelves.size() && shelves.get(place).rows != rows) {
-      place++;
-    }
-    shelf = place < shelves.size() ? shelves.remove(place) : new Shelf(rows, new ArrayDeque<>());
-    shelves.add(0, shelf);
-    if (shelves.size() > LENGTHS) {
-      shelves.remove(LENGTHS);
-    }
+    this.rows = rows;
+    spare = byLength.computeIfAbsent(rows, unused -> new ArrayDeque<>());
   }
 
   @Override
   public double[] get() {
-    double[] array = shelf.spare.isEmpty() ? new double[shelf.rows] : shelf.spare.pop();
-    if ((lent.size() + 1L) * shelf.rows <= KEPT) {
+    double[] array = spare.isEmpty() ? new double[rows] : spare.pop();
+    if ((lent.size() + 1L) * rows <= KEPT) {
       lent.add(array);
     }
     return array;
@@ -50,7 +46,7 @@ public final class Scratch implements Supplier<double[]>, AutoCloseable {
   /** Lends a copy of a signal. */
   public double[] copyOf(double[] signal) {
     double[] copy = get();
-    System.arraycopy(signal, 0, copy, 0, shelf.rows);
+    System.arraycopy(signal, 0, copy, 0, rows);
     return copy;
   }
 
@@ -58,14 +54,18 @@ public final class Scratch implements Supplier<double[]>, AutoCloseable {
   @Override
   public void close() {
     while (!lent.isEmpty()) {
-      shelf.spare.push(lent.remove(lent.size() - 1));
+      spare.push(lent.remove(lent.size() - 1));
     }
-    long kept = 0;
-    for (Shelf other : SHELVES.get()) {
-      kept += (long) other.rows * other.spare.size();
-      if (kept > KEPT) {
-        other.spare.clear();
-      }
+    while (byLength.size() > LENGTHS || kept() > KEPT) {
+      byLength.remove(byLength.keySet().iterator().next());
     }
+  }
+
+  private long kept() {
+    long numbers = 0;
+    for (Map.Entry<Integer, ArrayDeque<double[]>> arrays : byLength.entrySet()) {
+      numbers += (long) arrays.getKey() * arrays.getValue().size();
+    }
+    return numbers;
   }
 }

@@ -12,13 +12,12 @@ import org.jspecify.annotations.Nullable;
  * out.
  */
 final class Input {
-  /** It keeps so many values of bases, which is 2 MB: all that a walk tries on a short record. */
-  private static final int KEPT = 1 << 18;
 
   private final double[] values;
   private volatile @Nullable Bent bent;
   private final Map<Basis, double[][]> terms = new HashMap<>();
   private long kept;
+  private long room;
 
   private record Bent(Curve curve, double[] values) {}
 
@@ -40,10 +39,15 @@ final class Input {
     return last.values();
   }
 
+  /** Lets it keep so many values of earlier bases, beside those of the last. */
+  synchronized void makeRoom(long values) {
+    room = values;
+  }
+
   /** Returns the functions of a basis on the signal. */
   synchronized double[][] terms(Basis basis) {
     if (!terms.containsKey(basis)) {
-      if (kept > KEPT) {
+      if (kept > room) {
         terms.clear();
         kept = 0;
       }

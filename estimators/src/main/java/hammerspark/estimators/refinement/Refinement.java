@@ -90,6 +90,7 @@ public final class Refinement {
     this.offset = offset;
     ownLevels = offset && records.single().isEmpty();
     kept = records.local().map(all -> all.stream().flatMap(whole -> cut(whole).stream()).toList());
+    kept.filter(all -> all.size() == 1).ifPresent(only -> only.get(0).rememberBases());
   }
 
   /** Returns the rows of one experiment that are fitted. More inputs leave room for fewer. */

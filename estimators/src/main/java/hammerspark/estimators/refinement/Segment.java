@@ -23,6 +23,9 @@ final class Segment {
   /** An input moves slowly if neighbouring rows correlate by more than this. */
   private static final double SLOW = 0.95;
 
+  /** So many values of bases are 2 MB, and all that a walk tries on a short record. */
+  private static final int KEPT_VALUES = 1 << 18;
+
   private final List<Input> inputs;
   private final double[] outputs;
   private final boolean[] seen;
@@ -95,6 +98,11 @@ final class Segment {
       }
     }
     return input;
+  }
+
+  /** Lets the inputs remember several bases. That is for a segment that has its fit to itself. */
+  void rememberBases() {
+    inputs.forEach(input -> input.makeRoom(KEPT_VALUES / inputs.size()));
   }
 
   int rows() {

@@ -4,9 +4,10 @@ import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Excerpt;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
-import java.util.Comparator;
+import hammerspark.estimators.refinement.Solution;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,25 +20,38 @@ final class Shortlist {
 
   private @Nullable Refinement glimpse;
 
-  /** Returns those attempts, or all of them if they are few or the record is short. */
+  /**
+   * Returns those attempts, or all of them if they are few, the record is short, or its part cannot
+   * rank them.
+   */
   List<Attempt> of(List<Attempt> attempts, Space space, Criterion criterion) {
     if (!space.costly() || attempts.size() <= Walk.TRIES + 1) {
       return attempts;
     }
     Refinement part = glimpse(space);
-    return space
-        .spread(attempts)
+    List<Glance> glances =
+        space.spread(attempts).map(attempt -> new Glance(attempt, part.evaluate(attempt))).toList();
+    if (2 * glances.stream().filter(Glance::tells).count() < glances.size()) {
+      return attempts;
+    }
+    return glances.stream()
         .map(
-            attempt ->
+            glance ->
                 Map.entry(
-                    attempt,
-                    part.evaluate(attempt)
-                        .map(criterion::promise)
-                        .orElse(Double.POSITIVE_INFINITY)))
-        .sorted(Comparator.comparingDouble(Map.Entry::getValue))
+                    glance.attempt(),
+                    glance.seen().map(criterion::promise).orElse(Double.POSITIVE_INFINITY)))
+        .sorted(Map.Entry.comparingByValue())
         .limit(Walk.TRIES)
         .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** An attempt on the part. */
+  private record Glance(Attempt attempt, Optional<Solution> seen) {
+    /** A part tells little if most of it is lost to the dead time. */
+    boolean tells() {
+      return seen.filter(start -> start.rows() > attempt.model().delay()).isPresent();
+    }
   }
 
   private synchronized Refinement glimpse(Space space) {

@@ -60,6 +60,7 @@ public final class Judge {
   private final Map<Candidate, List<Optional<OutputModel>>> refitted = new HashMap<>();
 
   private final Map<Run, List<double[]>> runs = new HashMap<>();
+  private final Map<Run, List<double[]>> fittedRuns = new HashMap<>();
 
   /** The free runs of a candidate, in the rows that follow some dead time. */
   private record Run(Candidate candidate, int delay) {}
@@ -147,9 +148,14 @@ public final class Judge {
     int delay = Math.max(favourite.model().delay(), challenger.model().delay());
     return Contest.of(
         counted(favourite, delay),
-        stretches.stream()
-            .map(stretch -> space.refinement().counted(stretch.errors(challenger.model(), delay)))
-            .toList());
+        fittedRuns.computeIfAbsent(
+            new Run(challenger, delay),
+            unused ->
+                stretches.stream()
+                    .map(
+                        stretch ->
+                            space.refinement().counted(stretch.errors(challenger.model(), delay)))
+                    .toList()));
   }
 
   /** Tells whether a candidate has come so far that it was fitted without each stretch. */

@@ -19,9 +19,9 @@ class ShortlistTest {
     return Spaces.of(u, Plants.noisy(Plants.lag(u, 0.8, 7), 0.05, 0, random));
   }
 
-  private static List<Integer> nominatedDelays(Space space) {
+  private static List<Integer> nominatedDelays(Space space, int first) {
     List<Attempt> attempts =
-        IntStream.range(0, 15)
+        IntStream.range(first, first + 15)
             .mapToObj(delay -> Attempt.of(Spaces.lags(space, delay, 0.7), false))
             .toList();
     return new Shortlist()
@@ -34,13 +34,14 @@ class ShortlistTest {
   void aLivelyPartOfALongRecordNominatesTheBestWithoutAPassOverAllRows() {
     for (int seed = 0; seed < 10; seed++) {
       Space space = record(8000, seed);
-      assertThat(nominatedDelays(space)).hasSize(Walk.TRIES).startsWith(7);
+      assertThat(nominatedDelays(space, 0)).hasSize(Walk.TRIES).startsWith(7);
       assertThat(space.refinement().evaluations()).isZero();
     }
   }
 
   @Test
-  void aShortRecordKeepsEveryAttempt() {
-    assertThat(nominatedDelays(record(2000, 1))).hasSize(15);
+  void aShortRecordKeepsEveryAttemptAndSoDoesADeadTimeThatFillsThePart() {
+    assertThat(nominatedDelays(record(2000, 1), 0)).hasSize(15);
+    assertThat(nominatedDelays(record(8000, 1), 1500)).hasSize(15);
   }
 }

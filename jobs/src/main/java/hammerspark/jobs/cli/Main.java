@@ -1,5 +1,7 @@
 package hammerspark.jobs.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.run.Environment;
@@ -77,15 +79,26 @@ public final class Main {
   /** Runs a call and returns its exit status. */
   public static int run(Environment environment, String... arguments) {
     CommandLine line = new CommandLine(new Main());
-    List.of(
+    List<Object> jobs =
+        List.of(
             new SweepCommand(environment),
             new SimulateCommand(environment),
             new IdentifyCommand(environment),
             new PredictCommand(environment),
             new TuneCommand(environment),
             new ReportCommand(environment),
-            new ExportCommand(environment))
-        .forEach(line::addSubcommand);
+            new ExportCommand(environment));
+    // Reading the options of all jobs takes a noticeable time, so a job that is named is the only
+    // one.
+    List<Object> named =
+        jobs.stream()
+            .filter(
+                job ->
+                    arguments.length > 0
+                        && arguments[0].equals(
+                            requireNonNull(job.getClass().getAnnotation(Command.class)).name()))
+            .toList();
+    (named.isEmpty() ? jobs : named).forEach(line::addSubcommand);
     line.getCommandSpec().name(COMMAND + " [spark-submit options]");
     line.getCommandSpec().version("Hammerspark " + Environment.version());
     return line.setOut(environment.out())
