@@ -48,6 +48,14 @@ public interface Extension {
   }
 
   /**
+   * Tells whether a solution itself shows the want of this block. A start then gets a walk even if
+   * it has gained nothing yet.
+   */
+  default boolean wanted(Space space, Solution from) {
+    return false;
+  }
+
+  /**
    * Returns the attempt at a start. Only the chains that differ move, unless the output curve does.
    */
   static Attempt attempt(Solution from, OutputModel start) {

@@ -9,6 +9,7 @@ import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Poles;
+import hammerspark.estimators.search.Responses;
 import hammerspark.estimators.search.Space;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +30,16 @@ record IntegratorStart() implements Extension {
         ? List.of()
         : Extension.eachInputWithout(
             Integrator.class, model, input -> integrating(space, model.input(input), input));
+  }
+
+  /**
+   * The rest of a model has bent to the leak of a pole that outlasts the record, and only a walk
+   * undoes that.
+   */
+  @Override
+  public boolean wanted(Space space, Solution from) {
+    return from.blocks().inputs().stream()
+        .anyMatch(chain -> !chain.integrates() && Responses.outlasts(chain, space.sample()));
   }
 
   private static List<Chain> integrating(Space space, Chain chain, int input) {

@@ -161,10 +161,12 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
                   if (!asked && futile(walk.criterion(), start, from)) {
                     tried.add(start);
                   } else {
-                    found.add(
-                        asked || walk.criterion().gains(start, from)
-                            ? searcher.settle(start)
-                            : start);
+                    boolean due =
+                        asked
+                            || walk.criterion().gains(start, from)
+                            || (extension.wanted(searcher.space(), from)
+                                && start.meanSquare() < FAR_BEHIND * from.meanSquare());
+                    found.add(due ? searcher.settle(start) : start);
                   }
                 });
       }

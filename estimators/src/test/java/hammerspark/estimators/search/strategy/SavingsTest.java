@@ -80,4 +80,16 @@ class SavingsTest {
     }
     assertThat(found > 2).isEqualTo(counts);
   }
+
+  @ParameterizedTest
+  @CsvSource({"0.99,false", "0.9999,true"})
+  void aPoleThatOutlastsTheRecordEarnsAnIntegratorItsWalk(double pole, boolean wanted) {
+    double[] u = Plants.steps(new Random(1), 600);
+    Space space = Spaces.of(u, Plants.lag(u, pole, 1));
+    assertThat(
+            Extensions.named("integrator")
+                .orElseThrow()
+                .wanted(space, Spaces.evaluated(space, Spaces.lags(space, 1, pole), false)))
+        .isEqualTo(wanted);
+  }
 }
