@@ -250,10 +250,7 @@ class PipelineTest {
   @Test
   void whereTheNoiseModelTakesTheSignalAFitWithoutItIsChosen() {
     assertThat(
-            count(
-                16,
-                random -> {
-                  double[] u = Vectors.shifted(Plants.steps(random, 2500), 0.3);
+            count( 32, random -> { double[] u = Vectors.shifted(Plants.steps(random, 2500), 0.3);
                   double[] used = Vectors.scaled(1 / 750.0, Vectors.runningSums(u));
                   double[] y =
                       Plants.signal(
@@ -266,9 +263,7 @@ class PipelineTest {
                           .fit(Experiment.of(u, Plants.noisy(y, 0.002, 0, random)))
                           .get(Statistic.FIT)
                           .orElseThrow()
-                      > 70;
-                }))
-        .isGreaterThanOrEqualTo(10);
+                      > 70; })) .isGreaterThanOrEqualTo(20);
   }
 
   @ParameterizedTest
