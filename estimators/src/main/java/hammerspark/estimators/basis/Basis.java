@@ -73,6 +73,11 @@ public final class Basis implements Serializable {
     return new Basis(NaturalSplines.NATURAL, terms, Double.NaN, Double.NaN);
   }
 
+  /** Internal: returns the coefficients in the family spline, given those in a natural basis. */
+  public static double[] naturalAsSpline(double[] coefficients) {
+    return NaturalSplines.cubic(coefficients);
+  }
+
   /** Returns the unscaled basis that a text such as {@code legendre:5} names. */
   public static Basis parse(String text) {
     String[] parts = text.split(":", -1);

@@ -57,7 +57,7 @@ enum NaturalSplines implements Family {
     return Splines.CUBIC.slopes(cubic(c), inputs, low, high);
   }
 
-  private static double[] cubic(double[] c) {
+  static double[] cubic(double[] c) {
     int last = c.length - 1;
     double[] below = {2 * c[0] - c[1]};
     return Vectors.concat(Vectors.concat(below, c), 2 * c[last] - c[last - 1]);

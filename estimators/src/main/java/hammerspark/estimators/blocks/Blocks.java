@@ -22,9 +22,11 @@ public enum Blocks {
    */
   AUTO;
 
+  private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
   /** Returns the name that the command line and the tables use. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return label;
   }
 
   /**

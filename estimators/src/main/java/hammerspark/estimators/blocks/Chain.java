@@ -45,6 +45,9 @@ public record Chain(List<Block> blocks) implements Serializable {
     if (block instanceof Delay delay && !passesOn(index)) {
       return delay.simulate(signal, start, signal);
     }
+    if (block instanceof Rational filter) {
+      return filter.overwrite(signal, lateAt(index), start);
+    }
     return block instanceof Taps taps
         ? taps.simulate(signal, start, signal)
         : simulate(index, signal, start);

@@ -78,6 +78,16 @@ public record Rational(double[] b, double[] a) implements Block {
     return outputs;
   }
 
+  /** Does the same for one input, in its own array, and returns that. */
+  double[] overwrite(double[] signal, int delay, Start start) {
+    double past = start.before(signal);
+    Filters.divideInPlace(List.of(Filters.convolve(b, delay, signal, past, signal)), a);
+    if (past != 0) {
+      Vectors.shift(signal, steady(past), signal);
+    }
+    return signal;
+  }
+
   /** The filter has run on what each input does beyond its past level. This adds the rest. */
   private void addLevels(List<double[]> inputs, Start start, List<double[]> outputs) {
     for (int i = 0; i < inputs.size(); i++) {

@@ -2,6 +2,7 @@ package hammerspark.estimators.search;
 
 import hammerspark.estimators.basis.Basis;
 import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.blocks.Curve;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Solution;
@@ -136,9 +137,10 @@ public record Bases(double low, double high, double from, double to, double most
                 .map(
                     curve ->
                         chain.with(
-                            curve.in(
+                            new Curve(
                                 Basis.of("spline", curve.basis().terms() + 2)
-                                    .over(curve.basis().low(), curve.basis().high()))))
+                                    .over(curve.basis().low(), curve.basis().high()),
+                                Basis.naturalAsSpline(curve.c()))))
                 .orElse(chain));
   }
 }

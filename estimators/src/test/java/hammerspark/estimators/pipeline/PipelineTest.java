@@ -250,7 +250,10 @@ class PipelineTest {
   @Test
   void whereTheNoiseModelTakesTheSignalAFitWithoutItIsChosen() {
     assertThat(
-            count( 32, random -> { double[] u = Vectors.shifted(Plants.steps(random, 2500), 0.3);
+            count(
+                32,
+                random -> {
+                  double[] u = Vectors.shifted(Plants.steps(random, 2500), 0.3);
                   double[] used = Vectors.scaled(1 / 750.0, Vectors.runningSums(u));
                   double[] y =
                       Plants.signal(
@@ -263,7 +266,9 @@ class PipelineTest {
                           .fit(Experiment.of(u, Plants.noisy(y, 0.002, 0, random)))
                           .get(Statistic.FIT)
                           .orElseThrow()
-                      > 70; })) .isGreaterThanOrEqualTo(20);
+                      > 70;
+                }))
+        .isGreaterThanOrEqualTo(20);
   }
 
   @ParameterizedTest
