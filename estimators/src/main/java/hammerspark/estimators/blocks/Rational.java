@@ -82,19 +82,20 @@ public record Rational(double[] b, double[] a) implements Block {
   double[] overwrite(double[] signal, int delay, Start start) {
     double past = start.before(signal);
     Filters.divideInPlace(List.of(Filters.convolve(b, delay, signal, past, signal)), a);
-    if (past != 0) {
-      Vectors.shift(signal, steady(past), signal);
-    }
+    addLevel(past, signal);
     return signal;
   }
 
   /** The filter has run on what each input does beyond its past level. This adds the rest. */
   private void addLevels(List<double[]> inputs, Start start, List<double[]> outputs) {
     for (int i = 0; i < inputs.size(); i++) {
-      double past = start.before(inputs.get(i));
-      if (past != 0) {
-        Vectors.shift(outputs.get(i), steady(past), outputs.get(i));
-      }
+      addLevel(start.before(inputs.get(i)), outputs.get(i));
+    }
+  }
+
+  private void addLevel(double past, double[] output) {
+    if (past != 0) {
+      Vectors.shift(output, steady(past), output);
     }
   }
 

@@ -150,6 +150,15 @@ public final class Matrices {
     return Cholesky.of(gram(signals)).solve(cross);
   }
 
+  /** Returns the sum of the diagonal. */
+  public static double trace(double[][] matrix) {
+    double sum = 0;
+    for (int i = 0; i < matrix.length; i++) {
+      sum += matrix[i][i];
+    }
+    return sum;
+  }
+
   /** Returns x x'. */
   public static double[][] outer(double[] x) {
     double[][] result = new double[x.length][];

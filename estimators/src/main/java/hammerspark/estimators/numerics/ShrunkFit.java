@@ -124,10 +124,7 @@ public final class ShrunkFit {
   private Weights likeliest(
       double[][] scaled, double[] seen, double outside, double leastVariance, Weights none) {
     double[][] gram = Matrices.gram(scaled);
-    double trace = 0;
-    for (int i = 0; i < gram.length; i++) {
-      trace += gram[i][i];
-    }
+    double trace = Matrices.trace(gram);
     // The noise is at most all of y, which gives the least r.
     double leastRatio =
         1

@@ -27,8 +27,8 @@ final class Comparison {
       return List.of();
     }
     Map<String, Review.Compared> rows = new LinkedHashMap<>();
+    Judge judge = choice.screened().judge();
     for (Refined one : choice.candidates().all()) {
-      Judge judge = choice.screened().judge();
       double heldOut =
           !judge.tried(one)
               ? Double.NaN

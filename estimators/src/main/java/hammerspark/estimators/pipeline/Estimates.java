@@ -136,7 +136,7 @@ public final class Estimates {
             .map(model -> Bases.stored(model.withoutEmptyLoop()));
     if (chosen.ignoresColour()) {
       // The cost of a fit that allows for a coarse sensor is not the size of its errors.
-      double left = Vectors.deviation(Vectors.present(space.residual(chosen.model())));
+      double left = Vectors.deviation(Vectors.present(chosen.residual()));
       fit = fit.withNoise(chosen.model().noise()).with(Statistic.NOISE_VARIANCE, left * left);
     }
     return described(

@@ -15,9 +15,7 @@ import org.apache.commons.math3.special.Gamma;
  * gives the probability (Satterthwaite, Biometrics Bulletin, 1946).
  */
 final class ScoreTest {
-  /**
-   * The ridge, as a share of the mean energy of a feature. It leaves about a third of them free.
-   */
+  /** The ridge, as a share of the mean energy of a feature. */
   private static final double RIDGE = 0.03;
 
   /** The features explain a target if chance gives as much less often than this. */
@@ -32,7 +30,7 @@ final class ScoreTest {
   ScoreTest(List<double[]> signals) {
     features = signals.toArray(new double[0][]);
     double[][] gram = Matrices.gram(features);
-    double ridge = RIDGE * trace(gram) / gram.length;
+    double ridge = RIDGE * Matrices.trace(gram) / gram.length;
     for (int i = 0; i < gram.length; i++) {
       gram[i][i] += ridge;
     }
@@ -43,16 +41,8 @@ final class ScoreTest {
     for (double[] row : inverse) {
       squares += Vectors.dot(row, row);
     }
-    mean = inverse.length - ridge * trace(inverse);
-    variance = 2 * (inverse.length - 2 * ridge * trace(inverse) + ridge * ridge * squares);
-  }
-
-  private static double trace(double[][] matrix) {
-    double sum = 0;
-    for (int i = 0; i < matrix.length; i++) {
-      sum += matrix[i][i];
-    }
-    return sum;
+    mean = inverse.length - ridge * Matrices.trace(inverse);
+    variance = 2 * (inverse.length - 2 * ridge * Matrices.trace(inverse) + ridge * ridge * squares);
   }
 
   /** Tests a target, which belongs to the leading rows of the features. They are zero after it. */

@@ -110,6 +110,13 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
         && new Refined(searcher, start).misfits(/* closedLoop= */ false);
   }
 
+  private boolean earnsWalk(
+      Extension extension, Criterion criterion, Solution start, Solution from) {
+    return criterion.gains(start, from)
+        || (extension.wanted(searcher.space(), from)
+            && start.meanSquare() < FAR_BEHIND * from.meanSquare());
+  }
+
   /**
    * Returns the Wiener model within a Wiener-Hammerstein one, if that is better. One that has lost
    * all that the sandwich gained on an earlier model gets no walk.
@@ -161,11 +168,7 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
                   if (!asked && futile(walk.criterion(), start, from)) {
                     tried.add(start);
                   } else {
-                    boolean due =
-                        asked
-                            || walk.criterion().gains(start, from)
-                            || (extension.wanted(searcher.space(), from)
-                                && start.meanSquare() < FAR_BEHIND * from.meanSquare());
+                    boolean due = asked || earnsWalk(extension, walk.criterion(), start, from);
                     found.add(due ? searcher.settle(start) : start);
                   }
                 });
