@@ -9,7 +9,9 @@ import hammerspark.estimators.model.Finding;
 import hammerspark.estimators.model.SimulationError;
 import hammerspark.estimators.model.UnidentifiableException;
 import hammerspark.estimators.moments.Records;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.posterior.Disagreement;
+import hammerspark.estimators.posterior.InputMoves;
 import hammerspark.estimators.posterior.Jackknife;
 import hammerspark.estimators.posterior.Rival;
 import hammerspark.estimators.priors.SlowPoles;
@@ -32,7 +34,7 @@ import java.util.stream.Stream;
  *
  * @param candidates of every structure that is allowed
  * @param tried all structures that were refined, also those that gained too little
- * @param upset the explanation by upsets, where it has lost
+ * @param upset the explanation with upsets or without them, whichever has lost
  * @param quiet whether the chosen model was seen to leave only white noise, which spares some tests
  */
 record Choice(
@@ -106,7 +108,7 @@ record Choice(
     Refined simplest = judge.simplest(all.prices());
     boolean stays =
         !simplest.equals(favourite)
-            && ((!mayHideMisfit(favourite) && judge.odds(simplest, favourite) < 1)
+            && ((!favourite.mayHideMisfit() && judge.odds(simplest, favourite) < 1)
                 || Jackknife.of(favourite, judge).filter(Jackknife::tight).isPresent())
             && !favourite.misfits(/* closedLoop= */ false)
             && simplest.misfits(/* closedLoop= */ false);
@@ -137,22 +139,13 @@ record Choice(
    * explain them. A model that may hide them from that test counts too.
    */
   private static boolean doubtful(Refined model, Screened screened) {
-    return mayHideMisfit(model)
+    return model.mayHideMisfit()
         || screened
             .judge()
             .heldOut(model)
             .filter(error -> error.fit() < SimulationError.WEAK)
             .isPresent()
         || model.misfits(screened.source().feedback().any());
-  }
-
-  /**
-   * A further block beside coloured errors was picked to fit the very misfit that the test looks
-   * for. A loop is always fitted as if they were white.
-   */
-  private static boolean mayHideMisfit(Refined model) {
-    return (model.whitened() || (model.ignoresColour() && model.model().loop().isEmpty()))
-        && model.model().bendsBeyondHammerstein();
   }
 
   /**
@@ -182,25 +175,36 @@ record Choice(
             .orElse(Double.NEGATIVE_INFINITY);
     double allRows =
         criterion.score(own) - 2 * Math.sqrt(2.0 * (double) without.omissions().rows(Code.UPSET));
-    double worse =
+    double byEvidence =
         criterion.score(other.best(criterion))
             + upsets * criterion.priceOfPart(unknowns)
             - Math.max(sameRows, allRows);
+    // No evidence speaks for an upset against a plant that answers one move in its own way. At a
+    // lone level the move is the very cause that is suspected.
+    double answer = unknowns == 0 ? 0 : oddsOfAnswer(other);
+    double worse = Math.max(byEvidence, Rival.lead(answer));
     screened.source().trace().note("%s upsets, by %.1f", worse < 0 ? "*" : " ", -worse);
+    return worse < 0 ? other.doubting(this, answer) : doubting(other, Rival.odds(worse));
+  }
+
+  /** Only a record that is too long for one sample gets other rows, and it has moves to spare. */
+  private double oddsOfAnswer(Choice without) {
+    Sample whole = chosen.space().sample(), rest = without.chosen.space().sample();
+    return whole.rows() != rest.rows()
+        ? 0
+        : InputMoves.of(without.chosen.model(), whole).stream()
+            .mapToDouble(moves -> moves.oddsOfAnswer(whole, rest))
+            .max()
+            .orElse(0);
+  }
+
+  private Choice doubting(Choice loser, double odds) {
     Finding doubt =
         Code.POOR_FIT.saying(
             "the record cannot tell a stretch in which y is far off from an upset, such as a trip;"
                 + " take the inputs to those levels once more, or pick the rows with --when");
-    return worse < 0
-        ? other
-        : new Choice(
-            screened,
-            candidates,
-            chosen,
-            tried,
-            List.of(
-                Rival.of(other.chosen.solution(), other.chosen.space(), Rival.odds(worse), doubt)),
-            quiet);
+    Rival rival = Rival.of(loser.chosen.solution(), loser.chosen.space(), odds, doubt);
+    return new Choice(screened, candidates, chosen, tried, List.of(rival), quiet);
   }
 
   private Solution best(Criterion criterion) {

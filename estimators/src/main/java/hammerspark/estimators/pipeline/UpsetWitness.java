@@ -84,8 +84,7 @@ final class UpsetWitness {
     boolean misfit =
         look.events() >= REPEATED
             && Misfit.of(space.sample(), look.model(), space.residual(look.model()), closedLoop)
-                    .share()
-                > MUCH;
+                .exceeds(MUCH);
     return misfit
         ? Optional.empty()
         : Optional.of(look.events() == 0 ? best.model() : look.model());

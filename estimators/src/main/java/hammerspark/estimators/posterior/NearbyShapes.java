@@ -35,7 +35,7 @@ public final class NearbyShapes {
     for (Solution other :
         walk.rivals(own, Moves.of(own.blocks().active()), Criterion.HOPELESS, COUNT)) {
       double odds = Rival.odds(walk.criterion().score(other) - walk.criterion().score(own));
-      if (odds > 0) {
+      if (odds > Rival.odds(Criterion.HOPELESS)) {
         rivals.add(new Rival(other.errors(odds, inflation), doubt(own.blocks(), other.blocks())));
       }
     }

@@ -35,6 +35,11 @@ public record Rival(Ensemble.Group models, Finding doubt) {
     return Math.exp(-BELIEVED * Math.max(0, worse) / 2);
   }
 
+  /** Returns by how much a score must be better to have some odds. */
+  public static double lead(double odds) {
+    return 2 * Math.log(odds) / BELIEVED;
+  }
+
   /**
    * Returns a solution of a space with its draws. They widen as far as its errors hang together.
    */

@@ -57,6 +57,7 @@ public record Rivals(Candidates candidates, Judge judge, Refined chosen) {
                 fasterPlant(disturbance).stream(),
                 OtherInput.of(chosen, names),
                 furtherBlocks(),
+                plainBlocks().stream(),
                 others.stream())
             .flatMap(rivals -> rivals)
             .toList();
@@ -127,6 +128,28 @@ public record Rivals(Candidates candidates, Judge judge, Refined chosen) {
                                 other.space(),
                                 Rival.odds(behind) * judge.odds(other, chosen),
                                 NearbyShapes.doubt(chosen.model(), other.model()))));
+  }
+
+  /**
+   * A further block that may hide misfit can have learnt a few moves by heart, whatever its
+   * evidence. Each move is then one vote for it, and halves the odds of the Hammerstein model.
+   */
+  private Optional<Rival> plainBlocks() {
+    if (!chosen.mayHideMisfit() || chosen.space().constraints().blocks() != Blocks.AUTO) {
+      return Optional.empty();
+    }
+    double moves =
+        InputMoves.of(chosen.model(), chosen.space().sample()).stream()
+            .mapToDouble(InputMoves::count)
+            .max()
+            .orElse(0);
+    Refined plain = candidates.lead();
+    return Optional.of(
+        Rival.of(
+            plain.solution(),
+            plain.space(),
+            Math.pow(2, -moves),
+            NearbyShapes.doubt(chosen.model(), plain.model())));
   }
 
   /** y is only the disturbance, and noise that may wander. */

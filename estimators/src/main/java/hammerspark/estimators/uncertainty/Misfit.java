@@ -7,29 +7,19 @@ import hammerspark.estimators.numerics.Whitener;
 import hammerspark.estimators.search.Worth;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /**
  * What the inputs can still explain of a free run's error. What they cannot explain is noise.
  *
- * <p>A regression on the {@link Features} predicts each stretch of the error from the others. Slow
- * noise and cycles can be predicted a little by chance. So the same is done with the error moved
- * along in time, which keeps its nature and parts it from the inputs. White errors need only a
- * {@link ScoreTest}.
+ * <p>A regression on the {@link Features} predicts the error. White errors need only a {@link
+ * ScoreTest} of that, and others get a {@link ShiftTest}.
  *
  * @param found whether the inputs explain more than chance does
- * @param share of the error's variance that they explain beyond chance, if they do
+ * @param share of the error's variance that they explain beyond chance. If none is found, it is
+ *     what the test may have overlooked.
  */
 public record Misfit(boolean found, double share) {
-  /** So many moved errors show what chance gives. */
-  private static final int SHIFTS = 20;
-
-  /**
-   * One of the three tests passes this many of their deviations in some 3 % of records by chance.
-   */
-  private static final double CLEAR = 3;
-
   /** Drift is cut off at this many times the span of the response. */
   private static final double DRIFT = 50;
 
@@ -43,12 +33,23 @@ public record Misfit(boolean found, double share) {
    * @param residual of a free run over the sample, with NaN where it is not known
    */
   public static Misfit of(Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
+    return tested(sample, model, residual, closedLoop, /* sized= */ true);
+  }
+
+  /** Tells only whether misfit is found, which is quicker. */
+  public static boolean shows(
+      Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
+    return tested(sample, model, residual, closedLoop, /* sized= */ false).found;
+  }
+
+  private static Misfit tested(
+      Sample sample, OutputModel model, double[] residual, boolean closedLoop, boolean sized) {
     boolean[] used = new boolean[residual.length];
     for (int t = 0; t < used.length; t++) {
       used[t] = !Double.isNaN(residual[t]);
     }
     List<double[]> features = Features.of(sample, model);
-    if (features.isEmpty() || Vectors.present(residual).length <= 2 * SHIFTS) {
+    if (features.isEmpty() || Vectors.present(residual).length <= 2 * ShiftTest.SHIFTS) {
       return NONE;
     }
     double span =
@@ -71,42 +72,36 @@ public record Misfit(boolean found, double share) {
       Misfit fast = plain.of(innovations);
       return new Misfit(fast.found || plain.of(Vectors.magnitudes(innovations)).found, fast.share);
     }
-    Misfit fast = test(ridge(features.stream().map(double[]::clone).toList(), white), innovations);
+    ShiftTest fast =
+        new ShiftTest(ridge(features.stream().map(double[]::clone).toList(), white), innovations);
+    if (fast.found() && !sized) {
+      return new Misfit(true, fast.share());
+    }
     HeldOutRidge inBand = ridge(features, band);
-    Misfit slow = closedLoop ? NONE : test(inBand, band.apply(errors));
-    return new Misfit(
-        fast.found || slow.found || test(inBand, Vectors.product(innovations, innovations)).found,
-        Math.max(fast.share, slow.share));
+    double[] passed = band.apply(errors);
+    Optional<ShiftTest> slow =
+        closedLoop ? Optional.empty() : Optional.of(new ShiftTest(inBand, passed));
+    if (fast.found()
+        || slow.filter(ShiftTest::found).isPresent()
+        || new ShiftTest(inBand, Vectors.product(innovations, innovations)).found()) {
+      return new Misfit(true, Math.max(fast.share(), slow.map(ShiftTest::share).orElse(0.0)));
+    }
+    double inside =
+        Math.min(
+            1, Vectors.squaresAbout(passed, Vectors.mean(passed)) / Vectors.dot(errors, errors));
+    return slow.filter(unused -> sized)
+        .map(test -> new Misfit(false, inside * test.overlooked()))
+        .orElse(NONE);
+  }
+
+  /** Tells whether misfit is found, and is more than some share. */
+  public boolean exceeds(double least) {
+    return found && share > least;
   }
 
   /** It overwrites the features. */
   private static HeldOutRidge ridge(List<double[]> features, Whitener filter) {
     filter.applyInPlace(features);
     return new HeldOutRidge(features, filter.count());
-  }
-
-  private static Misfit test(HeldOutRidge ridge, double[] target) {
-    int rows = target.length;
-    // Going back and forth, the target has no jump at its ends.
-    double[] ring = Vectors.concat(Vectors.concat(target, Vectors.reversed(target, rows)), target);
-    IntToDoubleFunction explained =
-        shift -> {
-          int from = (int) (2L * rows * shift / (SHIFTS + 1));
-          return ridge.explained(Arrays.copyOfRange(ring, from, from + rows));
-        };
-    double own = explained.applyAsDouble(0);
-    // Once a moved error is explained as well, the true one cannot stand out. Most records end here
-    // after a few.
-    double[] chance =
-        IntStream.rangeClosed(1, SHIFTS)
-            .mapToDouble(explained)
-            .takeWhile(share -> share < own)
-            .toArray();
-    if (chance.length < SHIFTS) {
-      return NONE;
-    }
-    return own > Vectors.mean(chance) + CLEAR * Vectors.deviation(chance)
-        ? new Misfit(true, Math.max(0, own - Math.max(0, Vectors.mean(chance))))
-        : NONE;
   }
 }

@@ -91,22 +91,27 @@ public record UnseenError(double size, Optional<Finding> cause) {
     // looks for.
     boolean added = !fit.review().candidates().isEmpty() && model.bendsBeyondHammerstein();
     double error =
-        misfit.found() || relay || added ? HIDDEN * Math.sqrt(explained + slow) / size : 0;
+        HIDDEN * Math.sqrt(explained + (misfit.found() || relay || added ? slow : 0)) / size;
     return new UnseenError(
         error,
         Optional.of(
-            Code.MISFIT.formatted(
-                relay
-                    ? "an input switches so fast that the rows may miss much of it, which costs"
-                        + " about %.0f points of FIT; log its mean over each row, or its duty"
-                    : misfit.found()
-                        ? "the errors follow the inputs in a way that no block describes, which"
-                            + " costs about %.0f points of FIT; fit a narrower range, or each"
-                            + " direction or load on its own"
-                        : "the record cannot tell its slow errors from misfit behind the added"
-                            + " block, which may cost %.0f points of FIT; name the structure if"
-                            + " you know it, or log a quieter test",
-                100 * Math.min(1, error))));
+            Code.MISFIT.formatted(cause(relay, misfit.found(), added), 100 * Math.min(1, error))));
+  }
+
+  private static String cause(boolean relay, boolean found, boolean added) {
+    if (relay) {
+      return "an input switches so fast that the rows may miss much of it, which costs about %.0f"
+          + " points of FIT; log its mean over each row, or its duty";
+    }
+    if (found) {
+      return "the errors follow the inputs in a way that no block describes, which costs about %.0f"
+          + " points of FIT; fit a narrower range, or each direction or load on its own";
+    }
+    return added
+        ? "the record cannot tell its slow errors from misfit behind the added block, which may"
+            + " cost %.0f points of FIT; name the structure if you know it, or log a quieter test"
+        : "the record has too few moves to tell its slow errors from misfit, which may cost %.0f"
+            + " points of FIT; repeat each move several times";
   }
 
   private static boolean switches(Sample sample, OutputModel model, int input) {

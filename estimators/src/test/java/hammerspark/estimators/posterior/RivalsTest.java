@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import hammerspark.estimators.Identification;
 import hammerspark.estimators.Plants;
 import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
@@ -264,5 +265,68 @@ class RivalsTest {
         .filteredOn(fit -> Plants.codes(fit).contains(Code.FROZEN))
         .hasSizeGreaterThanOrEqualTo(SEEDS - 1);
     assertHonest(fits, SEEDS - 2);
+  }
+
+  /** Returns three moves at uneven times, of which only the second goes down. */
+  private static double[] threeMoves(Random random) {
+    int[] times = random.ints(3, -40, 40).toArray();
+    return Plants.signal(
+        ROWS, t -> t < 150 + times[0] || (t >= 330 + times[1] && t < 540 + times[2]) ? -1 : 1);
+  }
+
+  @Test
+  void aSlowFallAfterTheOnlyMoveDownIsNotDismissedAsAnUpset() {
+    double[] test = Plants.signal(2000, t -> t % 230 < 100 ? 1 : -1);
+    Experiment fresh = Experiment.of(test, Plants.uneven(test, 0.88, 0.97));
+    List<Fit> fits =
+        fits(
+            random -> {
+              double[] u = threeMoves(random);
+              return logged(u, Plants.uneven(u, 0.88, 0.97), random);
+            });
+    assertThat(fits).noneMatch(fit -> is(fit, Verdict.GOOD) && Plants.trueFit(fit, fresh) < 80);
+    assertThat(fits).filteredOn(fit -> Plants.codes(fit).contains(Code.UPSET)).hasSizeLessThan(2);
+  }
+
+  @Test
+  void aTripBetweenFewMovesIsStillAnUpset() {
+    List<Fit> fits =
+        fits(
+            random -> {
+              double[] u = threeMoves(random);
+              double[] drive = u.clone();
+              Arrays.fill(drive, 440, 470, -3);
+              return logged(u, Plants.lag(drive, 0.88, 1), random);
+            });
+    assertHonest(fits, SEEDS - 2);
+  }
+
+  @Test
+  void aFurtherBlockBesideSlowErrorsLeavesThePlainModelARivalUntilManyMovesAgree() {
+    Function<Function<Random, double[]>, List<Double>> plainShares =
+        input ->
+            fits(
+                    random -> {
+                      double[] u = input.apply(random);
+                      double[] y = Plants.each(Plants.lag(u, 0.9, 1), x -> Math.tanh(2 * x + 0.5));
+                      return Experiment.of(u, Plants.noisy(y, 0.004, 0.9, random));
+                    })
+                .stream()
+                .filter(fit -> fit.blocks().bendsBeyondHammerstein())
+                .map(
+                    fit ->
+                        fit.ensemble().orElseThrow().groups().stream()
+                            .filter(group -> !group.centre().bendsBeyondHammerstein())
+                            .mapToDouble(Ensemble.Group::weight)
+                            .sum())
+                .toList();
+    assertThat(plainShares.apply(RivalsTest::threeMoves))
+        .hasSizeGreaterThan(SEEDS / 2)
+        .allMatch(share -> share > 0.02);
+    assertThat(
+            plainShares.apply(
+                random -> Plants.signal(ROWS, t -> Math.signum(Math.sin(t * (0.06 + t * 5e-5))))))
+        .hasSizeGreaterThan(SEEDS / 2)
+        .allMatch(share -> share < 0.01);
   }
 }

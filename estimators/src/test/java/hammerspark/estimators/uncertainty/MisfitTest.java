@@ -132,4 +132,30 @@ class MisfitTest {
     double signal = Math.pow(Vectors.deviation(features.get(3)), 2);
     assertThat(mean).isCloseTo(signal / (signal + 4), within(0.02));
   }
+
+  /** Returns the median share in doubt for a plain lag under slow noise. */
+  private static double overlooked(int hold) {
+    return Vectors.median(
+        IntStream.range(0, 21)
+            .mapToObj(seed -> new Random(7919L * seed))
+            .map(
+                random -> {
+                  int first = random.nextInt(hold / 4);
+                  double[] u = Plants.signal(800, t -> ((t + first) / hold) % 2);
+                  double[] y = Plants.lag(u, 0.95, 1);
+                  Space space = Spaces.of(u, Plants.noisy(y, 0.005, 0.98, random));
+                  Noise noise = new Noise(new double[] {1}, new double[] {1, -0.98}, 1e-4);
+                  OutputModel model =
+                      Spaces.refined(space, Spaces.lags(space, 1, 0.95).withNoise(noise)).model();
+                  return Misfit.of(space.sample(), model, space.residual(model), false);
+                })
+            .filter(misfit -> !misfit.found())
+            .mapToDouble(Misfit::share)
+            .toArray());
+  }
+
+  @Test
+  void whatFewMovesCannotShowStaysInDoubt() {
+    assertThat(overlooked(230)).isGreaterThan(1e-3).isGreaterThan(4 * overlooked(20));
+  }
 }

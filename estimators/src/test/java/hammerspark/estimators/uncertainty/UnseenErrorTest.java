@@ -61,7 +61,7 @@ class UnseenErrorTest {
   @Test
   void slowNoiseIsInDoubtOnlyBehindABlockThatTheSearchAdded() {
     double[] slow = Plants.noisy(clean, 0.01, 0.95, random);
-    assertThat(of(slow, false)).isZero();
+    assertThat(of(slow, false)).isLessThan(0.1 * share(slow));
     assertThat(of(slow, true)).isCloseTo(1.5 * share(slow), withinPercentage(15));
     assertThat(of(Plants.noisy(clean, 0.01, 0, random), true)).isLessThan(0.01);
   }

@@ -96,7 +96,16 @@ public final class Refined implements Candidate {
    */
   public boolean misfits(boolean closedLoop) {
     return misfits.computeIfAbsent(
-        closedLoop, unused -> Misfit.of(space().sample(), model, residual(), closedLoop).found());
+        closedLoop, unused -> Misfit.shows(space().sample(), model, residual(), closedLoop));
+  }
+
+  /**
+   * Tells whether it has a further block beside coloured errors. That was picked to fit the very
+   * misfit that the test looks for. A loop is always fitted as if the errors were white.
+   */
+  public boolean mayHideMisfit() {
+    return (whitened() || (ignoresColour() && model.loop().isEmpty()))
+        && model.bendsBeyondHammerstein();
   }
 
   /** Tells whether the fit had a noise model. */
