@@ -8,7 +8,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -154,9 +153,9 @@ public final class Basis implements Serializable {
 
   /** Returns the coefficients of a rising straight line. */
   public double[] line() {
-    return IntStream.range(0, terms)
-        .mapToDouble(a -> local() ? a - (terms - 1) / 2.0 : a == 1 ? 1 : 0)
-        .toArray();
+    double[] line = new double[terms];
+    Arrays.setAll(line, a -> local() ? a - (terms - 1) / 2.0 : a == 1 ? 1 : 0);
+    return line;
   }
 
   /** Returns the value of each function (a row) at each input (a column). */

@@ -1,5 +1,6 @@
 package hammerspark.estimators.blocks;
 
+import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,10 @@ public sealed interface Block extends Serializable
 
   /** Does the same for each of some inputs. */
   default double[] steadyAt(double[] inputs) {
-    return Arrays.stream(inputs).map(this::steady).toArray();
+    // A linear block has one gain for all.
+    return linear()
+        ? Vectors.scaled(steady(1), inputs)
+        : Arrays.stream(inputs).map(this::steady).toArray();
   }
 
   /**

@@ -139,22 +139,35 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Tells whether the output goes on moving under a constant input. */
   public boolean integrates() {
-    return blocks.stream().anyMatch(Block::integrates);
+    return any(Block::integrates);
   }
 
   /** Tells whether the place where the output settles depends on the side that it came from. */
   public boolean hysteretic() {
-    return blocks.stream().anyMatch(Block::hysteretic);
+    return any(Block::hysteretic);
+  }
+
+  private boolean any(Predicate<Block> test) {
+    for (Block block : blocks) {
+      if (test.test(block)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the chain of those blocks that pass a test. */
   public Chain only(Predicate<Block> test) {
-    return new Chain(blocks.stream().filter(test).toList());
+    List<Block> kept = new ArrayList<>(blocks);
+    kept.removeIf(test.negate());
+    return new Chain(kept);
   }
 
   /** Returns the chain with each block changed. */
   public Chain map(UnaryOperator<Block> change) {
-    return new Chain(blocks.stream().map(change).toList());
+    List<Block> changed = new ArrayList<>(blocks);
+    changed.replaceAll(change);
+    return new Chain(changed);
   }
 
   /** Returns the chain's curve, if it has one. */
@@ -246,7 +259,12 @@ public record Chain(List<Block> blocks) implements Serializable {
 
   /** Returns the filter ahead of the curve, which makes a chain a Wiener-Hammerstein one. */
   public Optional<Rational> prefilter() {
-    return part(0, dynamicsFrom()).last(Rational.class);
+    for (int index = dynamicsFrom() - 1; index >= 0; index--) {
+      if (blocks.get(index) instanceof Rational filter) {
+        return Optional.of(filter);
+      }
+    }
+    return Optional.empty();
   }
 
   /** Returns the rows of dead time. */

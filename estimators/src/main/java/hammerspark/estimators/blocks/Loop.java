@@ -2,15 +2,12 @@ package hammerspark.estimators.blocks;
 
 import hammerspark.estimators.numerics.Filters;
 import hammerspark.estimators.numerics.Loops;
-import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
@@ -183,16 +180,22 @@ public record Loop(
    * @param x that level or that rate
    */
   public double[] signals(double x, double[] inputs) {
-    if (IntStream.range(INPUTS + inputs.length, centres.length).anyMatch(this::sees)) {
-      throw new IllegalArgumentException(
-          "the " + label() + " needs the inputs, so run the whole model");
-    }
+    requireInputs(inputs.length);
     double[] z = new double[centres.length];
     for (int place = 0; place < z.length && place < INPUTS + inputs.length; place++) {
       z[place] =
           scaled(place, place >= INPUTS ? inputs[place - INPUTS] : place == resting() ? x : 0);
     }
     return z;
+  }
+
+  void requireInputs(int given) {
+    for (int place = INPUTS + given; place < centres.length; place++) {
+      if (sees(place)) {
+        throw new IllegalArgumentException(
+            "the " + label() + " needs the inputs, so run the whole model");
+      }
+    }
   }
 
   private double scaled(int place, double value) {
@@ -206,21 +209,6 @@ public record Loop(
       sum += terms.get(i).at(z);
     }
     return bias + size * sum;
-  }
-
-  /**
-   * Returns the derivatives of the {@link #feedback} in each row of z, by each of its first few
-   * signals in that signal's own unit.
-   *
-   * @param byParameter gives the arrays for the derivatives by the parameters of the terms
-   */
-  double[][] slopes(double[][] z, int signals, Supplier<double[]> byParameter) {
-    double[][] slopes = Matrices.zeros(signals, z[0].length);
-    terms.forEach(term -> term.differentiate(size, z, slopes, byParameter));
-    for (int place = 0; place < signals; place++) {
-      Vectors.scale(1 / spans[place], slopes[place], slopes[place]);
-    }
-    return slopes;
   }
 
   /**
@@ -269,8 +257,10 @@ public record Loop(
 
   /** Returns the tangent at the steady state under a constant s and constant inputs. */
   public Tangent tangent(double sum, double[] inputs) {
-    double[][] row = Matrices.transpose(new double[][] {signals(steady(sum, inputs), inputs)});
-    double[] slopes = Matrices.transpose(slopes(row, row.length, () -> new double[1]))[0];
+    double[] z = signals(steady(sum, inputs), inputs);
+    double[] slopes = new double[z.length];
+    terms.forEach(term -> term.addSlopes(z, slopes));
+    Arrays.setAll(slopes, place -> size * slopes[place] / spans[place]);
     double[] pulls = pulls();
     for (int place = LEVEL; place < Math.min(INPUTS, pulls.length); place++) {
       pulls[place] -= slopes[place];

@@ -1,12 +1,14 @@
 package hammerspark.estimators.blocks;
 
 import hammerspark.estimators.numerics.Matrices;
+import hammerspark.estimators.numerics.Scratch;
+import hammerspark.estimators.numerics.VaryingRecursion;
 import hammerspark.estimators.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Loop} on one record. Its states are the level and its differences.
@@ -15,76 +17,146 @@ import java.util.stream.IntStream;
  * two coefficients.
  */
 final class LoopRun implements Sensing {
-  /** A change below this is nothing, and its square is still a normal number. */
-  private static final double FADED = 1e-150;
-
   private final Loop loop;
   private final Onset onset;
   private final double[] output;
 
-  /** Each state, as it is before each row. */
-  private final double[][] states;
+  /** The states before the row of the onset. */
+  private final double[] initial = new double[Loop.MOST_STATES];
 
-  /** Each signal that the loop sees, in each row. */
+  /** Each input that the loop sees, in each row, at its place in z. */
   private final double[][] signals;
 
-  /** The slopes of the feedback by the level and by the rate. They wait until needed. */
-  private double[][] slopes = {};
+  /** How small changes pass. It waits until needed. */
+  private @Nullable Tangents tangents;
+
+  /** The recursion of small changes, and how a steady past moves with the first row's drive. */
+  private record Tangents(VaryingRecursion recursion, double[] past) {}
 
   /**
    * Runs a loop.
    *
-   * @param inputs each behind its dead time
+   * @param inputs each behind its dead time, if the loop sees it
    */
   LoopRun(Loop loop, double[] sum, double[][] inputs, Onset onset) {
     this.loop = loop;
     this.onset = onset;
-    double[] pulls = loop.pulls();
-    double[] centres = loop.centres();
-    double[] scales = Arrays.stream(loop.spans()).map(span -> 1 / span).toArray();
+    int first = Math.min(onset.row(), sum.length);
+    initial[Loop.LEVEL] = onset.level().orElse(0);
     output = new double[sum.length];
-    states = Matrices.zeros(pulls.length, sum.length);
-    signals = new double[centres.length][];
+    Arrays.fill(output, 0, first, initial[Loop.LEVEL]);
+    signals = new double[loop.centres().length][];
     // The level stands in for the signals that no term sees.
     Arrays.fill(signals, output);
-    int first = onset.row();
-    double[] state = new double[pulls.length];
-    state[Loop.LEVEL] = onset.level().orElse(0);
-    Arrays.fill(output, state[Loop.LEVEL]);
-    if (first >= sum.length) {
+    if (first == sum.length) {
       return;
     }
-    double[] firstInputs = Arrays.stream(inputs).mapToDouble(u -> u[first]).toArray();
+    loop.requireInputs(inputs.length);
+    for (int place = Loop.INPUTS; place < signals.length; place++) {
+      if (loop.sees(place)) {
+        signals[place] = scaled(place, Arrays.copyOf(inputs[place - Loop.INPUTS], sum.length));
+      }
+    }
     // A bare integrator has no state that could settle.
-    if (onset.level().isEmpty() && loop.resting() < state.length) {
-      state[loop.resting()] = loop.steady(sum[first], firstInputs);
+    if (onset.level().isEmpty() && loop.resting() < loop.states()) {
+      initial[loop.resting()] =
+          loop.steady(sum[first], Arrays.stream(inputs).mapToDouble(u -> u[first]).toArray());
     }
-    double[] z = loop.signals(0, firstInputs);
-    int[] seen = IntStream.range(0, z.length).filter(loop::sees).toArray();
-    for (int place : seen) {
-      signals[place] = new double[sum.length];
-    }
+    run(sum, first, loop.terms().stream().map(this::running).toArray(Running[]::new));
+  }
+
+  /** Overwrites a signal with its values in z, and returns it. */
+  private double[] scaled(int place, double[] signal) {
+    Vectors.shift(signal, -loop.centres()[place], signal);
+    Vectors.scale(1 / loop.spans()[place], signal, signal);
+    return signal;
+  }
+
+  /**
+   * A term with all that does not wait for the row before worked out ahead.
+   *
+   * @param ahead the position of each row, but for what the level and the rate add to it
+   * @param weights in the unit of the drive
+   */
+  private record Running(
+      double[] ahead, double byLevel, double byRate, double[] weights, int factor) {}
+
+  private Running running(LoopTerm term) {
+    double[] direction = term.direction();
+    return new Running(
+        term.positions(signals, Loop.INPUTS, new double[output.length]),
+        direction[Loop.LEVEL],
+        direction[Loop.RATE],
+        Vectors.scaled(loop.size(), term.weights()),
+        term.factor());
+  }
+
+  /** The states stay in the registers. Those that the loop lacks stay zero. */
+  private void run(double[] sum, int first, Running[] terms) {
+    double[] pulls = Arrays.copyOf(loop.pulls(), Loop.MOST_STATES);
+    double[] has = Arrays.copyOf(Vectors.filled(loop.states(), 1), Loop.MOST_STATES);
+    double[] centres = loop.centres();
+    double[] scales = Arrays.stream(loop.spans()).map(span -> 1 / span).toArray();
+    double x0 = initial[0], x1 = initial[1], x2 = 0, x3 = 0, x4 = 0;
     for (int t = first; t < sum.length; t++) {
-      for (int place : seen) {
-        double value = place < Loop.INPUTS ? state[place] : inputs[place - Loop.INPUTS][t];
-        signals[place][t] = z[place] = (value - centres[place]) * scales[place];
+      double level = (x0 - centres[Loop.LEVEL]) * scales[Loop.LEVEL];
+      double rate = (x1 - centres[Loop.RATE]) * scales[Loop.RATE];
+      double change =
+          sum[t]
+              + loop.bias()
+              - pulls[4] * x4
+              - pulls[3] * x3
+              - pulls[2] * x2
+              - (pulls[1] * x1 + pulls[0] * x0);
+      for (Running term : terms) {
+        double position = term.ahead[t] + term.byRate * rate + term.byLevel * level;
+        double curve = 0;
+        for (int i = 0; i < term.weights.length; i++) {
+          curve += term.weights[i] * LoopTerm.step(position - i);
+        }
+        if (term.factor != LoopTerm.NO_FACTOR) {
+          curve *=
+              LoopTerm.clamped(
+                  term.factor == Loop.LEVEL
+                      ? level
+                      : term.factor == Loop.RATE ? rate : signals[term.factor][t]);
+        }
+        change += curve;
       }
-      double change = sum[t];
-      for (int i = 0; i < state.length; i++) {
-        states[i][t] = state[i];
-        change -= pulls[i] * state[i];
-      }
-      change += loop.feedback(z);
-      for (int i = state.length - 1; i >= 0; i--) {
-        change = state[i] += change;
-      }
-      output[t] = change;
+      // Each state gains all higher ones, and the change.
+      x3 += x4;
+      x2 += x3;
+      x1 += x2;
+      output[t] = x0 = x0 + x1 + change;
+      x1 += has[1] * change;
+      x2 += has[2] * change;
+      x3 += has[3] * change;
+      x4 += has[4] * change;
     }
   }
 
   @Override
   public double[] output() {
     return output;
+  }
+
+  /** Returns the leading states, each as it is before each row. */
+  private double[][] states(int count, Supplier<double[]> arrays) {
+    int first = onset.row();
+    double[][] states = new double[count][];
+    for (int i = 0; i < count; i++) {
+      double[] state = states[i] = arrays.get();
+      Arrays.fill(state, 0, first + 1, initial[i]);
+      if (i == Loop.LEVEL) {
+        System.arraycopy(output, first, state, first + 1, output.length - first - 1);
+      } else {
+        double[] lower = states[i - 1];
+        for (int t = first + 1; t < state.length; t++) {
+          state[t] = lower[t] - lower[t - 1];
+        }
+      }
+    }
+    return states;
   }
 
   @Override
@@ -97,9 +169,11 @@ final class LoopRun implements Sensing {
           Arrays.fill(copy, length, copy.length, 0);
           return copy;
         });
-    if (slopes.length == 0 && !changes.isEmpty()) {
-      double[] unwanted = new double[output.length];
-      slopes = loop.slopes(signals, Loop.INPUTS, () -> unwanted);
+    if (tangents == null && !changes.isEmpty() && onset.row() < output.length) {
+      try (Scratch scratch = new Scratch(output.length)) {
+        double[] unwanted = scratch.get();
+        differentiate(states(Loop.INPUTS, scratch), () -> unwanted, scratch);
+      }
     }
     recur(changes);
   }
@@ -112,59 +186,53 @@ final class LoopRun implements Sensing {
           columns.add(arrays.get());
           return columns.get(columns.size() - 1);
         };
-    for (int state = loop.resting(); state < states.length; state++) {
-      Vectors.scale(-1, states[state], next.get());
+    if (onset.row() >= output.length) {
+      return List.of(Matrices.zeros(loop.parameters().length, output.length));
     }
-    Arrays.fill(next.get(), 1);
-    slopes = loop.slopes(signals, Loop.INPUTS, next);
+    try (Scratch scratch = new Scratch(output.length)) {
+      double[][] states = states(Math.max(Loop.INPUTS, loop.states()), scratch);
+      for (int state = loop.resting(); state < loop.states(); state++) {
+        Vectors.scale(-1, states[state], next.get());
+      }
+      Arrays.fill(next.get(), 1);
+      differentiate(states, next, scratch);
+    }
     recur(columns);
     return columns;
   }
 
-  /** Replaces changes of what drives the loop by changes of its output. */
-  private void recur(List<double[]> columns) {
-    int first = Math.min(onset.row(), output.length);
-    for (int i = 0; i < columns.size() && first < output.length; i += 2) {
-      recur(columns.get(i), columns.get(Math.min(i + 1, columns.size() - 1)), first);
+  /** Sets the tangents, and hands out the derivatives of the feedback by its parameters. */
+  private void differentiate(double[][] states, Supplier<double[]> byParameter, Scratch scratch) {
+    double[][] z = signals.clone();
+    double[][] slopes = Matrices.zeros(Loop.INPUTS, output.length);
+    for (int place = 0; place < Loop.INPUTS; place++) {
+      z[place] = scaled(place, states[place]);
     }
-    columns.forEach(column -> Arrays.fill(column, 0, first, 0));
-  }
-
-  /** Each row waits for the one before, so it takes two columns, which may be the same. */
-  private void recur(double[] x, double[] y, int first) {
-    double[] a = Arrays.copyOf(loop.poles(), Loop.MOST_STATES + 1);
-    double[] byLevel = slopes[Loop.LEVEL], byRate = slopes[Loop.RATE], past = past(first);
-    double x1 = past[0] * x[first], x2 = past[1] * x[first], x3 = past[2] * x[first];
-    double y1 = past[0] * y[first], y2 = past[1] * y[first], y3 = past[2] * y[first];
-    double x4 = past[3] * x[first], x5 = past[4] * x[first];
-    double y4 = past[3] * y[first], y5 = past[4] * y[first];
-    double a3 = a[3], a4 = a[4], a5 = a[5];
-    for (int t = first; t < output.length; t++) {
-      double a1 = a[1] - byLevel[t] - byRate[t], a2 = a[2] + byRate[t];
-      double x0 = x[t] - a5 * x5 - a4 * x4 - a3 * x3 - a2 * x2 - a1 * x1;
-      double y0 = y[t] - a5 * y5 - a4 * y4 - a3 * y3 - a2 * y2 - a1 * y1;
-      x5 = x4;
-      x4 = x3;
-      x3 = x2;
-      x2 = x1;
-      y5 = y4;
-      y4 = y3;
-      y3 = y2;
-      y2 = y1;
-      // What has died out would go on as subnormal numbers, which are very slow.
-      x[t] = x1 = Math.abs(x0) < FADED ? 0 : x0;
-      y[t] = y1 = Math.abs(y0) < FADED ? 0 : y0;
-    }
-  }
-
-  /** Returns how a steady past moves with the drive of the first row, latest row first. */
-  private double[] past(int first) {
+    loop.terms().forEach(term -> term.differentiate(loop.size(), z, slopes, byParameter, scratch));
+    double[] near = slopes[Loop.LEVEL], far = slopes[Loop.RATE], spans = loop.spans();
     int resting = loop.resting();
     double[] past = new double[Loop.MOST_STATES];
-    if (onset.level().isEmpty() && resting < states.length) {
-      double change = 1 / (loop.pulls()[resting] - slopes[resting][first]);
+    if (onset.level().isEmpty() && resting < loop.states()) {
+      double change = 1 / (loop.pulls()[resting] - slopes[resting][onset.row()] / spans[resting]);
       Arrays.setAll(past, age -> loop.integrates() ? -age * change : change);
     }
-    return past;
+    // The slope by the rate counts for the last level, and against the one before it.
+    double[] a = Arrays.copyOf(loop.poles(), Math.max(3, loop.states() + 1));
+    double perLevel = 1 / spans[Loop.LEVEL], perRate = 1 / spans[Loop.RATE], a1 = a[1], a2 = a[2];
+    for (int t = 0; t < near.length; t++) {
+      double byRate = far[t] * perRate;
+      near[t] = near[t] * perLevel + byRate - a1;
+      far[t] = -byRate - a2;
+    }
+    double[] older = Vectors.scaled(-1, Arrays.copyOfRange(a, 3, a.length));
+    tangents = new Tangents(new VaryingRecursion(near, far, older), past);
+  }
+
+  /** Replaces changes of what drives the loop by changes of its output. */
+  private void recur(List<double[]> columns) {
+    if (tangents != null) {
+      tangents.recursion.run(columns, onset.row(), tangents.past);
+    }
+    columns.forEach(column -> Arrays.fill(column, 0, Math.min(onset.row(), column.length), 0));
   }
 }

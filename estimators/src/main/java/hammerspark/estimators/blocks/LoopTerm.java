@@ -1,5 +1,6 @@
 package hammerspark.estimators.blocks;
 
+import hammerspark.estimators.numerics.Scratch;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -73,7 +74,7 @@ public record LoopTerm(
   }
 
   /** S(x) = x (27 + x^2) / (27 + 9 x^2) is within 0.03 of tanh, and exactly flat from 3 on. */
-  private static double step(double x) {
+  static double step(double x) {
     return x >= FLAT ? 1 : x <= -FLAT ? -1 : x * (27 + x * x) / (27 + 9 * x * x);
   }
 
@@ -85,7 +86,7 @@ public record LoopTerm(
     return x;
   }
 
-  private static double clamped(double factor) {
+  static double clamped(double factor) {
     return factor > WIDEST ? WIDEST : factor < -WIDEST ? -WIDEST : factor;
   }
 
@@ -98,6 +99,30 @@ public record LoopTerm(
     return factor == NO_FACTOR ? sum : clamped(z[factor]) * sum;
   }
 
+  /** Adds the term's slope by each signal at one z. */
+  void addSlopes(double[] z, double[] slopes) {
+    double[] x = {position(z)}, step = {0}, sum = {0}, slope = {0};
+    for (int i = 0; i < weights.length; i++) {
+      addStep(x, i, weights[i], step, sum, slope);
+    }
+    Vectors.addTo(
+        slopes, factor == NO_FACTOR ? slope[0] : clamped(z[factor]) * slope[0], direction);
+    if (factor != NO_FACTOR && Math.abs(z[factor]) < WIDEST) {
+      slopes[factor] += sum[0];
+    }
+  }
+
+  /** Fills an array with the shift, plus what the signals from some place on add in each row. */
+  double[] positions(double[][] z, int from, double[] target) {
+    Arrays.fill(target, shift);
+    for (int place = from; place < direction.length; place++) {
+      if (direction[place] != 0) {
+        Vectors.addTo(target, direction[place], z[place]);
+      }
+    }
+    return target;
+  }
+
   /**
    * Takes the derivatives of some multiple of the term. Each array has an entry for each row.
    *
@@ -105,18 +130,21 @@ public record LoopTerm(
    * @param byParameter gives the arrays for those by the {@link #parameters}, in their order
    */
   void differentiate(
-      double size, double[][] z, double[][] bySignal, Supplier<double[]> byParameter) {
+      double size,
+      double[][] z,
+      double[][] bySignal,
+      Supplier<double[]> byParameter,
+      Scratch scratch) {
     int rows = z[0].length;
-    double[] x = Vectors.filled(rows, shift);
-    for (int place : along()) {
-      Vectors.addTo(x, direction[place], z[place]);
-    }
-    double[] multiplier = Vectors.filled(rows, size);
+    double[] x = positions(z, 0, scratch.get());
+    double[] multiplier = scratch.get(), sum = scratch.get(), slope = scratch.get();
+    Arrays.fill(multiplier, size);
+    Arrays.fill(sum, 0);
+    Arrays.fill(slope, 0);
     for (int t = 0; factor != NO_FACTOR && t < rows; t++) {
       multiplier[t] *= clamped(z[factor][t]);
     }
-    double[] sum = new double[rows];
-    double[] slope = new double[rows];
+
     for (int i = 0; i < weights.length; i++) {
       double[] column = byParameter.get();
       addStep(x, i, weights[i], column, sum, slope);

@@ -144,8 +144,12 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
     if (loop.isEmpty()) {
       return new CurveRun(output, sum, start);
     }
-    double[][] late = new double[signals.length][];
-    Arrays.setAll(late, input -> new Delay(input(input).delay()).simulate(signals[input], start));
+    double[][] late = signals.clone();
+    for (int input = 0; input < late.length; input++) {
+      if (loopSees(input)) {
+        late[input] = new Delay(input(input).delay()).simulate(signals[input], start);
+      }
+    }
     return new LoopRun(loop.get(), sum, late, onset);
   }
 
@@ -224,8 +228,9 @@ public record OutputModel(List<Chain> inputs, Chain output, double offset, Start
 
   /** Returns the model with each chain changed, that after the sum too. */
   public OutputModel map(UnaryOperator<Chain> change) {
-    return new OutputModel(
-        inputs.stream().map(change).toList(), change.apply(output), offset, start, noise);
+    List<Chain> changed = new ArrayList<>(inputs);
+    changed.replaceAll(change);
+    return new OutputModel(changed, change.apply(output), offset, start, noise);
   }
 
   private boolean any(Predicate<Chain> test) {

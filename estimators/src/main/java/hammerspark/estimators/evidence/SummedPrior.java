@@ -109,20 +109,20 @@ final class SummedPrior {
     remove(input);
     Cholesky factor = factor();
     int terms = firstTerm[input + 1] - firstTerm[input];
-    double[][] products =
-        parts.values().stream()
-            .flatMap(part -> Arrays.stream(part.products()))
-            .toArray(double[][]::new);
-    double[][] whitened = new double[terms * taps + 1][];
-    for (int column = 0; column < terms * taps; column++) {
-      int at = firstTerm[input] * taps + column;
-      double[] own = new double[products.length];
-      for (int row = 0; row < own.length; row++) {
-        own[row] = products[row][at];
+    int from = firstTerm[input] * taps;
+    int columns = terms * taps;
+    List<double[]> rows = new ArrayList<>();
+    for (Part part : parts.values()) {
+      for (int tap = 0; tap < taps; tap++) {
+        double[] row = Arrays.copyOfRange(part.products()[tap], from, from + columns + 1);
+        row[columns] = part.cross()[tap];
+        rows.add(row);
       }
-      whitened[column] = factor.forward(own);
     }
-    whitened[terms * taps] = factor.forward(cross());
+    double[][] whitened =
+        rows.isEmpty()
+            ? Matrices.zeros(columns + 1, 0)
+            : Matrices.transpose(factor.forwardAll(rows.toArray(double[][]::new)));
     return new Remainder(
         BilinearForm.ofPart(moments, firstTerm[input], terms, Matrices.gram(whitened)),
         Arrays.stream(factor.kept()).mapToDouble(i -> 2 * Math.log(factor.get(i, i))).sum());

@@ -112,6 +112,11 @@ public final class Experiment implements Serializable {
     return inputs[index].clone();
   }
 
+  /** Internal: returns the least and the greatest value of an input in some leading rows. */
+  public double[] range(int input, int rows) {
+    return Vectors.range(inputs[input], rows);
+  }
+
   /** Returns the output in a row. */
   public double y(int row) {
     return output[row];

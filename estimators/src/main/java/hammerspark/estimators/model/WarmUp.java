@@ -54,7 +54,16 @@ final class WarmUp {
    * @param sum of the inputs' chains, with the free response
    * @param level what the offset lacks
    */
-  record State(double[] sum, double level) {}
+  record State(double[] sum, double level) {
+    State towards(State aim, double share) {
+      return new State(
+          Vectors.plus(sum, share, Vectors.plus(aim.sum, -1, sum)),
+          level + share * (aim.level - level));
+    }
+  }
+
+  /** A start, with the run of what follows the sum on the rows of the warm-up. */
+  private record Seen(State state, Sensing sensing) {}
 
   /**
    * What may have come before the first row.
@@ -131,54 +140,11 @@ final class WarmUp {
     return model.sensing(state(cold).sum(), inputs, onset).output();
   }
 
-  /** Runs what follows the sum, on the rows of the warm-up. */
-  private Sensing sensing(double[] sum) {
-    return model.sensing(Arrays.copyOf(sum, outputs.length), inputs, onset);
-  }
-
   /** Returns the start that best explains the outputs, given the sum of a cold run. */
   State state(double[] cold) {
-    State best = new State(cold, 0);
     if (whitener.count() == 0 || !Vectors.finite(cold)) {
-      return best;
+      return new State(cold, 0);
     }
-    if (model.output().blocks().isEmpty()) {
-      return linearised(cold, best);
-    }
-    for (int step = 0; step < STEPS; step++) {
-      State from = best;
-      State aim = linearised(cold, from);
-      double misfit = Vectors.norm(whitener.apply(errors(from)));
-      Optional<State> closer =
-          DoubleStream.iterate(1, share -> share / 2)
-              .limit(STEPS)
-              .mapToObj(
-                  share ->
-                      new State(
-                          Vectors.plus(from.sum(), share, Vectors.plus(aim.sum(), -1, from.sum())),
-                          from.level() + share * (aim.level() - from.level())))
-              .filter(moved -> Vectors.norm(whitener.apply(errors(moved))) < misfit)
-              .findFirst();
-      if (closer.isEmpty()) {
-        break;
-      }
-      best = closer.get();
-      if (Vectors.norm(whitener.apply(errors(best))) > (1 - SETTLED) * misfit) {
-        break;
-      }
-    }
-    return best;
-  }
-
-  private double[] errors(State state) {
-    return Vectors.shifted(
-        Vectors.plus(outputs, -1, sensing(state.sum()).output()), -model.offset() - state.level());
-  }
-
-  /** Solves for the start with what follows the sum replaced by its tangents in another run. */
-  private State linearised(double[] cold, State around) {
-    double[] seen = Arrays.copyOf(around.sum(), outputs.length);
-    Sensing sensing = sensing(seen);
     // The offset may have moved since the fit. That must not pass for a state, so it is a third
     // prior.
     double moved = ownLevel ? 0 : Vectors.deviation(model.sensing(cold, inputs, onset).output());
@@ -187,8 +153,48 @@ final class WarmUp {
             new Prior(Past.View.ANYWHERE, 0),
             new Prior(Past.View.ANYWHERE, moved),
             new Prior(Past.View.WENT_ON, 0));
+    Seen seen = seen(new State(cold, 0));
+    if (model.output().blocks().isEmpty()) {
+      return linearised(cold, seen, priors);
+    }
+    for (int step = 0; step < STEPS; step++) {
+      State from = seen.state();
+      State aim = linearised(cold, seen, priors);
+      double misfit = misfit(seen);
+      Optional<Seen> closer =
+          DoubleStream.iterate(1, share -> share / 2)
+              .limit(STEPS)
+              .mapToObj(share -> seen(from.towards(aim, share)))
+              .filter(other -> misfit(other) < misfit)
+              .findFirst();
+      seen = closer.orElse(seen);
+      if (closer.isEmpty() || misfit(seen) > (1 - SETTLED) * misfit) {
+        break;
+      }
+    }
+    return seen.state();
+  }
+
+  private Seen seen(State state) {
+    return new Seen(
+        state, model.sensing(Arrays.copyOf(state.sum(), outputs.length), inputs, onset));
+  }
+
+  private double misfit(Seen seen) {
+    return Vectors.norm(whitener.apply(errors(seen)));
+  }
+
+  private double[] errors(Seen seen) {
+    return Vectors.shifted(
+        Vectors.plus(outputs, -1, seen.sensing().output()), -model.offset() - seen.state().level());
+  }
+
+  /** Solves for the start with what follows the sum replaced by its tangents in another run. */
+  private State linearised(double[] cold, Seen around, List<Prior> priors) {
+    double[] seen = Arrays.copyOf(around.state().sum(), outputs.length);
+    Sensing sensing = around.sensing();
     ShrunkFit regression = regression(sensing, priors);
-    double[] errors = Vectors.shifted(errors(around), around.level());
+    double[] errors = Vectors.shifted(errors(around), around.state().level());
     Prior likeliest = priors.get(0);
     ShrunkFit.Weights best = null;
     for (Prior prior : priors) {

@@ -106,6 +106,21 @@ public final class Cholesky {
     return x;
   }
 
+  /** Returns inv(L) B, given the rows of B. Whole rows go at once. */
+  public double[][] forwardAll(double[][] rows) {
+    double[][] solved = Matrices.zeros(lower.length, rows[0].length);
+    for (int i = 0; i < lower.length; i++) {
+      if (lower[i][i] > 0) {
+        double[][] known = Arrays.copyOf(solved, i + 1);
+        double[] weights = Vectors.scaled(-1 / lower[i][i], lower[i]);
+        known[i] = rows[i];
+        weights[i] = 1 / lower[i][i];
+        Loops.BEST.combine(known, weights, solved[i]);
+      }
+    }
+    return solved;
+  }
+
   /** Returns inv(L') b. */
   public double[] backward(double[] b) {
     double[] x = Arrays.copyOf(b, lower.length);

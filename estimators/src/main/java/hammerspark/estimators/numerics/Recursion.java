@@ -12,7 +12,7 @@ final class Recursion {
   static final double NEGLIGIBLE = 1e-150;
 
   /** That is looked at once in so many rows. */
-  private static final int STRETCH = 128;
+  static final int STRETCH = 128;
 
   /** The registers hold the past outputs of four signals with two poles, or of fewer with more. */
   private static final int HELD_POLES = 8;
@@ -59,7 +59,7 @@ final class Recursion {
   }
 
   /** A stretch of a run that began at some first row. */
-  private record Rows(int first, int from, int to) {
+  record Rows(int first, int from, int to) {
     /** Returns the output some rows before the stretch. */
     double past(double[] y, int age) {
       return from - age < first ? 0 : flushed(y[from - age]);
@@ -70,7 +70,7 @@ final class Recursion {
     return Math.abs(value) < NEGLIGIBLE ? 0 : value;
   }
 
-  private static double add(double weight, double past, double sum) {
+  static double add(double weight, double past, double sum) {
     return FUSED ? Math.fma(weight, past, sum) : weight * past + sum;
   }
 

@@ -132,15 +132,21 @@ public final class Vectors {
 
   /** Returns each value once, in rising order. */
   public static double[] distinct(double[] x) {
-    double[] sorted = x.clone();
+    // Logs hold their values for many rows, and those need not be sorted.
+    double[] sorted = withoutRepeats(x);
     Arrays.sort(sorted);
+    return withoutRepeats(sorted);
+  }
+
+  private static double[] withoutRepeats(double[] x) {
+    double[] kept = new double[x.length];
     int count = 0;
-    for (int i = 0; i < sorted.length; i++) {
-      if (count == 0 || sorted[i] != sorted[count - 1]) {
-        sorted[count++] = sorted[i];
+    for (double value : x) {
+      if (count == 0 || value != kept[count - 1]) {
+        kept[count++] = value;
       }
     }
-    return Arrays.copyOf(sorted, count);
+    return Arrays.copyOf(kept, count);
   }
 
   /** Returns x with zeros for NaN. */

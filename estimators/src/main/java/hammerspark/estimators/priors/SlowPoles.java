@@ -31,10 +31,12 @@ public record SlowPoles(int rows) implements Prior {
     if (chain.integrates() && cancelled(chain.filter())) {
       return Double.POSITIVE_INFINITY;
     }
-    return Arrays.stream(
-            Vectors.concat(chain.timeConstants(), chain.delay(), chain.integrates() ? rows : 0))
-        .map(span -> PRICE * Math.log1p(Math.pow(span / (SLOW * rows), 2)))
-        .sum();
+    double price = 0;
+    for (double span :
+        Vectors.concat(chain.timeConstants(), chain.delay(), chain.integrates() ? rows : 0)) {
+      price += PRICE * Math.log1p(Math.pow(span / (SLOW * rows), 2));
+    }
+    return price;
   }
 
   /**

@@ -70,10 +70,16 @@ record PriorTerm(int input, double[][] columns, double[][] gram, boolean adapts)
 
   /** Returns the trace of that. */
   double totalLeverage(Cholesky factor) {
-    return Arrays.stream(seen(factor)).mapToDouble(row -> Vectors.dot(row, row)).sum();
+    double trace = 0;
+    for (double[] row : seen(factor)) {
+      trace += Vectors.dot(row, row);
+    }
+    return trace;
   }
 
   private double[][] seen(Cholesky factor) {
-    return Arrays.stream(Matrices.transpose(columns)).map(factor::forward).toArray(double[][]::new);
+    double[][] rows = Matrices.transpose(columns);
+    Arrays.setAll(rows, row -> factor.forward(rows[row]));
+    return rows;
   }
 }

@@ -15,8 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +38,7 @@ final class SegmentRun {
   private final List<double[]> modes = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
   private final Scratch scratch;
+
   private final NoiseFilter noise;
   private final Whitener whitener;
   private final double[] forced;
@@ -81,6 +80,7 @@ final class SegmentRun {
       double[] guess,
       Scratch scratch) {
     this.scratch = scratch;
+
     rounding = sensor.under(model);
     this.segment = segment;
     this.model = model;
@@ -193,6 +193,7 @@ final class SegmentRun {
         return at(change);
       }
       double gain = Vectors.dot(change, seen);
+
       if (!(gain > STRAIGHT * best.cost())) {
         return gain > 0 ? alongTangents(best, change) : best;
       }
@@ -303,78 +304,29 @@ final class SegmentRun {
     return free;
   }
 
-  /**
-   * Returns the sums of the columns, each less what the own unknowns explain of it.
-   *
-   * @param ceiling a cost above it is of no use to the caller, and comes without derivatives
-   */
+  /** Returns the sums of the columns, or only the cost if that is above a ceiling. */
   Sums sums(Layout layout, double ceiling) {
     double least = rounding.leastCost(whitener.count());
     if (ceiling < Double.POSITIVE_INFINITY && state.cost() + least > ceiling) {
       return Sums.ofCost(layout.start().length, state.cost() + least, whitener.count());
     }
     List<double[]> all = new ArrayList<>(ownColumns(state));
-    int skipped = all.size();
+    int own = all.size();
     all.addAll(jacobian(layout));
     all.add(state.innovations());
     double[][] columns = all.toArray(new double[0][]);
     double[][] gram =
         layout.attempt().plain()
-            ? inQuarters(columns)
+            ? Projection.gramInQuarters(columns, noise, segment.rows())
             : Matrices.gram(columns, 0, whitener.count());
     gram[columns.length - 1][columns.length - 1] += least;
-    Cholesky own = Cholesky.of(Arrays.copyOf(gram, skipped));
-    double[][] weights = new double[gram.length - skipped][];
-    // The errors have lost their share already. To take it again would add only rounding, which
-    // behind slow modes can pass the cost itself.
-    weights[weights.length - 1] = new double[skipped];
-    double[] sizes = new double[weights.length - 1];
-    for (int i = 0; i < sizes.length; i++) {
-      weights[i] = own.solve(gram[skipped + i]);
-      sizes[i] = gram[skipped + i][skipped + i];
-    }
+    Projection left = Projection.of(gram, own);
     return new Sums(
-        skipped == 0 ? gram : projected(gram, weights),
-        sizes,
+        left.gram(),
+        left.sizes(),
         whitener.count(),
-        Math.min(model.loop().isPresent() ? own.kept().length : skipped, whitener.count()),
+        Math.min(model.loop().isPresent() ? left.rank() : own, whitener.count()),
         ownLevel ? state.own()[modes.size()] * whitener.count() : 0,
         List.of());
-  }
-
-  /**
-   * Rounding decides where nlhw ends on a flat cost. This order of the sums keeps it where stored
-   * sweeps have it.
-   */
-  private double[][] inQuarters(double[][] columns) {
-    IntUnaryOperator usedBefore =
-        quarter -> noise.usedBefore((int) ((long) segment.rows() * quarter / 4));
-    return IntStream.range(0, 4)
-        .mapToObj(
-            quarter ->
-                Matrices.gramByPairs(
-                    columns, usedBefore.applyAsInt(quarter), usedBefore.applyAsInt(quarter + 1)))
-        .reduce((sum, part) -> Matrices.plus(sum, 1, part))
-        .orElseThrow();
-  }
-
-  /** Returns the Gram matrix of x[i] - O w[i] from that of [O x]. */
-  private static double[][] projected(double[][] gram, double[][] weights) {
-    int own = weights[0].length;
-    double[][] result = new double[weights.length][];
-    for (int i = 0; i < weights.length; i++) {
-      double[] products = gram[own + i].clone();
-      for (int k = 0; k < own; k++) {
-        Vectors.addTo(products, -weights[i][k], gram[k]);
-      }
-      result[i] = Arrays.copyOfRange(products, own, products.length);
-      for (int j = 0; j <= i; j++) {
-        for (int k = 0; k < own; k++) {
-          result[i][j] -= weights[j][k] * products[k];
-        }
-        result[j][i] = result[i][j];
-      }
-    }
-    return result;
   }
 }

@@ -4,7 +4,6 @@ import hammerspark.estimators.numerics.Cholesky;
 import hammerspark.estimators.numerics.Matrices;
 import hammerspark.estimators.numerics.Vectors;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -54,15 +53,21 @@ record Sums(
     return usable;
   }
 
-  /**
-   * Returns these sums with those of further rows, times a weight. Those have no unknowns of their
-   * own.
-   */
-  Sums plus(double weight, double[][] rowsGram) {
-    double[] larger = new double[sizes.length];
-    Arrays.setAll(larger, i -> sizes[i] + weight * rowsGram[i][i]);
-    return new Sums(
-        Matrices.plus(gram, weight, rowsGram), larger, rows, ownUnknowns, levels, states);
+  /** Returns these sums with the rows of some priors, each times a weight. */
+  Sums plus(double[] weights, List<PriorTerm> priors) {
+    double[] larger = sizes.clone();
+    double[][] total = new double[gram.length][];
+    for (int i = 0; i < total.length; i++) {
+      total[i] = gram[i].clone();
+      for (int k = 0; k < weights.length; k++) {
+        double[] row = priors.get(k).gram()[i];
+        Vectors.addTo(total[i], weights[k], row);
+        if (i < larger.length) {
+          larger[i] += weights[k] * row[i];
+        }
+      }
+    }
+    return new Sums(total, larger, rows, ownUnknowns, levels, states);
   }
 
   /**

@@ -93,11 +93,7 @@ record Terms(Sums data, List<PriorTerm> priors, double[] weights, double[] spare
 
   /** Returns the sums of all terms. */
   Sums total() {
-    Sums total = data;
-    for (int k = 0; k < weights.length; k++) {
-      total = total.plus(weights[k], priors.get(k).gram());
-    }
-    return total;
+    return data.plus(weights, priors);
   }
 
   /** Returns the squared errors that one Gauss-Newton step on all terms promises. */

@@ -14,7 +14,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -56,15 +55,16 @@ public record LoneLevel(int input, double low, double high, double cliff, int re
         .boxed()
         .flatMap(
             level -> {
-              IntPredicate inside = row -> Math.abs(u[row] - level) <= reach;
-              int[] rows = IntStream.range(0, u.length).filter(inside).toArray();
+              BitSet inside = near(u, level, reach);
+              int count = inside.cardinality();
               // The rows hang together, are more than a passage, and leave most of the record.
-              if (rows.length * 2 * PARTS < u.length
-                  || 2 * (rows.length + recovery) > u.length
-                  || rows[rows.length - 1] - rows[0] >= rows.length + rows.length / PARTS) {
+              if (count * 2 * PARTS < u.length
+                  || 2 * (count + recovery) > u.length
+                  || inside.length() - inside.nextSetBit(0) > count + count / PARTS) {
                 return Stream.empty();
               }
-              int[] others = IntStream.range(0, u.length).filter(inside.negate()).toArray();
+              int[] rows = inside.stream().toArray();
+              int[] others = IntStream.range(0, u.length).filter(row -> !inside.get(row)).toArray();
               Curve line =
                   Curve.through(
                       Legendre.withTerms(2).over(range[0], range[1]),
@@ -77,6 +77,16 @@ public record LoneLevel(int input, double low, double high, double cliff, int re
               return Stream.of(
                   new LoneLevel(input, level - reach, level + reach, Math.abs(cliff), recovery));
             });
+  }
+
+  private static BitSet near(double[] u, double level, double reach) {
+    BitSet rows = new BitSet(u.length);
+    for (int row = 0; row < u.length; row++) {
+      if (Math.abs(u[row] - level) <= reach) {
+        rows.set(row);
+      }
+    }
+    return rows;
   }
 
   /**

@@ -10,6 +10,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The loops that take several signals at once, against their formulas. */
 class SideBySideTest {
@@ -292,6 +294,57 @@ class SideBySideTest {
       monic[monic.length - 1] *= trial % 5 == 0 ? 0 : Math.pow(10, -(trial % 13));
       double tolerance = monic.length <= 3 ? 1e-14 : 1e-11;
       assertThat(Filters.product(Filters.factors(monic))).containsExactly(monic, within(tolerance));
+    }
+  }
+
+  /** The oracle takes one signal, row by row, from a past that is written out. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void aRecursionWhoseWeightsChangeAgreesWithAPlainLoop(int older) {
+    Random random = new Random(older);
+    int rows = 300, first = 7;
+    double[] near = random.doubles(rows, 0, 0.6).toArray(),
+        far = random.doubles(rows, -0.2, 0).toArray();
+    double[] weights = random.doubles(older, -0.05, 0.05).toArray(),
+        past = random.doubles(5).toArray();
+    for (int count = 1; count <= 5; count++) {
+      List<double[]> signals =
+          Stream.generate(() -> random.doubles(rows, -1, 1).toArray()).limit(count).toList();
+      List<double[]> solved = signals.stream().map(double[]::clone).toList();
+      new VaryingRecursion(near, far, weights).run(solved, first, past);
+      for (int i = 0; i < count; i++) {
+        double[] x = signals.get(i), y = x.clone();
+        for (int age = 0; age < past.length; age++) {
+          y[first - 1 - age] = past[age] * x[first];
+        }
+        for (int t = first; t < rows; t++) {
+          y[t] += near[t] * y[t - 1] + far[t] * y[t - 2];
+          for (int k = 0; k < older; k++) {
+            y[t] += weights[k] * y[t - 3 - k];
+          }
+        }
+        System.arraycopy(x, 0, y, 0, first);
+        assertThat(solved.get(i)).containsExactly(y, within(1e-12));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 5, 37})
+  void severalRightHandSidesComeOutAsEachDoesAlone(int columns) {
+    Random random = new Random(columns);
+    double[][] signals =
+        Stream.generate(() -> random.doubles(20, -1, 1).toArray())
+            .limit(9)
+            .toArray(double[][]::new);
+    signals[4] = new double[20];
+    Cholesky factor = Cholesky.of(Matrices.gram(signals));
+    double[][] rows =
+        Stream.generate(() -> random.doubles(columns).toArray()).limit(9).toArray(double[][]::new);
+    double[][] solved = Matrices.transpose(factor.forwardAll(rows));
+    for (int column = 0; column < columns; column++) {
+      assertThat(solved[column])
+          .containsExactly(factor.forward(Matrices.transpose(rows)[column]), within(1e-12));
     }
   }
 }
