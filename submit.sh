@@ -100,12 +100,13 @@ choose_options() {
 }
 
 # One tiny sweep records the classes that Spark and the search load, which shortens every later start.
+# It writes enough files for its summary to take a shuffle, as identify does.
 archive_classes() {
   [[ ! -e $classes.tried ]] || return 0
   echo "preparing a faster start, once" >&2
   unset SPARK_CONF_DIR HADOOP_CONF_DIR YARN_CONF_DIR SPARK_SUBMIT_OPTS
   build_command --master 'local[1]' --class "$main" "$jar" \
-    sweep --runs 1 --estimators kop,auto --set structure=auto --output "file:$classes.result"
+    sweep --runs 3 --batch-size 1 --estimators kop,auto --set structure=auto --output "file:$classes.result"
   choose_options
   if SPARK_LOCAL_IP=127.0.0.1 "${command[0]}" -XX:ArchiveClassesAtExit="$classes.draft" "${ours[@]}" "${command[@]:1}" \
     >/dev/null 2>&1; then

@@ -37,9 +37,9 @@ class SweepTest {
   }
 
   @Test
-  void oneAndSevenPartitionsGiveTheSameTables() {
-    run("sweep --runs 7 --batch-size 2", STUDY, "--output", folder).succeeded();
-    assertThat(List.of(committed(shared).size(), committed(folder).size())).containsExactly(1, 7);
+  void oneFileAndSoManyThatTheirSumsAreShuffledGiveTheSameTables() {
+    run("sweep --runs 7 --batch-size 1", STUDY, "--output", folder).succeeded();
+    assertThat(List.of(committed(shared).size(), committed(folder).size())).containsExactly(1, 14);
     assertThat(fits(folder)).hasSize(28).isEqualTo(fits(shared));
     for (String name : List.of("summary", "comparisons")) {
       assertThat(query("from " + table(folder, name) + " where metric != 'seconds'"))

@@ -23,7 +23,6 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** Hadoop's file systems, with settings that travel to the executors. */
@@ -37,7 +36,7 @@ public final class Storage implements Serializable {
   private static final Duration PAUSE = Duration.ofMillis(100);
   private static final String SPARK_PREFIX = "spark.hadoop.";
 
-  private final SerializableConfiguration configuration;
+  private final HadoopSettings configuration;
   private transient @Nullable Configuration local;
 
   /**
@@ -80,7 +79,7 @@ public final class Storage implements Serializable {
         settings.set(key.substring(SPARK_PREFIX.length()), System.getProperty(key));
       }
     }
-    configuration = new SerializableConfiguration(settings);
+    configuration = new HadoopSettings(settings);
   }
 
   /**

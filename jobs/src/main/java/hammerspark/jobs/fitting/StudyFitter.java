@@ -6,13 +6,11 @@ import hammerspark.estimators.Estimators;
 import hammerspark.estimators.PreparedRecords;
 import hammerspark.estimators.methods.Estimator;
 import hammerspark.estimators.model.Code;
-import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Normalisation;
 import hammerspark.estimators.model.Structure;
 import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.moments.Records;
-import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.simulation.Run;
 import hammerspark.jobs.study.Cell;
 import hammerspark.jobs.study.Entrant;
@@ -78,7 +76,8 @@ public final class StudyFitter {
           shared, names, Code.NUMERICAL.saying("the simulation failed: " + overflow.getMessage()));
     }
     double[][] ranges = new double[cell.told().size()][];
-    Arrays.setAll(ranges, input -> reachedRange(run.experiment(), input));
+    // An input's last row reaches no output.
+    Arrays.setAll(ranges, input -> run.experiment().range(input, run.experiment().rows() - 1));
     if (ranges.length == 1) {
       shared.set(Fits.U_MIN, ranges[0][0]).set(Fits.U_MAX, ranges[0][1]);
     }
@@ -137,10 +136,5 @@ public final class StudyFitter {
         scoring.withFigures(
             Estimators.fit(requireNonNull(estimators.get(name)), problem)
                 .normalised(Normalisation.FIRST));
-  }
-
-  /** Returns the least and the greatest value of an input. Its last row reaches no output. */
-  private static double[] reachedRange(Experiment experiment, int input) {
-    return Vectors.range(experiment.input(input), experiment.rows() - 1);
   }
 }

@@ -17,7 +17,7 @@ public final class Batches extends Partitioner {
   private static final long serialVersionUID = 1;
 
   /** With more files than this in each batch, chance evens the batches out. */
-  private static final int PLACED_FOR_EACH = 16;
+  private static final int PLACED_FOR_EACH = 128;
 
   private final int count;
   private final HashMap<String, Integer> placed = new HashMap<>();

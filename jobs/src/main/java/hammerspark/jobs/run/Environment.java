@@ -1,6 +1,10 @@
 package hammerspark.jobs.run;
 
-import hammerspark.estimators.Identification;
+import hammerspark.estimators.basis.Legendre;
+import hammerspark.estimators.methods.KernelEstimator;
+import hammerspark.estimators.model.Initial;
+import hammerspark.estimators.model.Structure;
+import hammerspark.estimators.moments.Problem;
 import hammerspark.estimators.numerics.Platform;
 import hammerspark.estimators.simulation.Scenario;
 import hammerspark.estimators.simulation.Streams;
@@ -90,14 +94,19 @@ public final class Environment implements AutoCloseable {
 
   /** Loading Breeze takes seconds, and Spark's start leaves a core free for it. */
   private static void warmUp() {
-    Thread thread =
-        new Thread(
-            () ->
-                Identification.paper()
-                    .fit(Scenario.paper(10).draw(new Streams(0, "", 0)).experiment()),
-            "hammerspark-warm-up");
+    Thread thread = new Thread(Environment::fitOnce, "hammerspark-warm-up");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  private static void fitOnce() {
+    Scenario paper = Scenario.paper(10);
+    var unused =
+        KernelEstimator.KOP.fit(
+            Problem.of(
+                paper.draw(new Streams(0, "", 0)).experiment(),
+                new Structure(
+                    Legendre.withTerms(5), paper.lags(), 1, 1, Initial.ZERO, /* offset= */ false)));
   }
 
   /** Returns the program's version. */

@@ -17,9 +17,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
@@ -48,6 +50,10 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
   private static final Set<Column> LOWER_IS_BETTER = Set.of(Fits.OBJECTIVE, Fits.RMSE_VALIDATION);
   private static final Set<Column> NOT_COMPARED = Set.of(Fits.COVERAGE_G, Fits.SECONDS);
   private static final int FILES_PER_TASK = 8;
+
+  /** A file of a sweep has up to 25,000 rows, whose sums take some 4 MB. */
+  private static final int FILES_ON_DRIVER = 8;
+
   private static final int CENSUS = -1;
 
   /** One estimator against itself stands for its own values. */
@@ -81,13 +87,7 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
             quantities,
             estimators,
             onePlant ? MeanErrors.of(files, folder.storage()) : MeanErrors.NONE);
-    Map<Key, TableRow> found =
-        new HashMap<>(
-            files
-                .flatMapToPair(tally::of)
-                .reduceByKey(Summariser::merged)
-                .mapToPair(entry -> new Tuple2<>(entry._1(), tally.row(entry._1(), entry._2())))
-                .collectAsMap());
+    Map<Key, TableRow> found = rows(files.flatMapToPair(tally::of), tally, parts.size());
     List<TableRow> summary = new ArrayList<>();
     List<TableRow> comparisons = new ArrayList<>();
     List<TableRow> accuracy = new ArrayList<>();
@@ -125,6 +125,23 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
       committer.commit(Accuracy.TABLE, "0", accuracy.iterator());
     }
     return fitted;
+  }
+
+  /**
+   * The sums of a few files fit on the driver. For them a shuffle would take longer than all else.
+   */
+  private static Map<Key, TableRow> rows(
+      JavaPairRDD<Key, Serializable> shares, FileTally tally, int files) {
+    return files <= FILES_ON_DRIVER
+        ? shares.reduceByKeyLocally(Summariser::merged).entrySet().parallelStream()
+            .collect(
+                Collectors.toMap(
+                    Map.Entry::getKey, entry -> tally.row(entry.getKey(), entry.getValue())))
+        : new HashMap<>(
+            shares
+                .reduceByKey(Summariser::merged)
+                .mapToPair(entry -> new Tuple2<>(entry._1(), tally.row(entry._1(), entry._2())))
+                .collectAsMap());
   }
 
   private static Serializable merged(Serializable first, Serializable second) {
@@ -165,7 +182,7 @@ public record Summariser(List<Column> metrics, List<String> estimators, List<Tab
     Iterator<Tuple2<Key, Serializable>> of(Path part) {
       Map<Group, Share> shares = new HashMap<>();
       List<TableRow> earlier = new ArrayList<>();
-      ParquetInput.scan(
+      ParquetInput.scanValues(
           storage,
           part,
           Stream.of(

@@ -44,6 +44,10 @@ public final class FitRow {
   /** Two of a million models share so long a digest by a chance of three in a hundred million. */
   private static final int ID_BYTES = 8;
 
+  /** Looking the algorithm up takes longer than using it. */
+  private static final ThreadLocal<DigestUtils> DIGESTS =
+      ThreadLocal.withInitial(() -> new DigestUtils(DigestUtils.getSha256Digest()));
+
   private FitRow() {}
 
   /**
@@ -90,7 +94,7 @@ public final class FitRow {
         ? row.text(Fits.MODEL_ID)
         : HexFormat.of()
             .formatHex(
-                DigestUtils.sha256(row.has(Fits.MODEL) ? row.text(Fits.MODEL) : modelOf(row)),
+                DIGESTS.get().digest(row.has(Fits.MODEL) ? row.text(Fits.MODEL) : modelOf(row)),
                 0,
                 ID_BYTES);
   }

@@ -11,8 +11,8 @@ import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Fit;
 import hammerspark.estimators.model.Review;
 import hammerspark.estimators.numerics.Vectors;
-import java.io.CharArrayWriter;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,7 +42,7 @@ final class ModelJson {
    */
   static String of(
       Fit fit, double sampleTime, List<String> names, Optional<Ensemble> bands, boolean drawn) {
-    CharArrayWriter text = new CharArrayWriter();
+    StringWriter text = new StringWriter();
     try (JsonGenerator out = StoredModel.JSON.createGenerator(text)) {
       // A fit counts time in rows, and the table in the unit of the clock.
       OutputModel timed = fit.blocks().map(chain -> chain.map(block -> block.inTime(sampleTime)));
@@ -152,6 +152,8 @@ final class ModelJson {
       out.writeArray(numbers, 0, numbers.length);
     } else if (value instanceof String text) {
       out.writeString(text);
+    } else if (value instanceof Double number) {
+      out.writeNumber(number);
     } else if (value instanceof Integer whole) {
       out.writeNumber(whole);
     } else {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import org.apache.hadoop.fs.Path;
@@ -20,6 +21,24 @@ public final class ParquetInput {
   /** Hands each row of a file to a visitor, for as long as that returns true. */
   public static boolean scan(
       Storage storage, Path path, List<Column> wanted, Predicate<TableRow> visitor) {
+    return scan(
+        storage, path, wanted, (groups, name) -> groups.schema().containsField(name), visitor);
+  }
+
+  /**
+   * Does the same, but passes over the columns that hold no value. Their empty lists come as null.
+   */
+  public static boolean scanValues(
+      Storage storage, Path path, List<Column> wanted, Predicate<TableRow> visitor) {
+    return scan(storage, path, wanted, RowGroups::holdsValues, visitor);
+  }
+
+  private static boolean scan(
+      Storage storage,
+      Path path,
+      List<Column> wanted,
+      BiPredicate<RowGroups, String> taken,
+      Predicate<TableRow> visitor) {
     return storage.attempt(
         "read",
         path,
@@ -27,7 +46,7 @@ public final class ParquetInput {
           try (RowGroups groups = open(storage, path)) {
             List<Column> columns =
                 wanted.stream()
-                    .filter(column -> groups.schema().containsField(column.name()))
+                    .filter(column -> taken.test(groups, column.name()))
                     .distinct()
                     .toList();
             List<Type> fields =

@@ -63,6 +63,17 @@ public final class RowGroups implements Closeable {
         .collect(Collectors.toSet());
   }
 
+  /** Tells whether a field is there, and its statistics leave room for a value in it. */
+  boolean holdsValues(String field) {
+    return reader.getRowGroups().stream()
+        .flatMap(group -> group.getColumns().stream())
+        .filter(column -> column.getPath().toArray()[0].equals(field))
+        .anyMatch(
+            column ->
+                column.getStatistics() == null
+                    || column.getStatistics().getNumNulls() != column.getValueCount());
+  }
+
   public MessageType schema() {
     return reader.getFileMetaData().getSchema();
   }

@@ -17,4 +17,17 @@ class StorageTest {
     assertThat(settings.get("fs.s3a.access.key")).isEqualTo("id");
     assertThat(settings.get("fs.s3a.session.token")).isEqualTo("token");
   }
+
+  /** HDFS adds its own file of settings only once it is first used. */
+  @Test
+  void settingsThatComeAfterTheStartTravelToo() {
+    Path path = new Path("hdfs://cluster/key");
+    Storage storage = new Storage(Map.of());
+    storage.configurationFor(path).set("dfs.nameservices", "cluster");
+    assertThat(
+            org.apache.commons.lang3.SerializationUtils.clone(storage)
+                .configurationFor(path)
+                .get("dfs.nameservices"))
+        .isEqualTo("cluster");
+  }
 }
