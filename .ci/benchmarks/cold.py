@@ -6,12 +6,16 @@ import shutil
 import statistics
 from collections import defaultdict
 
+import numpy as np
+from numpy.typing import NDArray
+
 from benchmarks.harness import ROOT, SHARED, TUNED, WORK, numpy_ms, plants, run, show, spread
 from benchmarks.jobs import kop_sweep, submit
 
 ROUNDS = 5
 LAST_RELEASE = "07f9a38"
 LONGEST = "engine-exhaust"
+OTHERS = "The other 23 measured records"
 
 
 def in_turns(*calls: str) -> tuple[list[tuple[float, float]], float]:
@@ -48,7 +52,7 @@ def records() -> dict[str, list[str]]:
         folder.mkdir(parents=True, exist_ok=True)
         shutil.copy(source, folder / f"{source.parent.name}.csv")
         calls[folder.name] = f"identify {folder} --u {inputs} --y y --structure auto --output"
-    return {LONGEST: [calls.pop(LONGEST)], "The other 23 measured records": list(calls.values())}
+    return {LONGEST: [calls.pop(LONGEST)], OTHERS: list(calls.values())}
 
 
 def earlier() -> None:
@@ -58,14 +62,24 @@ def earlier() -> None:
     submit("sweep --runs 1 --output", home=home)
     logs = f"identify {plants('hammerstein', 500) / 'train'} --output"
     works = {"500 plain logs": [logs], "50,000 KOP runs": [kop_sweep(50_000)]} | records()
+    times = {}
     for label, calls in works.items():
         if re.search(os.environ.get("HAMMERSPARK_WORK", ""), label):
-            rounds = [
-                [sum(submit(call, home=place)[0] for call in calls) for place in (home, ROOT)]
-                for _ in range(int(os.environ.get("HAMMERSPARK_ROUNDS", ROUNDS)))
-            ]
-            show(f"{label}, in seconds", spread([now for _, now in rounds], ".1f"))
-            show("  over the release's", spread([now / then for then, now in rounds], ".2f"))
+            times[label] = np.array(
+                [
+                    [sum(submit(call, home=place)[0] for call in calls) for place in (home, ROOT)]
+                    for _ in range(int(os.environ.get("HAMMERSPARK_ROUNDS", ROUNDS)))
+                ]
+            )
+            compare(label, times[label])
+    if LONGEST in times and OTHERS in times:
+        compare("All 24 measured records", times[LONGEST] + times[OTHERS])
+
+
+def compare(label: str, rounds: NDArray[np.float64]) -> None:
+    """Each round has the release's seconds, and then ours."""
+    show(f"{label}, in seconds", spread(list(rounds[:, 1]), ".1f"))
+    show("  over the release's", spread(list(rounds[:, 1] / rounds[:, 0]), ".2f"))
 
 
 def tune() -> None:
