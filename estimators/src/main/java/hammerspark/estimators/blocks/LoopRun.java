@@ -145,7 +145,8 @@ final class LoopRun implements Sensing {
     int first = onset.row();
     double[][] states = new double[count][];
     for (int i = 0; i < count; i++) {
-      double[] state = states[i] = arrays.get();
+      double[] state = arrays.get();
+      states[i] = state;
       Arrays.fill(state, 0, first + 1, initial[i]);
       if (i == Loop.LEVEL) {
         System.arraycopy(output, first, state, first + 1, output.length - first - 1);

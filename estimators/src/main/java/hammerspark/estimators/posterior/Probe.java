@@ -40,7 +40,10 @@ record Probe(List<double[][]> runs) {
   static Probe ofSteps(OutputModel model, List<Channel> channels, Sample sample) {
     List<double[][]> runs = new ArrayList<>();
     for (int input : model.active()) {
-      double[] levels = levels(sample, input, channels.get(input));
+      Channel own = channels.get(input);
+      // A plant's dynamics may give way only under a move that is larger than any in the record.
+      double[] levels =
+          Vectors.concat(levels(sample, input, own), own.from(), own.to(), own.from());
       int hold = hold(model, channels, input, sample);
       double[][] run =
           channels.stream()

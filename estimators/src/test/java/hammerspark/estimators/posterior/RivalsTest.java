@@ -171,8 +171,10 @@ class RivalsTest {
                     && Math.abs(fit.review().channels().get(0).high()) <= 1);
   }
 
-  @Test
-  void bumpsBackAndForthDoNotTellPlayFromAFlatSpot() {
+  /** Each level comes once, so a fine curve can take up slow noise and leave white errors. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.001})
+  void bumpsBackAndForthDoNotTellPlayFromAFlatSpot(double slowNoise) {
     List<Fit> fits =
         fits(
             random -> {
@@ -180,8 +182,9 @@ class RivalsTest {
               double[] u =
                   Plants.signal(
                       ROWS, t -> t < 70 ? 0 : Math.pow(-1, Math.floor(t / 70.0)) * sizes[t / 70]);
+              double[] y = Plants.lag(Plants.each(u, x -> x - 0.25 * Math.signum(x)), 0.8, 2);
               return logged(
-                  u, Plants.lag(Plants.each(u, x -> x - 0.25 * Math.signum(x)), 0.8, 2), random);
+                  u, slowNoise == 0 ? y : Plants.noisy(y, slowNoise, 0.99, random), random);
             });
     assertThat(fits)
         .filteredOn(fit -> is(fit, Verdict.GOOD))

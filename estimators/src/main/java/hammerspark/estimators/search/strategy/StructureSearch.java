@@ -28,12 +28,6 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
   private static final double FAR_BEHIND = 2;
 
   /**
-   * Against a model with white errors, a start must promise to come within this factor. No noise
-   * model helps it there.
-   */
-  private static final double NEAR = 1.25;
-
-  /**
    * Returns the structure that the user has asked for.
    *
    * @throws UnidentifiableException if the records cannot fix it
@@ -153,14 +147,12 @@ record StructureSearch(Searcher searcher, List<Solution> tried, boolean quiet) {
                 asked || !extension.startsAlike()
                     ? walk.refineBest("start", attempts, Walk.TRIES)
                     : quiet
-                        ? walk.refineBelow("start", attempts, NEAR * from.meanSquare())
+                        ? walk.refineBelow("start", attempts, FAR_BEHIND * from.meanSquare())
                         : walk.refineAlike("start", attempts, from))
             // With fewer unknowns, slow errors that those had followed are left to the noise.
             .map(
                 start ->
-                    !quiet
-                            && start.simpler(from)
-                            && start.meanSquare() < FAR_BEHIND * from.meanSquare()
+                    start.simpler(from) && start.meanSquare() < FAR_BEHIND * from.meanSquare()
                         ? searcher.settle(start, List.of(Moves.NOISE))
                         : start)
             .ifPresent(
