@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -91,6 +92,7 @@ final class PlantSet {
         }
       }
     }
+    steeperThanItSeems(valve, table, points).ifPresent(points::add);
     Response lagging = Response.polar(Vectors.filled(turn.length, 1), Vectors.scaled(-1, turn));
     for (Point point : valve.model().loop().isPresent() ? points : spread(points)) {
       Response plant =
@@ -118,6 +120,31 @@ final class PlantSet {
 
   /** A plant at one operating point, and the deviation of its gain as a share. */
   private record Point(Linearisation local, double doubt) {}
+
+  /**
+   * A table hurries across a place that the model takes for flat, and so multiplies any slope that
+   * the plant has there after all. Returns that plant, if it is steeper than all the others.
+   */
+  private static Optional<Point> steeperThanItSeems(
+      Valve valve, Straightener table, List<Point> points) {
+    double mean = valve.span().change(valve.model()) / valve.span().size();
+    // At a flat place the doubt is a share of half the mean gain.
+    double steepest =
+        Arrays.stream(Vectors.grid(valve.low(), valve.high(), POINTS))
+            .filter(u -> valve.gainAt(u) / mean < 0.5)
+            .map(
+                u ->
+                    table.slope(valve.around(u))
+                        * (Math.max(0, valve.gainAt(u) / mean)
+                            + RIVALS * valve.doubtOfGainAt(u) / 2))
+            .max()
+            .orElse(0);
+    return points.stream()
+        .map(Point::local)
+        .max(Comparator.comparingDouble(local -> gainOf(local) / mean))
+        .filter(local -> gainOf(local) / mean < steepest)
+        .map(local -> new Point(scaled(local, steepest * mean / gainOf(local)), 0));
+  }
 
   /**
    * Without an inner loop the points differ only in their gain, so the two extremes and one between

@@ -213,4 +213,20 @@ class TuningTest {
       assertThat(Recovery.of(setpoint, y, byHand)).isEmpty();
     }
   }
+
+  /**
+   * The curve is u^3, and the slope of a straight line that the record cannot rule out is added to
+   * it.
+   */
+  @Test
+  void aTableThatHurriesAcrossAFlatPlaceAllowsForTheSlopeThatItMayHave() {
+    double slope = 0.3;
+    double[][] covariance = {{0, 0, 0, 0}, {0, slope * slope, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 0}};
+    Valve valve =
+        valve(
+            Doubt.ofFigures(0, 0, 0, 0, covariance), curve(0, 0.6, 0, 0.4), new Delay(5), lag(20));
+    Tuning tuning = Tuning.of(valve, new Goal(false, 1.6, true));
+    assertThat(peak(tuning.controller(), slope * tuning.table().slope(valve.around(0)), 20, 5))
+        .isBetween(1.3, 1.6);
+  }
 }
