@@ -92,7 +92,7 @@ final class PlantSet {
         }
       }
     }
-    steeperThanItSeems(valve, table, points).ifPresent(points::add);
+    steeperThanItSeems(valve, table, mean, points).ifPresent(points::add);
     Response lagging = Response.polar(Vectors.filled(turn.length, 1), Vectors.scaled(-1, turn));
     for (Point point : valve.model().loop().isPresent() ? points : spread(points)) {
       Response plant =
@@ -126,8 +126,7 @@ final class PlantSet {
    * the plant has there after all. Returns that plant, if it is steeper than all the others.
    */
   private static Optional<Point> steeperThanItSeems(
-      Valve valve, Straightener table, List<Point> points) {
-    double mean = valve.span().change(valve.model()) / valve.span().size();
+      Valve valve, Straightener table, double mean, List<Point> points) {
     // At a flat place the doubt is a share of half the mean gain.
     double steepest =
         Arrays.stream(Vectors.grid(valve.low(), valve.high(), POINTS))

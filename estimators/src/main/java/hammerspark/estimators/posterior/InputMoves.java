@@ -6,6 +6,7 @@ import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.screening.Upsets;
 import hammerspark.estimators.search.Poles;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public record InputMoves(double[] pending) {
   /** An upset is no shorter, and the screen places its start within so many rows. */
-  private static final int ONSET = 9;
+  private static final int ONSET = Upsets.WIDTH;
 
   /** Returns the moves of each input that acts in a model. */
   public static List<InputMoves> of(OutputModel model, Sample sample) {
@@ -33,10 +34,8 @@ public record InputMoves(double[] pending) {
         sample.through(
             Chain.of(new Delay(chain.delay())),
             sample.joined(experiment -> experiment.heldInputs()[input]));
-    double pole = Math.exp(-1 / chain.span(sample.longest()));
-    double[] gap =
-        Vectors.plus(
-            late, -1, sample.through(Chain.of(Poles.unitGain(new double[] {1, -pole})), late));
+    Chain lag = Chain.of(Poles.lag(chain.span(sample.longest())));
+    double[] gap = Vectors.plus(late, -1, sample.through(lag, late));
     return new InputMoves(Vectors.product(gap, gap));
   }
 

@@ -38,7 +38,6 @@ final class SegmentRun {
   private final List<double[]> modes = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
   private final Scratch scratch;
-
   private final NoiseFilter noise;
   private final Whitener whitener;
   private final double[] forced;
@@ -80,7 +79,6 @@ final class SegmentRun {
       double[] guess,
       Scratch scratch) {
     this.scratch = scratch;
-
     rounding = sensor.under(model);
     this.segment = segment;
     this.model = model;
@@ -193,7 +191,6 @@ final class SegmentRun {
         return at(change);
       }
       double gain = Vectors.dot(change, seen);
-
       if (!(gain > STRAIGHT * best.cost())) {
         return gain > 0 ? alongTangents(best, change) : best;
       }

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 public final class Upsets {
   /** A miss is the median over this many rows, so that spikes and heavy tails make no upset. */
-  private static final int WIDTH = 9;
+  public static final int WIDTH = 9;
 
   /**
    * An upset reaches this many times the usual miss. Normal noise, however slow, hardly ever does.

@@ -37,6 +37,11 @@ public final class Poles {
     return pairs;
   }
 
+  /** Returns the lag with a time constant of some rows, and a gain of one. */
+  public static Rational lag(double rows) {
+    return unitGain(new double[] {1, -Math.exp(-1 / rows)});
+  }
+
   /** Returns the filter with some poles, no zeros and a gain of one. */
   public static Rational unitGain(double[] a) {
     return new Rational(new double[] {Vectors.sum(a)}, a);

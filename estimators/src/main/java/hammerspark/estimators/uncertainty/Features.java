@@ -124,7 +124,7 @@ final class Features {
   }
 
   private static Chain lag(double rows) {
-    return Chain.of(Poles.unitGain(new double[] {1, -Math.exp(-1 / rows)}));
+    return Chain.of(Poles.lag(rows));
   }
 
   private List<double[]> through(Chain chain, List<double[]> signals) {
