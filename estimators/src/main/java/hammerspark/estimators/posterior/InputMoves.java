@@ -30,31 +30,35 @@ public record InputMoves(double[] pending) {
   }
 
   private static InputMoves of(Chain chain, int input, Sample sample) {
-    double[] late =
-        sample.through(
-            Chain.of(new Delay(chain.delay())),
-            sample.joined(experiment -> experiment.heldInputs()[input]));
-    Chain lag = Chain.of(Poles.lag(chain.span(sample.longest())));
-    double[] gap = Vectors.plus(late, -1, sample.through(lag, late));
+    // A move is pending from its own row on, since the plant may answer it sooner than the others.
+    double[] held = sample.joined(experiment -> experiment.heldInputs()[input]);
+    Chain lag = Chain.of(new Delay(chain.delay()), Poles.lag(chain.span(sample.longest())));
+    double[] gap = Vectors.plus(held, -1, sample.through(lag, held));
     return new InputMoves(Vectors.product(gap, gap));
   }
 
-  /** Only a move makes the pending square rise, so its rises add up to the squares of all moves. */
-  private double total() {
-    return Arrays.stream(Vectors.differences(pending)).filter(rise -> rise > 0).sum();
+  /**
+   * Returns how many moves of some squared size there are. Only a move makes the pending square
+   * rise. A smaller one counts by its square, and a larger one still counts only once.
+   */
+  private double count(double square) {
+    return Arrays.stream(Vectors.differences(pending))
+        .filter(rise -> rise > 0)
+        .map(rise -> Math.min(1, rise / square))
+        .sum();
   }
 
   /** Returns how many moves as large as the largest would add up to all. */
   double count() {
-    return total() / (pending[Vectors.peak(pending)] + Double.MIN_NORMAL);
+    return count(pending[Vectors.peak(pending)]);
   }
 
   /**
    * Returns the odds that a stretch which was left out is no upset, but the plant's own answer to
-   * the move with which it begins. They are s^2 / q for the likeliest such stretch. Here q is the
-   * share of rows in which as much is pending, which is the chance of such a start for an upset.
-   * And s is that move's share of all moves, since each one that the plant obeys speaks for the
-   * blocks.
+   * the move with which it begins. They are (s / m)^2 / q for the likeliest such stretch. Here s is
+   * the share of that move which is pending, and q is the share of rows in which as much is, which
+   * is the chance of such a start for an upset. And m counts the moves of that size, since each one
+   * that the plant obeys speaks for the blocks.
    *
    * @param whole the sample with those stretches
    * @param without the same rows, with y missing in them
@@ -62,16 +66,26 @@ public record InputMoves(double[] pending) {
   public double oddsOfAnswer(Sample whole, Sample without) {
     double[] y = whole.joined(Experiment::y), left = without.joined(Experiment::y);
     int[] seen = IntStream.range(0, y.length).filter(row -> !Double.isNaN(y[row])).toArray();
-    double most = 0;
+    double odds = 0;
     for (int place = 0, missing = 0; place < seen.length; place++) {
       missing = Double.isNaN(left[seen[place]]) ? missing + 1 : 0;
       for (int back = 0; missing == ONSET && back < ONSET; back++) {
-        most = Math.max(most, pending[seen[place - back]]);
+        odds = Math.max(odds, oddsAt(seen[place - back]));
       }
     }
-    double start = most;
+    return odds;
+  }
+
+  private double oddsAt(int row) {
+    if (pending[row] == 0) {
+      return 0;
+    }
+    int move = row;
+    while (move > 0 && pending[move - 1] >= pending[move]) {
+      move--;
+    }
     double chance =
-        (double) Arrays.stream(pending).filter(own -> own >= start).count() / pending.length;
-    return start > 0 ? Math.pow(start / total(), 2) / chance : 0;
+        (double) Arrays.stream(pending).filter(own -> own >= pending[row]).count() / pending.length;
+    return Math.pow(pending[row] / pending[move] / Math.max(1, count(pending[move])), 2) / chance;
   }
 }

@@ -47,6 +47,23 @@ class InputMovesTest {
   }
 
   @Test
+  void aPlantMayAnswerOneMoveAheadOfItsDeadTime() {
+    Space space = toAndFro(3);
+    Sample without = space.sample().map(one -> one.withoutOutput(2 * HOLD + 2, 2 * HOLD + 62));
+    InputMoves late = InputMoves.of(Spaces.lags(space, 25, 0.9), space.sample()).get(0);
+    assertThat(late.oddsOfAnswer(space.sample(), without)).isGreaterThan(0.5);
+  }
+
+  @Test
+  void aLargeMoveThatIsObeyedIsStillOnlyOneMove() {
+    double[] levels = {0, 0.25, -1};
+    double[] u = Plants.signal(3 * HOLD, t -> levels[t / HOLD]);
+    Space space = Spaces.of(u, Plants.lag(u, 0.9, 1));
+    Sample without = space.sample().map(one -> one.withoutOutput(HOLD + 2, HOLD + 62));
+    assertThat(of(space).oddsOfAnswer(space.sample(), without)).isGreaterThan(1);
+  }
+
+  @Test
   void aSpikeAtAMoveIsNoStretch() {
     assertThat(odds(3, 2 * HOLD + 2, 2)).isZero();
   }

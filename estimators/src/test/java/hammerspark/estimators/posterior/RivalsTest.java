@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -289,6 +290,23 @@ class RivalsTest {
             });
     assertThat(fits).noneMatch(fit -> is(fit, Verdict.GOOD) && Plants.trueFit(fit, fresh) < 80);
     assertThat(fits).filteredOn(fit -> Plants.codes(fit).contains(Code.UPSET)).hasSizeLessThan(2);
+  }
+
+  @Test
+  void aBurnerThatLightsLateAndGoesOutAtOnceIsNotGoodAfterThreeMoves() {
+    UnaryOperator<double[]> burner =
+        u ->
+            Plants.lag(
+                Plants.signal(u.length, t -> Math.min(u[t], u[Math.max(0, t - 25)])), 0.92, 1);
+    double[] test = Plants.signal(2000, t -> t % 170 < 80 ? 1 : -1);
+    Experiment fresh = Experiment.of(test, burner.apply(test));
+    assertThat(
+            fits(
+                random -> {
+                  double[] u = threeMoves(random);
+                  return logged(u, burner.apply(u), random);
+                }))
+        .noneMatch(fit -> is(fit, Verdict.GOOD) && Plants.trueFit(fit, fresh) < 80);
   }
 
   @Test
