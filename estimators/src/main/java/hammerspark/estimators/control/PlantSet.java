@@ -88,7 +88,11 @@ final class PlantSet {
         Linearisation local = valve.localAt(u, others);
         double[] ends = valve.around(u);
         if (gainOf(local) / mean > OPEN) {
-          points.add(new Point(scaled(local, table.slope(ends)), valve.doubtOfGainAt(u)));
+          points.add(
+              new Point(
+                  scaled(local, table.slope(ends)),
+                  valve.doubtOfGainAt(u),
+                  valve.doubtOfCurveAt(u)));
         }
       }
     }
@@ -103,8 +107,9 @@ final class PlantSet {
           List.of(
               plant, plant.times(lagging).times(new Response(wider, new double[wider.length]))));
       if (integrates) {
-        // Around an integrator, too little gain swings as well.
-        plants.add(plant.times(1 / (1 + RIVALS * point.doubt())));
+        // Around an integrator, too little gain swings as well. A flatter stretch between two
+        // levels is narrow, and such a swing soon leaves it, so finer curves do not count here.
+        plants.add(plant.times(1 / (1 + RIVALS * point.doubtDownwards())));
       }
     }
     for (double u : Vectors.grid(valve.from(), valve.span().to(), 3)) {
@@ -118,8 +123,11 @@ final class PlantSet {
     }
   }
 
-  /** A plant at one operating point, and the deviation of its gain as a share. */
-  private record Point(Linearisation local, double doubt) {}
+  /**
+   * A plant at one operating point, and the deviations of its gain upwards and downwards, as
+   * shares.
+   */
+  private record Point(Linearisation local, double doubt, double doubtDownwards) {}
 
   /**
    * A table hurries across a place that the model takes for flat, and so multiplies any slope that
@@ -142,7 +150,7 @@ final class PlantSet {
         .map(Point::local)
         .max(Comparator.comparingDouble(local -> gainOf(local) / mean))
         .filter(local -> gainOf(local) / mean < steepest)
-        .map(local -> new Point(scaled(local, steepest * mean / gainOf(local)), 0));
+        .map(local -> new Point(scaled(local, steepest * mean / gainOf(local)), 0, 0));
   }
 
   /**

@@ -66,16 +66,15 @@ public record Valve(
         .covariance(other -> other.input(input).curve().orElseThrow().in(basis).c());
   }
 
-  /** Behind an integrator they are not used. */
   private static double[] steadyDeviations(Fit fit, StepTest span, Channel channel) {
-    if (fit.ensemble().isEmpty() || fit.blocks().integrates(span.input())) {
+    if (fit.ensemble().isEmpty()) {
       return new double[0];
     }
     double[] inputs = Vectors.grid(channel.low(), channel.high(), (int) Math.round(1 / NEAR));
     return fit.ensemble()
         .orElseThrow()
-        .only(other -> !other.integrates(span.input()))
-        .deviations(other -> span.steady(other, inputs));
+        .only(other -> other.integrates(span.input()) == fit.blocks().integrates(span.input()))
+        .deviations(other -> span.characteristic(other, inputs));
   }
 
   public int input() {
@@ -109,22 +108,23 @@ public record Valve(
   }
 
   /**
-   * Returns the deviation of that gain, as a share of it. A flat place counts as half as steep as
-   * the span. Around an integrator a doubt counts both upwards and downwards, which is margin
-   * enough without that of finer curves.
+   * Returns the deviation of that gain among curves of the model's own basis, as a share of it. A
+   * flat place counts as half as steep as the span.
    */
+  double doubtOfCurveAt(double u) {
+    double[] ends = around(u);
+    return doubt.ofSlope(model.input(input()).curve().orElseThrow(), ends[0], ends[1], span);
+  }
+
+  /** Returns the same, with what finer curves may do between the levels of a test. */
   double doubtOfGainAt(double u) {
     double[] ends = around(u);
-    double own = doubt.ofSlope(model.input(input()).curve().orElseThrow(), ends[0], ends[1], span);
     double change =
         Math.max(Math.abs(gainAt(u)), Math.abs(span.change(model) / span.size()) / 2)
             * (ends[1] - ends[0]);
-    return integrates()
-        ? own
-        : Math.max(
-            own,
-            doubt.ofChange((ends[0] - low) / (high - low), (ends[1] - low) / (high - low))
-                / change);
+    return Math.max(
+        doubtOfCurveAt(u),
+        doubt.ofChange((ends[0] - low) / (high - low), (ends[1] - low) / (high - low)) / change);
   }
 
   /**

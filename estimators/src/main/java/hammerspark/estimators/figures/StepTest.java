@@ -54,6 +54,12 @@ public record StepTest(int input, double[] levels, double to) {
         : sensed(model, sums(model, values));
   }
 
+  /** Returns where y settles at each value of the input. Behind an integrator it is y's slope. */
+  public double[] characteristic(OutputModel model, double[] values) {
+    Chain chain = model.input(input);
+    return chain.integrates() ? chain.steadyAt(values) : steady(model, values);
+  }
+
   /** Returns where all inputs stand while this one is at a value. */
   public double[] levelsAt(double value) {
     double[] all = levels.clone();

@@ -126,6 +126,16 @@ class TuningTest {
   }
 
   @Test
+  void aLevelLoopAlsoHoldsWhereItsCurveIsSteeperBetweenTheLevels() {
+    Doubt open = Doubt.NONE.withSteady(new double[] {0, 0.001, 0, 0.001, 0});
+    Controller law =
+        Tuning.of(valve(open, curve(0, 0.01), new Delay(5), new Integrator(), lag(20)), Goal.USUAL)
+            .controller();
+    Valve steeper = valve(curve(0, 0.0125), new Delay(5), new Integrator(), lag(20));
+    assertThat(Tuning.ofGiven(steeper, law).margins().peak()).isBetween(1.55, 1.6);
+  }
+
+  @Test
   void aLevelStaysStableWhenItsValveLosesGain() {
     Controller law =
         Tuning.of(

@@ -93,7 +93,7 @@ final class Curves {
     double[] inputs = Vectors.grid(own.low(), own.high(), INPUTS);
     int[] rows = thinned(response.length);
     drawn.put("u", inputs);
-    drawn.put("steady", responses.steady(model, inputs));
+    drawn.put("steady", responses.test().characteristic(model, inputs));
     drawn.put("from", own.step()[0]);
     drawn.put("to", own.step()[2]);
     drawn.put("rows", Arrays.stream(rows).asDoubleStream().toArray());

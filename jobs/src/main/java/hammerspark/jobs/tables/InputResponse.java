@@ -17,12 +17,6 @@ import org.apache.commons.math3.complex.Complex;
  * @param stride of the model's taps
  */
 public record InputResponse(StepTest test, int rows, int stride) {
-  /** Returns where y settles at each value of the input. Behind an integrator it is y's slope. */
-  public double[] steady(OutputModel model, double[] inputs) {
-    Chain chain = model.input(test.input());
-    return chain.integrates() ? chain.steadyAt(inputs) : test.steady(model, inputs);
-  }
-
   /**
    * Returns frequencies in radians per row, evenly spaced on a logarithmic scale. Shared taps say
    * nothing above their own Nyquist frequency, so they end there.

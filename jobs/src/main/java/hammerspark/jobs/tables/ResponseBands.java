@@ -44,7 +44,7 @@ public record ResponseBands(int rows, float[] steady, float[] step, float[] gain
     double[] relative = ensemble.deviations(relativeError(response, model));
     return new ResponseBands(
         response.rows(),
-        rounded(ensemble.deviations(other -> response.steady(other, inputs))),
+        rounded(ensemble.deviations(other -> test.characteristic(other, inputs))),
         rounded(
             ensemble.deviations(
                 other -> Vectors.picked(test.response(other, response.rows()), rows))),
