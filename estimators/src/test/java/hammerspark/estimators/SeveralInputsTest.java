@@ -65,7 +65,9 @@ class SeveralInputsTest {
     List<Channel> channels = fit.review().channels();
     assertThat(channels.get(0).importance()).isGreaterThan(channels.get(1).importance());
     assertThat(channels.get(2).importance()).isLessThan(estimator.equals("linear") ? 0.01 : 1e-4);
-    assertThat(channels.get(1).gainDeviation()).isBetween(1e-4, 0.07);
+    // A linear model of this plant has misfit, which widens its bands.
+    assertThat(channels.get(1).gainDeviation())
+        .isBetween(1e-4, estimator.equals("linear") ? 0.2 : 0.07);
     assertThat(channels.get(1).gain())
         .isCloseTo(
             -0.5, within(estimator.equals("linear") ? 0.05 : 4 * channels.get(1).gainDeviation()));

@@ -35,4 +35,22 @@ public record Channel(
     double deadTime,
     double timeConstantDeviation,
     double deadTimeDeviation)
-    implements Serializable {}
+    implements Serializable {
+  /** Returns the same figures, with a further independent error of some share of the gain. */
+  public Channel doubtedBy(double share) {
+    return new Channel(
+        low,
+        high,
+        from,
+        median,
+        to,
+        importance,
+        gain,
+        Math.hypot(gainDeviation, share * gain),
+        peak,
+        timeConstant,
+        deadTime,
+        timeConstantDeviation,
+        deadTimeDeviation);
+  }
+}

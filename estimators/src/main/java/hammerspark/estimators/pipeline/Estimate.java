@@ -49,7 +49,8 @@ record Estimate(
             .withFindings(Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList());
     Disagreement rivals = Disagreement.of(posterior, described.review().channels(), sample);
     UnseenError unseen = UnseenError.of(described, sample, feedback.any(), quiet);
-    return Verdicts.judged(checked, rivals, unseen, feedback, validation.apply(described));
+    return Verdicts.judged(
+        unseen.addedTo(checked), rivals, unseen, feedback, validation.apply(described));
   }
 
   Estimate map(UnaryOperator<Fit> change) {

@@ -98,6 +98,14 @@ public record UnseenError(double size, Optional<Finding> cause) {
             Code.MISFIT.formatted(cause(relay, misfit.found(), added), 100 * Math.min(1, error))));
   }
 
+  /** Returns a fit whose gains may be off by this share too, beside what its rivals show. */
+  public Fit addedTo(Fit fit) {
+    return fit.withReview(
+        fit.review()
+            .withChannels(
+                fit.review().channels().stream().map(own -> own.doubtedBy(size)).toList()));
+  }
+
   private static String cause(boolean relay, boolean found, boolean added) {
     if (relay) {
       return "an input switches so fast that the rows may miss much of it, which costs about %.0f"

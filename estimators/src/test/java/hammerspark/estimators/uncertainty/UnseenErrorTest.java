@@ -9,6 +9,7 @@ import hammerspark.estimators.blocks.Backlash;
 import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.Noise;
 import hammerspark.estimators.blocks.OutputModel;
+import hammerspark.estimators.model.Channel;
 import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.model.Extent;
 import hammerspark.estimators.model.Fit;
@@ -85,6 +86,15 @@ class UnseenErrorTest {
                     false)
                 .size())
         .isCloseTo(share(y), withinPercentage(3));
+  }
+
+  @Test
+  void theBandOfAGainAllowsForMisfit() {
+    double[] uneven = Plants.uneven(u, 0.7, 0.87);
+    Fit fit =
+        Identification.automatic().fit(Experiment.of(u, Plants.noisy(uneven, 0.01, 0, random)));
+    Channel channel = fit.review().channels().get(0);
+    assertThat(channel.gainDeviation() / channel.gain()).isGreaterThan(0.8 * share(uneven));
   }
 
   @Test
