@@ -27,7 +27,12 @@ record Axes(List<Group> groups) implements Serializable {
    * @param first the place of the first of them among all parameters
    * @param axes axis k has k + 1 entries, and the last is one
    */
-  record Group(int first, double[][] axes) implements Serializable {}
+  record Group(int first, double[][] axes) implements Serializable {
+    /** Returns the norm of this polynomial's part of some coordinates. */
+    double norm(double[] coordinates) {
+      return Vectors.norm(Arrays.copyOfRange(coordinates, first, first + axes.length));
+    }
+  }
 
   /** Returns the axes of the filters that move in an attempt. */
   static Axes of(Attempt attempt) {

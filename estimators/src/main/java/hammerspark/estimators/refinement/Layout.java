@@ -70,6 +70,24 @@ record Layout(Attempt attempt, boolean sharedOffset, Axes axes) implements Seria
     return Vectors.picked(all, free(all.length));
   }
 
+  /**
+   * Returns the size of a move of the first unknowns, as a share of all parameters, or of one
+   * polynomial's if that is more. A slow filter's gain is tiny beside the other parameters.
+   */
+  double reach(double[] move) {
+    double[] all = axes.coordinates(all());
+    double[] change = new double[all.length];
+    int[] free = free(all.length);
+    for (int i = 0; i < move.length; i++) {
+      change[free[i]] = move[i];
+    }
+    double reach = Vectors.norm(change) / Vectors.norm(all);
+    for (Axes.Group group : axes.groups()) {
+      reach = Math.max(reach, group.norm(change) / (group.norm(all) + Double.MIN_NORMAL));
+    }
+    return reach;
+  }
+
   /** Returns the model at a point, or nothing if a block cannot have its parameters. */
   Optional<OutputModel> modelAt(double[] point) {
     if (!Vectors.finite(point)) {

@@ -183,10 +183,9 @@ public final class Solution {
     List<Ensemble.Step> steps = new ArrayList<>();
     for (double[] axis :
         Cholesky.of(Arrays.copyOf(terms.total().gram(OWN_ERROR), point.length)).inverseRoot()) {
-      // Where blocks nearly make up for each other, one deviation is far larger than the
-      // parameters.
-      // The error of first order grows with its square, so the step shrinks by as much.
-      double reach = deviation * Vectors.norm(Arrays.copyOf(axis, ofBlocks)) / Vectors.norm(point);
+      // Where blocks nearly make up for each other, one deviation is far larger than their
+      // parameters. The error of first order grows with its square, so the step shrinks by as much.
+      double reach = deviation * layout.reach(Arrays.copyOf(axis, ofBlocks));
       double step = Math.max(SHORTEST_STEP, Ensemble.STEP / Math.max(1, reach * reach));
       // Near the edge of stability, only one of the two ways may be open.
       for (double size : new double[] {step, -step, step * Ensemble.STEP, -step * Ensemble.STEP}) {
