@@ -35,6 +35,7 @@ import java.util.stream.Stream;
  * @param candidates of every structure that is allowed
  * @param tried all structures that were refined, also those that gained too little
  * @param upset the explanation with upsets or without them, whichever has lost
+ * @param disobeyed whether a stretch that no model explains has stayed, as the answer to a move
  * @param quiet whether the chosen model was seen to leave only white noise, which spares some tests
  */
 record Choice(
@@ -43,6 +44,7 @@ record Choice(
     Refined chosen,
     List<Solution> tried,
     List<Rival> upset,
+    boolean disobeyed,
     boolean quiet) {
   /**
    * The test for misfit sees an effect that is worth about so many rows of the noise. What it can
@@ -96,7 +98,7 @@ record Choice(
               ? simplest(all, favourite, judge)
               : favourite;
     }
-    return new Choice(screened, all, best, tried, List.of(), quiet);
+    return new Choice(screened, all, best, tried, List.of(), /* disobeyed= */ false, quiet);
   }
 
   /**
@@ -184,7 +186,9 @@ record Choice(
     double answer = unknowns == 0 ? 0 : oddsOfAnswer(other);
     double worse = Math.max(byEvidence, Rival.lead(answer));
     screened.source().trace().note("%s upsets, by %.1f", worse < 0 ? "*" : " ", -worse);
-    return worse < 0 ? other.doubting(this, answer) : doubting(other, Rival.odds(worse));
+    return worse < 0
+        ? other.doubting(this, Rival.odds(-worse), /* disobeyed= */ false)
+        : doubting(other, Rival.odds(worse), /* disobeyed= */ byEvidence < 0);
   }
 
   /** Only a record that is too long for one sample gets other rows, and it has moves to spare. */
@@ -198,13 +202,13 @@ record Choice(
             .orElse(0);
   }
 
-  private Choice doubting(Choice loser, double odds) {
+  private Choice doubting(Choice loser, double odds, boolean disobeyed) {
     Finding doubt =
         Code.POOR_FIT.saying(
             "the record cannot tell a stretch in which y is far off from an upset, such as a trip;"
                 + " take the inputs to those levels once more, or pick the rows with --when");
     Rival rival = Rival.of(loser.chosen.solution(), loser.chosen.space(), odds, doubt);
-    return new Choice(screened, candidates, chosen, tried, List.of(rival), quiet);
+    return new Choice(screened, candidates, chosen, tried, List.of(rival), disobeyed, quiet);
   }
 
   private Solution best(Criterion criterion) {
@@ -234,6 +238,11 @@ record Choice(
             order.stream(),
             screened.omissions().findings(names).stream(),
             screened.source().trace().findings().stream(),
+            Stream.of(
+                    Code.MISFIT.saying(
+                        "y answers one of the few moves in a way that no block describes, unless"
+                            + " that was an upset; repeat that move"))
+                .filter(unused -> disobeyed),
             solution.flatMap(own -> Runaway.of(space, own)).stream(),
             solution.flatMap(own -> UnlikeHalves.of(space, own)).stream())
         .flatMap(findings -> findings)

@@ -24,6 +24,7 @@ import java.util.function.UnaryOperator;
  * @param records the rows that it was fitted to
  * @param sample those of them on which it is tested
  * @param quiet whether its errors have passed the test for misfit already
+ * @param secondPath the error to expect of a path that the noise model has taken for drift
  */
 record Estimate(
     Fit fit,
@@ -33,7 +34,8 @@ record Estimate(
     RecordSummary summary,
     Constraints constraints,
     Feedback feedback,
-    boolean quiet) {
+    boolean quiet,
+    double secondPath) {
   /** Returns the fit with its figures, its findings and its verdict. */
   Fit judged(
       List<Finding> ofRecords,
@@ -48,13 +50,22 @@ record Estimate(
             .withFindings(ofRecords)
             .withFindings(Check.ALL.stream().flatMap(check -> check.of(subject).stream()).toList());
     Disagreement rivals = Disagreement.of(posterior, described.review().channels(), sample);
-    UnseenError unseen = UnseenError.of(described, sample, feedback.any(), quiet);
+    UnseenError unseen =
+        UnseenError.of(described, sample, feedback.any(), quiet).withSecondPath(secondPath);
     return Verdicts.judged(
         unseen.addedTo(checked), rivals, unseen, feedback, validation.apply(described));
   }
 
   Estimate map(UnaryOperator<Fit> change) {
     return new Estimate(
-        change.apply(fit), posterior, records, sample, summary, constraints, feedback, quiet);
+        change.apply(fit),
+        posterior,
+        records,
+        sample,
+        summary,
+        constraints,
+        feedback,
+        quiet,
+        secondPath);
   }
 }

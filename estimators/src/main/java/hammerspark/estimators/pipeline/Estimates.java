@@ -13,6 +13,7 @@ import hammerspark.estimators.moments.Records;
 import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.posterior.Posterior;
+import hammerspark.estimators.posterior.SecondPath;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.screening.Omissions;
 import hammerspark.estimators.search.Bases;
@@ -193,6 +194,7 @@ public final class Estimates {
         space.summary(),
         space.constraints(),
         screened.source().feedback(),
-        blocks && choice.quiet() && scored.review().weak().isEmpty());
+        blocks && choice.quiet() && scored.review().weak().isEmpty(),
+        blocks ? SecondPath.error(chosen, screened.source().feedback().any()) : 0);
   }
 }

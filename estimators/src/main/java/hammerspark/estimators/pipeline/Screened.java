@@ -41,6 +41,12 @@ record Screened(
   /** It goes on from the last model if less than this share of the rows has changed sides. */
   private static final double SLIGHT = 0.1;
 
+  /**
+   * A lone level is left out only beside so many others for each term of their curve. Fewer do not
+   * show where it leads, and in a short step test every level is a lone one.
+   */
+  private static final int LEVELS_FOR_EACH_TERM = 4;
+
   /** The records as they came, with what is asked and known of them. */
   record Source(Records raw, Request request, Feedback feedback, SearchTrace trace) {
     private Screened through(
@@ -114,11 +120,10 @@ record Screened(
                               best.solution(),
                               model.withInput(level.input(), start.input(level.input()))))
                   .map(start -> rest.settle(start, Moves.ofChain(level.input())))
-                  // The other levels must show where the curve leads, with two for each term.
                   .filter(
                       found ->
                           rest.space().summary().input(level.input()).levels().size()
-                              >= 2
+                              >= LEVELS_FOR_EACH_TERM
                                   * found
                                       .blocks()
                                       .input(level.input())

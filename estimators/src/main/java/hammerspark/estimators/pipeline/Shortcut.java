@@ -61,7 +61,8 @@ public final class Shortcut {
                   summary,
                   constraints,
                   feedback,
-                  /* quiet= */ false)
+                  /* quiet= */ false,
+                  /* secondPath= */ 0)
               .judged(feedback.findings(presentation.names()), presentation, validation);
         });
   }

@@ -41,6 +41,7 @@ record Statement(Choice choice, Stated stated, Optional<Finding> contradiction) 
                         found,
                         free.tried(),
                         free.upset(),
+                        free.disobeyed(),
                         /* quiet= */ false),
                     stated,
                     Optional.of(finding)

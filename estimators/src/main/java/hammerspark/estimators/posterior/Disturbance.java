@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -80,6 +81,33 @@ record Disturbance(int degree, Optional<Cycle> cycle) {
    * @param count of those signals
    */
   record Fitted(Solution both, Sample disturbed, int count) {
+    /** Fits a solution again, beside some signals. Their effect may be as large as y itself. */
+    static Optional<Fitted> of(
+        Solution own, Space space, Function<Experiment, List<double[]>> signals) {
+      OutputModel model = own.model();
+      Sample disturbed = space.sample().map(one -> one.withFurtherInputs(signals.apply(one)));
+      int[] places = IntStream.range(model.inputs().size(), disturbed.inputs()).toArray();
+      List<Chain> chains = new ArrayList<>(model.inputs());
+      chains.addAll(
+          Collections.nCopies(
+              places.length, Chain.of(new Curve(Legendre.withTerms(2), new double[2]))));
+      double widest =
+          model.output().blocks().isEmpty()
+              ? Math.sqrt(space.independent().variance())
+              : Vectors.deviation(space.sum(model));
+      return space
+          .refinement()
+          .over(disturbed.records())
+          .believing(
+              Arrays.stream(places)
+                  .mapToObj(place -> new SmallEffect(place, widest, /* adapts= */ false))
+                  .toList())
+          .refine(
+              own.continuing(model.withInputs(chains)).withOnlySlopesOf(places),
+              Refinement.Depth.ROUGH)
+          .map(both -> new Fitted(both, disturbed, places.length));
+    }
+
     /** Returns a model without the signals. */
     OutputModel plant(OutputModel model) {
       return model.withInputs(model.inputs().subList(0, model.inputs().size() - count));
@@ -107,36 +135,10 @@ record Disturbance(int degree, Optional<Cycle> cycle) {
     }
   }
 
-  /** Fits a solution again, beside the disturbance. That may be as large as y itself. */
+  /** Fits a solution again, beside the disturbance. */
   Optional<Fitted> beside(Solution own, Space space) {
     OutputModel model = own.model();
-    Sample disturbed =
-        space
-            .sample()
-            .map(
-                one ->
-                    one.withFurtherInputs(
-                        signals(one, model.integrates() && model.loop().isEmpty())));
-    int[] places = IntStream.range(model.inputs().size(), disturbed.inputs()).toArray();
-    List<Chain> chains = new ArrayList<>(model.inputs());
-    chains.addAll(
-        Collections.nCopies(
-            places.length, Chain.of(new Curve(Legendre.withTerms(2), new double[2]))));
-    double widest =
-        model.output().blocks().isEmpty()
-            ? Math.sqrt(space.independent().variance())
-            : Vectors.deviation(space.sum(model));
-    return space
-        .refinement()
-        .over(disturbed.records())
-        .believing(
-            Arrays.stream(places)
-                .mapToObj(place -> new SmallEffect(place, widest, /* adapts= */ false))
-                .toList())
-        .refine(
-            own.continuing(model.withInputs(chains)).withOnlySlopesOf(places),
-            Refinement.Depth.ROUGH)
-        .map(both -> new Fitted(both, disturbed, places.length));
+    return Fitted.of(own, space, one -> signals(one, model.integrates() && model.loop().isEmpty()));
   }
 
   /**

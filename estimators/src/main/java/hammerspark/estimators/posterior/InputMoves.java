@@ -1,5 +1,6 @@
 package hammerspark.estimators.posterior;
 
+import hammerspark.estimators.blocks.Block;
 import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.Delay;
 import hammerspark.estimators.blocks.OutputModel;
@@ -24,15 +25,17 @@ public record InputMoves(double[] pending) {
 
   /** Returns the moves of each input that acts in a model. */
   public static List<InputMoves> of(OutputModel model, Sample sample) {
-    return Arrays.stream(model.active())
-        .mapToObj(input -> of(model.opened().input(input), input, sample))
-        .toList();
+    return Arrays.stream(model.active()).mapToObj(input -> of(model, input, sample)).toList();
   }
 
-  private static InputMoves of(Chain chain, int input, Sample sample) {
+  /** Returns those of one input. */
+  static InputMoves of(OutputModel model, int input, Sample sample) {
+    Chain chain = model.opened().input(input);
     // A move is pending from its own row on, since the plant may answer it sooner than the others.
     double[] held = sample.joined(experiment -> experiment.heldInputs()[input]);
-    Chain lag = Chain.of(new Delay(chain.delay()), Poles.lag(chain.span(sample.longest())));
+    Chain lag =
+        Chain.of(
+            new Delay(chain.delay()), Poles.lag(chain.only(Block::linear).span(sample.longest())));
     double[] gap = Vectors.plus(held, -1, sample.through(lag, held));
     return new InputMoves(Vectors.product(gap, gap));
   }
@@ -51,6 +54,11 @@ public record InputMoves(double[] pending) {
   /** Returns how many moves as large as the largest would add up to all. */
   double count() {
     return count(pending[Vectors.peak(pending)]);
+  }
+
+  /** Returns how many moves are more than slight beside the largest. */
+  double notable() {
+    return count(Math.pow(Disagreement.SLIGHT, 2) * pending[Vectors.peak(pending)]);
   }
 
   /**

@@ -58,6 +58,7 @@ public record Rivals(Candidates candidates, Judge judge, Refined chosen) {
                 OtherInput.of(chosen, names),
                 furtherBlocks(),
                 plainBlocks().stream(),
+                TurningCurve.of(chosen),
                 others.stream())
             .flatMap(rivals -> rivals)
             .toList();

@@ -28,7 +28,8 @@ public record Misfit(boolean found, double share) {
   /**
    * Tests the errors in three ways. Whitened by the noise model, they show fast misfit. In the band
    * of the response they show slow misfit, but also a controller's answer to the noise. And their
-   * size may follow the inputs where their sign is beyond the features.
+   * size may follow the inputs where their sign is beyond the features. What passes all three must
+   * also pass a {@link TimingTest}.
    *
    * @param residual of a free run over the sample, with NaN where it is not known
    */
@@ -36,7 +37,7 @@ public record Misfit(boolean found, double share) {
     return tested(sample, model, residual, closedLoop, /* sized= */ true);
   }
 
-  /** Tells only whether misfit is found, which is quicker. */
+  /** Tells only whether the features show misfit, which is quicker. */
   public static boolean shows(
       Sample sample, OutputModel model, double[] residual, boolean closedLoop) {
     return tested(sample, model, residual, closedLoop, /* sized= */ false).found;
@@ -83,7 +84,8 @@ public record Misfit(boolean found, double share) {
         closedLoop ? Optional.empty() : Optional.of(new ShiftTest(inBand, passed));
     if (fast.found()
         || slow.filter(ShiftTest::found).isPresent()
-        || new ShiftTest(inBand, Vectors.product(innovations, innovations)).found()) {
+        || new ShiftTest(inBand, Vectors.product(innovations, innovations)).found()
+        || (sized && !closedLoop && TimingTest.found(sample, model, residual))) {
       return new Misfit(true, Math.max(fast.share(), slow.map(ShiftTest::share).orElse(0.0)));
     }
     double inside =

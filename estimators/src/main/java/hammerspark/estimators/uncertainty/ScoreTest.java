@@ -19,7 +19,7 @@ final class ScoreTest {
   private static final double RIDGE = 0.03;
 
   /** The features explain a target if chance gives as much less often than this. */
-  private static final double RARE = 0.005;
+  static final double RARE = 0.005;
 
   private final double[][] features;
   private final Cholesky factor;

@@ -98,6 +98,20 @@ public record UnseenError(double size, Optional<Finding> cause) {
             Code.MISFIT.formatted(cause(relay, misfit.found(), added), 100 * Math.min(1, error))));
   }
 
+  /** Adds the error of a second path from an input, and names that if it is the larger. */
+  public UnseenError withSecondPath(double error) {
+    return new UnseenError(
+        Math.hypot(size, error),
+        error > size
+            ? Optional.of(
+                Code.MISFIT.formatted(
+                    "the slow errors seem to be a second, slower or later answer to the inputs,"
+                        + " which costs about %.0f points of FIT; log more moves, and hold each for"
+                        + " longer",
+                    100 * Math.min(1, error)))
+            : cause);
+  }
+
   /** Returns a fit whose gains may be off by this share too, beside what its rivals show. */
   public Fit addedTo(Fit fit) {
     return fit.withReview(

@@ -15,6 +15,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -307,6 +309,67 @@ class RivalsTest {
                   return logged(u, burner.apply(u), random);
                 }))
         .noneMatch(fit -> is(fit, Verdict.GOOD) && Plants.trueFit(fit, fresh) < 80);
+  }
+
+  @Test
+  void aStretchThatStaysAsTheAnswerToAMoveIsMisfit() {
+    List<Fit> fits =
+        fits(
+            random -> {
+              double[] u = Plants.signal(ROWS, t -> t < 150 || (t >= 330 && t < 540) ? -1 : 1);
+              double[] drive = u.clone();
+              Arrays.fill(drive, 540, 580, 0);
+              return logged(u, Plants.lag(drive, 0.8, 1), random);
+            });
+    assertThat(fits).noneMatch(fit -> is(fit, Verdict.GOOD));
+    assertThat(fits)
+        .filteredOn(fit -> fit.warnings().toString().contains("one of the few moves"))
+        .hasSizeGreaterThan(SEEDS / 2);
+  }
+
+  @Test
+  void theSteeperLastStepOfAShortStaircaseIsNoUpset() {
+    double[] levels = {-0.7, -0.2, 0.2, 0.4, 0.9};
+    double[] u = Plants.signal(ROWS, t -> levels[t * levels.length / ROWS]);
+    double[] y = Plants.lag(Plants.each(u, value -> value > 0.6 ? value + 0.6 : value), 0.9, 1);
+    assertThat(fits(random -> logged(u, y, random)))
+        .noneMatch(fit -> Plants.codes(fit).contains(Code.UPSET));
+  }
+
+  @Test
+  void aCurveThatTurnsBackIsBelievedOnlyOnceItsLevelsRecur() {
+    double[] levels = {1, -0.8, 0.2, -0.3, 0.6};
+    double[] stuck = {1, -0.8, 0.2, 0.5, -0.1};
+    IntFunction<List<Fit>> visiting =
+        rounds -> {
+          IntUnaryOperator place = t -> (t * rounds * levels.length / ROWS) % levels.length;
+          double[] y = Plants.lag(Plants.signal(ROWS, t -> stuck[place.applyAsInt(t)]), 0.7, 1);
+          return fits(
+              random -> logged(Plants.signal(ROWS, t -> levels[place.applyAsInt(t)]), y, random));
+        };
+    assertSay(visiting.apply(1), "the curve turns back");
+    assertThat(visiting.apply(4))
+        .noneMatch(fit -> fit.warnings().toString().contains("turns back"));
+  }
+
+  @Test
+  void aSlowSecondPathOrAnEchoIsNotTakenForDrift() {
+    List<UnaryOperator<double[]>> paths =
+        List.of(
+            u -> Plants.lag(Vectors.product(u, u), 0.985, 1),
+            u -> Vectors.scaled(0.5, Plants.lag(u, 0.8, 170)));
+    for (UnaryOperator<double[]> path : paths) {
+      UnaryOperator<double[]> plant = u -> Vectors.plus(Plants.lag(u, 0.8, 1), 1, path.apply(u));
+      assertThat(
+              fits(
+                  random -> {
+                    double[] levels = Plants.steps(random, ROWS);
+                    double[] u = Plants.signal(ROWS, t -> levels[t / 8]);
+                    return logged(u, plant.apply(u), random);
+                  }))
+          .noneMatch(fit -> is(fit, Verdict.GOOD) && Plants.trueFit(fit, plant) < 90)
+          .anyMatch(fit -> fit.warnings().toString().contains("a second, slower or later answer"));
+    }
   }
 
   @Test
