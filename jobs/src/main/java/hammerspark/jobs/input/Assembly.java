@@ -2,7 +2,6 @@ package hammerspark.jobs.input;
 
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
-import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.files.UsageException;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.Numbers;
@@ -19,10 +18,6 @@ import hammerspark.jobs.input.time.Grid;
 import hammerspark.jobs.input.time.Instants;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +26,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -101,92 +95,9 @@ public record Assembly(
     }
   }
 
-  /**
-   * Returns the experiments of some chunks. Chunks from several files are one experiment if their
-   * times never meet, or if the files are parts of one table in one partition. Otherwise each file,
-   * or each partition, has its own.
-   */
+  /** Returns the experiments of some chunks. */
   public List<Recording> apply(List<Chunk> chunks) {
-    return experiments(chunks).stream().map(this::join).toList();
-  }
-
-  /** Does the same, but leaves the chunks of each experiment apart. */
-  static List<Pieces> experiments(List<Chunk> chunks) {
-    // A loop need not be in every file of a folder.
-    if (chunks.stream().anyMatch(chunk -> chunk.rows() > 0)) {
-      chunks.removeIf(
-          chunk ->
-              !chunk.notes().loop().isEmpty()
-                  && chunk.failure() != null
-                  && chunk.failure().code() == Code.MISSING_INPUT);
-    }
-    chunks.sort(Chunk.FILE_ORDER);
-    String key = chunks.get(0).key();
-    Map<String, List<Chunk>> groups =
-        chunks.stream()
-            .collect(Collectors.groupingBy(Chunk::origin, TreeMap::new, Collectors.toList()));
-    if (groups.size() == 1 || timesNeverMeet(groups.values())) {
-      return List.of(new Pieces(key, chunks));
-    }
-    return groups.entrySet().stream()
-        .map(
-            entry ->
-                new Pieces(
-                    entry.getKey().isEmpty() ? key : entry.getKey() + "/" + key, entry.getValue()))
-        .toList();
-  }
-
-  private static boolean timesNeverMeet(Collection<List<Chunk>> files) {
-    if (files.stream()
-        .flatMap(List::stream)
-        .anyMatch(chunk -> chunk.failure() == null && chunk.labels().time().isEmpty())) {
-      return false;
-    }
-    // In a long table, one file for each tag has the same times, but never for the same signal.
-    int signals =
-        files.stream()
-            .flatMap(List::stream)
-            .mapToInt(chunk -> chunk.signals().length)
-            .max()
-            .orElse(0);
-    return IntStream.range(0, signals)
-        .allMatch(
-            signal -> {
-              double[] all =
-                  files.stream()
-                      .flatMapToDouble(
-                          file -> Arrays.stream(Vectors.distinct(timesOf(file, signal))))
-                      .sorted()
-                      .toArray();
-              double[] steps = Vectors.differences(all);
-              // Two runs with jitter meet nearly, not exactly.
-              return steps.length == 0
-                  || Vectors.quantiles(steps, 0)[0] > 0.1 * Vectors.quantiles(steps, 0.9)[0]
-                  || apart(files, signal);
-            });
-  }
-
-  /** Tells whether each file's entries of a signal end before the next one's begin. */
-  private static boolean apart(Collection<List<Chunk>> files, int signal) {
-    List<DoubleSummaryStatistics> spans =
-        files.stream()
-            .map(file -> Arrays.stream(timesOf(file, signal)).summaryStatistics())
-            .filter(span -> span.getCount() > 0)
-            .sorted(Comparator.comparingDouble(DoubleSummaryStatistics::getMin))
-            .toList();
-    return IntStream.range(1, spans.size())
-        .allMatch(i -> spans.get(i - 1).getMax() < spans.get(i).getMin());
-  }
-
-  private static double[] timesOf(List<Chunk> file, int signal) {
-    return file.stream()
-        .filter(chunk -> signal < chunk.signals().length)
-        .flatMapToDouble(
-            chunk ->
-                IntStream.range(0, chunk.times().length)
-                    .filter(row -> !Double.isNaN(chunk.signals()[signal][row]))
-                    .mapToDouble(row -> chunk.times()[row]))
-        .toArray();
+    return Grouping.experiments(chunks).stream().map(this::join).toList();
   }
 
   /** Returns the experiment of some pieces, which it uses up. */
@@ -271,7 +182,7 @@ public record Assembly(
     for (int input = 0;
         input < labels.inputs().size() - (lastOptional ? 1 : 0) && !otherTags.isEmpty();
         input++) {
-      if (timesOf(chunks, input).length == 0) {
+      if (Grouping.timesOf(chunks, input).length == 0) {
         throw new BadInputException(
             "no row has the tag "
                 + BadInputException.quote(labels.signal(input).name())

@@ -46,7 +46,7 @@ public final class Recordings {
   /** Returns the pieces of every experiment, for a job that needs only some put together. */
   public static JavaRDD<Pieces> pieces(JavaSparkContext spark, InputPlan plan, Batches batches) {
     return grouped(chunks(spark, plan), batches)
-        .flatMap(group -> Assembly.experiments(group).iterator());
+        .flatMap(group -> Grouping.experiments(group).iterator());
   }
 
   private static JavaRDD<Chunk> chunks(JavaSparkContext spark, InputPlan plan) {

@@ -2,7 +2,6 @@ package hammerspark.jobs.run;
 
 import hammerspark.estimators.Estimators;
 import hammerspark.estimators.blocks.Blocks;
-import hammerspark.jobs.files.StorageException;
 import hammerspark.jobs.fitting.Knowledge;
 import hammerspark.jobs.fitting.Pool;
 import hammerspark.jobs.fitting.RecordFitter;
@@ -22,14 +21,10 @@ import hammerspark.jobs.results.StoredFits;
 import hammerspark.jobs.summary.Summariser;
 import hammerspark.jobs.tables.Fits;
 import hammerspark.jobs.tables.SignalTables;
-import hammerspark.jobs.tables.Table;
 import hammerspark.jobs.tables.TableRow;
 import hammerspark.jobs.terminal.Terminal;
-import java.io.IOException;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
@@ -94,7 +89,7 @@ public record IdentifyJob(
     return destination.folder(
         environment,
         NAME,
-        subject(environment, inputs),
+        FileJobs.subject(environment, inputs),
         List.of(settings(), refresh ? given(environment, plan) : plan.inputs().stamps()));
   }
 
@@ -140,7 +135,7 @@ public record IdentifyJob(
         InputStamps.requireUnchanged(
             store, plan.inputs(), "; --refresh would fit what has changed");
       }
-      count(environment, plan);
+      FileJobs.count(environment, plan);
       boolean finished =
           store
               .previous()
@@ -169,26 +164,6 @@ public record IdentifyJob(
     return stored.value(ROWS).isEmpty()
         ? !refresh && stored.value("parts").equals(Integer.toString(folder.parts(Fits.NAME).size()))
         : stored.value(ROWS).equals(Long.toString(folder.count(Fits.NAME, Fits.EXPERIMENT)));
-  }
-
-  /** Prints how many files are read, and how many are not. */
-  static void count(Environment environment, InputPlan plan) {
-    int skipped = plan.inputs().skipped();
-    int files = plan.inputs().files().size();
-    environment
-        .err()
-        .printf(
-            Locale.ROOT,
-            "%,d %s%s%n",
-            files,
-            files == 1 ? "file" : "files",
-            skipped > 0 ? "; " + skipped + " of other kinds skipped" : "");
-  }
-
-  static String subject(Environment environment, List<String> inputs) {
-    return inputs.isEmpty()
-        ? "pair"
-        : environment.storage().resolve(inputs.get(0)).getName().replaceFirst("\\.[^.]*$", "");
   }
 
   private List<String> given(Environment environment, InputPlan plan) {
@@ -225,7 +200,9 @@ public record IdentifyJob(
             .previous()
             .map(stored -> Integer.parseInt(stored.value(BATCHES)))
             .orElseGet(
-                () -> batchesFor(environment, plan, searches ? SEARCH_BATCH_BYTES : BATCH_BYTES));
+                () ->
+                    FileJobs.batchesFor(
+                        environment, plan, searches ? SEARCH_BATCH_BYTES : BATCH_BYTES));
     Map<String, String> beginning = new LinkedHashMap<>(Map.of(BATCHES, Integer.toString(batches)));
     if (store.previous().filter(stored -> stored.value(DEFAULT_STRUCTURE).isEmpty()).isEmpty()) {
       beginning.put(DEFAULT_STRUCTURE, Blocks.AUTO.label());
@@ -280,34 +257,11 @@ public record IdentifyJob(
     return ranking;
   }
 
-  /**
-   * The same number of batches for each core, and several, so that a few long experiments leave no
-   * core idle.
-   */
-  static int batchesFor(Environment environment, InputPlan plan, long batchBytes) {
-    long cores = environment.spark().defaultParallelism();
-    return (int)
-        Math.min(
-            100_000, cores * Math.max(4, (plan.inputs().bytes() / batchBytes + cores - 1) / cores));
-  }
-
   private static void requireRows(ResultFolder folder, long rows) {
     long stored = folder.count(Fits.NAME, Fits.EXPERIMENT);
     if (stored != rows) {
-      throw incomplete(folder, stored + " of " + rows + " rows");
+      throw FileJobs.incomplete(folder, stored + " of " + rows + " rows");
     }
-  }
-
-  /** Returns the error of a result that lacks rows, which a second run restores. */
-  static StorageException incomplete(ResultFolder folder, String found) {
-    return new StorageException(
-        "complete",
-        folder.path(),
-        new IOException(
-            "it holds only "
-                + found
-                + "; the driver and the executors must share that folder. Run the same command"
-                + " again"));
   }
 
   /** Fits every experiment, and returns the number of rows that were made. */
@@ -326,7 +280,8 @@ public record IdentifyJob(
               leftOut ->
                   leftOut.foreachPartition(
                       failures ->
-                          commit(committer, Fits.OF_RECORDS, Lazily.counted(failures, made))));
+                          FileJobs.commit(
+                              committer, Fits.OF_RECORDS, Lazily.counted(failures, made))));
       committer.commit(Fits.OF_RECORDS, "0-0", rows.iterator());
       made.add(rows.size());
     } else {
@@ -334,27 +289,12 @@ public record IdentifyJob(
           environment,
           recordings,
           batch ->
-              commit(
+              FileJobs.commit(
                   committer,
                   Fits.OF_RECORDS,
                   Lazily.counted(
                       Lazily.flatMap(batch, recording -> own.fit(recording).iterator()), made)));
     }
     return made.value();
-  }
-
-  /** Commits the rows of the running task as its batch, unless there are none. */
-  static void commit(Committer committer, Table table, Iterator<TableRow> rows) {
-    if (rows.hasNext()) {
-      committer.commit(table, runningBatch(), rows);
-    }
-  }
-
-  static String runningBatch() {
-    return batchName(org.apache.spark.TaskContext.getPartitionId());
-  }
-
-  static String batchName(int batch) {
-    return String.format(Locale.ROOT, "%06d", batch);
   }
 }

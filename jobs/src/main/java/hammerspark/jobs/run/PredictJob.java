@@ -64,7 +64,7 @@ public record PredictJob(
           .println("warning: " + result + " is not complete, so some models may be missing");
     }
     InputPlan plan = plan(environment, source);
-    IdentifyJob.count(environment, plan);
+    FileJobs.count(environment, plan);
     List<TableRow> shared = sharedModels(source);
     Map<String, String> settings = new LinkedHashMap<>(plan.reader().options().describe());
     settings.putAll(
@@ -88,7 +88,7 @@ public record PredictJob(
         destination.folder(
             environment,
             NAME,
-            IdentifyJob.subject(environment, inputs),
+            FileJobs.subject(environment, inputs),
             List.of(settings, plan.inputs().stamps()));
     if (folder.path().equals(result.path())) {
       throw new UsageException(
@@ -117,7 +117,7 @@ public record PredictJob(
           Recordings.read(
               environment.spark(),
               plan,
-              IdentifyJob.batchesFor(environment, plan, BATCH_BYTES),
+              FileJobs.batchesFor(environment, plan, BATCH_BYTES),
               key -> true);
       predict(
           environment,
@@ -268,7 +268,7 @@ public record PredictJob(
         work,
         batch -> {
           List<TableRow> scores = new ArrayList<>();
-          IdentifyJob.commit(
+          FileJobs.commit(
               committer,
               SignalTables.PREDICTIONS,
               Lazily.flatMap(
@@ -277,7 +277,7 @@ public record PredictJob(
                     scores.add(outcome.score());
                     return outcome.predictions();
                   }));
-          IdentifyJob.commit(committer, SignalTables.SCORES, scores.iterator());
+          FileJobs.commit(committer, SignalTables.SCORES, scores.iterator());
         });
   }
 }

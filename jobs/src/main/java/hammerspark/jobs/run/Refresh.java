@@ -102,12 +102,12 @@ record Refresh(
             new Batches(batches, plan.inputs().files()).keeping(homes)),
         batch -> refresh.update(batch, counts));
     if (counts.settled().value() < settled.size()) {
-      throw IdentifyJob.incomplete(
+      throw FileJobs.incomplete(
           folder, counts.settled().value() + " of " + settled.size() + " unchanged experiments");
     }
     int promoted = store.promote(Fits.OF_RECORDS, /* whole= */ false);
     if (promoted < counts.successors().value()) {
-      throw IdentifyJob.incomplete(
+      throw FileJobs.incomplete(
           folder, promoted + " of " + counts.successors().value() + " new parts");
     }
     environment
@@ -125,7 +125,7 @@ record Refresh(
   }
 
   private void update(Iterator<Pieces> batch, Counts counts) {
-    String name = IdentifyJob.runningBatch();
+    String name = FileJobs.runningBatch();
     Storage storage = committer.folder().storage();
     Path part = committer.part(Fits.OF_RECORDS, name);
     boolean exists = storage.exists(part);

@@ -69,7 +69,7 @@ public record TuneJob(ResultFolder result, LoopTuner tuner, Destination destinat
               store.committer(),
               tuner);
       if (folder.count(Tunings.TABLE.name(), Fits.EXPERIMENT) != rows) {
-        throw IdentifyJob.incomplete(folder, "a part of its " + rows + " rows");
+        throw FileJobs.incomplete(folder, "a part of its " + rows + " rows");
       }
       TunedFleet fleet = TunedFleet.of(folder);
       store.finish(record, environment.software(), fleet.tuned());
@@ -89,8 +89,8 @@ public record TuneJob(ResultFolder result, LoopTuner tuner, Destination destinat
         batch -> {
           List<TableRow> models = new ArrayList<>();
           batch.forEachRemaining(log -> models.addAll(CurrentModels.of(log)));
-          IdentifyJob.commit(committer, Fits.OF_RECORDS, models.iterator());
-          IdentifyJob.commit(
+          FileJobs.commit(committer, Fits.OF_RECORDS, models.iterator());
+          FileJobs.commit(
               committer,
               Tunings.TABLE,
               Lazily.counted(

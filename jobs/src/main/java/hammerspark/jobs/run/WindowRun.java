@@ -159,7 +159,7 @@ record WindowRun(
 
   /** Returns the rows that a batch has in a table, by their log. */
   private SortedMap<String, List<TableRow>> stored(Table table, int batch) {
-    Path part = committer.part(table, IdentifyJob.batchName(batch));
+    Path part = committer.part(table, FileJobs.batchName(batch));
     Storage storage = committer.folder().storage();
     return (storage.exists(part)
             ? ParquetInput.read(storage, part, table.columns())
@@ -174,9 +174,9 @@ record WindowRun(
   private Iterator<Tuple2<Integer, Work>> cut(
       int batch, Iterator<Pieces> logs, Set<String> listed) {
     Map<String, List<TableRow>> stored = stored(Fits.OF_RECORDS, batch);
-    Path part = committer.part(Fits.OF_RECORDS, IdentifyJob.batchName(batch));
+    Path part = committer.part(Fits.OF_RECORDS, FileJobs.batchName(batch));
     if (listed.contains(part.getName()) && !committer.folder().storage().exists(part)) {
-      throw IdentifyJob.incomplete(committer.folder(), "a part of the stored windows");
+      throw FileJobs.incomplete(committer.folder(), "a part of the stored windows");
     }
     int place = TaskContext.getPartitionId();
     AtomicInteger turn = new AtomicInteger(place);
@@ -257,7 +257,7 @@ record WindowRun(
   }
 
   private void write(Table table, int batch, Map<String, List<TableRow>> logs) {
-    String name = IdentifyJob.batchName(batch);
+    String name = FileJobs.batchName(batch);
     (committer.folder().storage().exists(committer.part(table, name))
             ? committer.ofSuccessors()
             : committer)

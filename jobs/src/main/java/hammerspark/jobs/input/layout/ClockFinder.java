@@ -1,6 +1,5 @@
 package hammerspark.jobs.input.layout;
 
-import hammerspark.estimators.numerics.Vectors;
 import hammerspark.jobs.input.cells.BadInputException;
 import hammerspark.jobs.input.cells.GridRow;
 import hammerspark.jobs.input.cells.Numbers;
@@ -8,15 +7,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * Finds the clock among the columns that have no other part: by its name, or else by its values.
- * Then it adds the columns that complete it, such as a date or the milliseconds.
  *
  * @param free the columns to choose from
  * @param keys the columns of the tag and the experiment, if there are any
@@ -42,28 +37,18 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
       Pattern.compile(
           "time|zeit|temps|tiempo|elapsed|clock|epoch|stamp|\\b(t|ts|s|ms|secs?|seconds?|minutes|hours|days)\\b(?<!/.{1,7})");
 
-  private static final Pattern FRACTION =
-      Pattern.compile("milli|micro|nano|frac|sub ?sec|\\b[muµμn]s(ecs?)?\\b");
-
   /** A T with any other unit in brackets is a temperature or a torque. */
   private static final Pattern NO_TIME =
       Pattern.compile(
           "(?i)t\\s*[(\\[](?!([mµμun]|milli|micro)?s(ec|ek|econd)?s?\\W|min|h(our|r)?s?\\W|d(ay)?s?\\W|.*:|utc|sample|tick).*");
 
   private static final Pattern DIGITS = Pattern.compile("\\d\\D+\\d");
-  private static final double DAY = 86_400;
-
-  /**
-   * The seconds in the units that people name. Other clocks count one of these times a power of
-   * ten.
-   */
-  private static final List<Double> UNITS = List.of(1e-9, 1e-6, 1e-3, 1.0, 60.0, 3600.0, DAY);
 
   /** Returns the clock that has a known name, or that holds timestamps. */
   TimeColumns byName() {
     List<Integer> usual = named(USUAL_NAMES).stream().filter(this::mayBeTime).toList();
     if (!usual.isEmpty()) {
-      return completed(usual.size() == 1 ? usual.get(0) : bestOf(usual));
+      return parts().completed(usual.size() == 1 ? usual.get(0) : bestOf(usual));
     }
     Optional<Ticks> stamps = finestStamps();
     Optional<TimeColumns> split =
@@ -76,13 +61,13 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
       Optional<TimeColumns> scaled =
           stamps
               .filter(known -> !header.stamps(column))
-              .flatMap(known -> scaled(known, ticks(column)));
-      if (scaled.isEmpty() || UNITS.contains(scaled.get().unit())) {
-        return completed(column);
+              .flatMap(known -> ClockParts.scaled(known, ticks(column)));
+      if (scaled.isEmpty() || ClockParts.UNITS.contains(scaled.get().unit())) {
+        return parts().completed(column);
       }
     }
     return stamps
-        .map(known -> completed(known.column()))
+        .map(known -> parts().completed(known.column()))
         .filter(
             clock ->
                 stamps.get().fine()
@@ -101,8 +86,8 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
                     .filter(
                         stamps ->
                             stamps.fine()
-                                && scaled(stamps, ticks(column))
-                                    .filter(clock -> UNITS.contains(clock.unit()))
+                                && ClockParts.scaled(stamps, ticks(column))
+                                    .filter(clock -> ClockParts.UNITS.contains(clock.unit()))
                                     .isEmpty()
                                 && !ticks(column).numbersRows())
                     .isPresent()));
@@ -114,7 +99,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
    */
   private Optional<TimeColumns> inParts() {
     return new SplitClock(header, free)
-        .find(this::dates)
+        .find(parts()::dates)
         .or(
             () ->
                 free.stream()
@@ -122,30 +107,17 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
                         column ->
                             free.contains(column + 1)
                                 && !header.stamps(column)
-                                && (header.hints(column + 1, FRACTION)
+                                && (header.hints(column + 1, ClockParts.FRACTION)
                                     || header.hints(column, HINT)))
                     .flatMap(
                         column ->
-                            withFraction(
-                                TimeColumns.of(column, false), ticks(column), List.of(column + 1))
+                            parts()
+                                .withFraction(
+                                    TimeColumns.of(column, false),
+                                    ticks(column),
+                                    List.of(column + 1))
                                 .stream())
                     .findFirst());
-  }
-
-  /**
-   * Returns a clock of whole seconds with the column of their fraction, if one of some others holds
-   * it.
-   */
-  private Optional<TimeColumns> withFraction(TimeColumns clock, Ticks own, List<Integer> others) {
-    return others.stream()
-        .filter(
-            other ->
-                own.all(seconds -> seconds % 1 == 0)
-                    && (other == own.column() + 1 || header.hints(other, FRACTION)))
-        .flatMap(
-            other ->
-                tickOf(own, ticks(other)).stream().mapToObj(tick -> clock.withFiner(other, tick)))
-        .findFirst();
   }
 
   /** Returns the clock that its values show. Where they leave doubt, it says so. */
@@ -163,7 +135,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
             ? all.stream().filter(ticks -> ticks.even() && !ticks.numbersRows()).toList()
             : hinted.stream().filter(ticks -> ticks.backwards() == steadiest).toList();
     if (best.size() == 1 || !hinted.isEmpty()) {
-      TimeColumns clock = completed(best.get(0).column());
+      TimeColumns clock = parts().completed(best.get(0).column());
       return best.size() == 1 && !hinted.isEmpty()
           ? clock
           : clock.doubting(
@@ -215,6 +187,10 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
   }
 
   private boolean hinted(Ticks ticks) {
+    return hinted(header, ticks);
+  }
+
+  static boolean hinted(Header header, Ticks ticks) {
     return header.hints(ticks.column(), HINT)
         && !NO_TIME.matcher(header.labels().get(ticks.column())).matches();
   }
@@ -229,6 +205,10 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
     return header.named(names).stream().filter(free::contains).toList();
   }
 
+  ClockParts parts() {
+    return new ClockParts(header, free, keys);
+  }
+
   private Ticks ticks(int column) {
     return Ticks.of(header, column, keys);
   }
@@ -238,7 +218,7 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
     Comparator<Ticks> better =
         Comparator.<Ticks, Boolean>comparing(ticks -> ticks.stamped() && ticks.fine())
             .thenComparing(Ticks::rises)
-            .thenComparing(ticks -> ticks.stamped() && !isTimeOfDay(ticks));
+            .thenComparing(ticks -> ticks.stamped() && !ClockParts.isTimeOfDay(ticks));
     List<Ticks> all = columns.stream().map(this::ticks).sorted(better.reversed()).toList();
     if (better.compare(all.get(0), all.get(1)) == 0
         && !Arrays.equals(all.get(0).values(), all.get(1).values())) {
@@ -257,141 +237,5 @@ record ClockFinder(Header header, List<Integer> free, List<Integer> keys) {
             Comparator.comparingDouble(Ticks::moving)
                 .thenComparing(Ticks::even)
                 .thenComparing(this::hinted));
-  }
-
-  private static boolean isTimeOfDay(Ticks ticks) {
-    return ticks.all(seconds -> seconds < DAY);
-  }
-
-  /** Returns the clock of a column, with the date and the finer time that other columns hold. */
-  TimeColumns completed(int column) {
-    boolean written = header.stamps(column);
-    Packing packing = written ? Packing.NONE : Packing.of(() -> header.numbers(column));
-    List<Integer> others = free.stream().filter(other -> other != column).toList();
-    if (packing == Packing.NONE && !written) {
-      TimeColumns plain = TimeColumns.of(column, false);
-      return new SplitClock(header, Stream.concat(Stream.of(column), others.stream()).toList())
-          .find(this::dates)
-          .filter(split -> split.columns().anyMatch(part -> part == column))
-          .or(() -> withFraction(plain, ticks(column), others))
-          .orElse(plain);
-    }
-    TimeColumns clock = TimeColumns.of(new TimeColumns.Part(column, packing), true);
-    if (packing == Packing.TIME) {
-      clock =
-          clock.doubting(
-              "the numbers of "
-                  + BadInputException.quote(header.labels().get(column))
-                  + " were read as hhmmss, since they rise more evenly so; the sample time is in"
-                  + " seconds");
-    }
-    if (others.isEmpty()) {
-      return clock;
-    }
-    Ticks read = ticks(column);
-    Ticks own =
-        Ticks.of(
-            header,
-            column,
-            true,
-            Arrays.stream(read.values()).map(packing::seconds).toArray(),
-            keys);
-    if (isTimeOfDay(own)) {
-      clock =
-          others.stream()
-              .sorted(Comparator.comparing(other -> Math.abs(other - column)))
-              .flatMap(other -> dates(other).stream())
-              .findFirst()
-              .map(List::of)
-              .map(clock::withDate)
-              .orElse(clock);
-    }
-    if (!own.all(seconds -> seconds % 1 == 0)) {
-      return clock;
-    }
-    Optional<TimeColumns> finer = withFraction(clock, own, others);
-    if (finer.isPresent()) {
-      return finer.get();
-    }
-    return own.moving() == 1
-        ? clock
-        : others.stream()
-            .map(this::ticks)
-            .filter(
-                other ->
-                    !other.stamped()
-                        && other.moving() > own.moving()
-                        && (hinted(other) || !other.numbersRows()))
-            .flatMap(other -> scaled(own, other).stream())
-            .findFirst()
-            .orElse(clock);
-  }
-
-  private Optional<TimeColumns.Part> dates(int column) {
-    if (Packing.DATE.spells(() -> header.numbers(column))) {
-      return Optional.of(new TimeColumns.Part(column, Packing.DATE));
-    }
-    return header.stamps(column)
-            && ticks(column).all(seconds -> seconds >= DAY && seconds % DAY == 0)
-        ? Optional.of(new TimeColumns.Part(column, Packing.NONE))
-        : Optional.empty();
-  }
-
-  /**
-   * Returns the unit of a column that holds the parts of a second. With it the clock is far more
-   * even, or, if the column is named so, at least goes back no more often.
-   */
-  private OptionalDouble tickOf(Ticks seconds, Ticks parts) {
-    if (parts.stamped() || parts.values().length != seconds.values().length) {
-      return OptionalDouble.empty();
-    }
-    return DoubleStream.of(1, 1e-3, 1e-6, 1e-9)
-        .filter(
-            tick ->
-                parts.all(count -> count >= 0 && (tick == 1 || count % 1 == 0) && count * tick < 1))
-        .limit(1)
-        .filter(
-            tick -> {
-              Ticks joined =
-                  Ticks.of(
-                      header,
-                      seconds.column(),
-                      true,
-                      Vectors.plus(seconds.values(), tick, parts.values()),
-                      keys);
-              return joined.backwards() <= seconds.backwards()
-                  && ((seconds.stamped() && header.hints(parts.column(), FRACTION))
-                      || joined.jitter() < seconds.jitter() / 2);
-            })
-        .findFirst();
-  }
-
-  /** Returns a clock of numbers as timestamps, if it keeps pace with some in a round unit. */
-  private static Optional<TimeColumns> scaled(Ticks stamps, Ticks numbers) {
-    if (!numbers.rises() || numbers.values().length != stamps.values().length) {
-      return Optional.empty();
-    }
-    double span = Vectors.sum(stamps.steps());
-    double measured = span / Vectors.sum(numbers.steps());
-    // Each end of the span is known to one move of the timestamps.
-    double error = 2 / (stamps.moving() * stamps.steps().length);
-    return Stream.concat(
-            UNITS.stream(),
-            Stream.of(1.0, DAY)
-                .map(unit -> unit * Math.pow(10, Math.rint(Math.log10(measured / unit)))))
-        .filter(unit -> Math.abs(measured / unit - 1) < error)
-        .min(
-            Comparator.comparing(
-                unit -> Math.abs(Math.log(measured / unit)) - (UNITS.contains(unit) ? 1e-9 : 0)))
-        .map(
-            unit ->
-                // Timestamps are cut off, so the latest origin is the true one.
-                TimeColumns.scaled(
-                    numbers.column(),
-                    Arrays.stream(Vectors.plus(stamps.values(), -unit, numbers.values()))
-                        .filter(Double::isFinite)
-                        .max()
-                        .orElse(0),
-                    unit));
   }
 }

@@ -317,7 +317,7 @@ public final class ColumnFinder {
             Arrays.stream(keys).filter(key -> key != ColumnRoles.ABSENT).boxed().toList());
     TimeColumns clock;
     if (options.get(ReadOptions.Key.TIME).isPresent()) {
-      clock = asked == ColumnRoles.ABSENT ? TimeColumns.NONE : finder.completed(asked);
+      clock = asked == ColumnRoles.ABSENT ? TimeColumns.NONE : finder.parts().completed(asked);
     } else {
       clock = finder.byName();
       if (clock.column() == ColumnRoles.ABSENT
