@@ -42,10 +42,10 @@ record Screened(
   private static final double SLIGHT = 0.1;
 
   /**
-   * A lone level is left out only beside so many others for each term of their curve. Fewer do not
-   * show where it leads, and in a short step test every level is a lone one.
+   * A lone level is left out only beside so many others. Fewer leave much of the range unseen, and
+   * in a short step test every level is a lone one.
    */
-  private static final int LEVELS_FOR_EACH_TERM = 4;
+  private static final int LEAST_LEVELS = 10;
 
   /** The records as they came, with what is asked and known of them. */
   record Source(Records raw, Request request, Feedback feedback, SearchTrace trace) {
@@ -120,17 +120,20 @@ record Screened(
                               best.solution(),
                               model.withInput(level.input(), start.input(level.input()))))
                   .map(start -> rest.settle(start, Moves.ofChain(level.input())))
+                  // The other levels must show where the curve leads, with two for each term.
                   .filter(
                       found ->
                           rest.space().summary().input(level.input()).levels().size()
-                              >= LEVELS_FOR_EACH_TERM
-                                  * found
-                                      .blocks()
-                                      .input(level.input())
-                                      .curve()
-                                      .orElseThrow()
-                                      .basis()
-                                      .terms())
+                              >= Math.max(
+                                  LEAST_LEVELS,
+                                  2
+                                      * found
+                                          .blocks()
+                                          .input(level.input())
+                                          .curve()
+                                          .orElseThrow()
+                                          .basis()
+                                          .terms()))
                   .filter(found -> level.upsets(found.model(), space.sample()))
                   .isPresent();
             })

@@ -5,7 +5,9 @@ import hammerspark.estimators.blocks.Ensemble;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.model.Code;
 import hammerspark.estimators.model.Finding;
+import hammerspark.estimators.moments.Sample;
 import hammerspark.estimators.numerics.Vectors;
+import hammerspark.estimators.screening.LoneLevel;
 import hammerspark.estimators.search.Criterion;
 import hammerspark.estimators.search.Space;
 import hammerspark.estimators.search.starts.Straight;
@@ -51,11 +53,24 @@ final class TurningCurve {
     return way - net > Disagreement.SLIGHT * (way + net);
   }
 
+  /** No other move speaks for a turn that one visit has taught, as in a trip. */
+  private static boolean onlyAtALoneLevel(OutputModel model, Sample sample, int input) {
+    double[] taken = Vectors.distinct(Vectors.present(sample.joined(one -> one.input(input))));
+    return LoneLevel.of(model, sample)
+        .filter(lone -> lone.input() == input)
+        .map(lone -> Arrays.stream(taken).filter(u -> u < lone.low() || u > lone.high()).toArray())
+        .filter(others -> !turns(model.input(input).steadyAt(others)))
+        .isPresent();
+  }
+
   private static Optional<Rival> straightened(Refined chosen, int input) {
     OutputModel model = chosen.solution().model();
     Curve curve = model.input(input).curve().orElseThrow();
     double levels = InputMoves.of(model, input, chosen.space().sample()).notable() + 1;
-    double odds = Math.pow(2, -Math.max(0, levels - curve.basis().terms()));
+    double odds =
+        onlyAtALoneLevel(model, chosen.space().sample(), input)
+            ? 1
+            : Math.pow(2, -Math.max(0, levels - curve.basis().terms()));
     return Straight.ifBent(model, chosen.space())
         .filter(unused -> odds > Rival.odds(Criterion.HOPELESS))
         .flatMap(

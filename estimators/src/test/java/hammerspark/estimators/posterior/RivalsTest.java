@@ -353,6 +353,14 @@ class RivalsTest {
   }
 
   @Test
+  void aTurnThatRestsOnOneVisitIsNotGoodHoweverManyTheOtherMoves() {
+    double[] levels = {-1, 0.5, -0.5, 0};
+    double[] u = Plants.signal(ROWS, t -> t >= 300 && t < 400 ? 1 : levels[t / 25 % levels.length]);
+    double[] y = Plants.lag(Plants.each(u, value -> value == 1 ? -2 : value), 0.7, 1);
+    assertSay(fits(random -> logged(u, y, random)), "the curve turns back");
+  }
+
+  @Test
   void aSlowSecondPathOrAnEchoIsNotTakenForDrift() {
     List<UnaryOperator<double[]>> paths =
         List.of(
