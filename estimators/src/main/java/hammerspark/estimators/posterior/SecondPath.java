@@ -59,6 +59,10 @@ public final class SecondPath {
         : 0;
   }
 
+  /**
+   * The scores count in full, unlike those of rivals. Fitted to true drift, a path is as large as
+   * that drift, and half of its price would leave some doubt on every such record.
+   */
   private double expectedEffect() {
     Criterion criterion = space.around(own);
     ToDoubleFunction<Disturbance.Fitted> score =
@@ -67,9 +71,9 @@ public final class SecondPath {
     double without = criterion.misfit(own.meanSquare());
     double best = paths.stream().mapToDouble(score).reduce(without, Math::min);
     double[] response = response(own.model(), sample);
-    double squares = 0, total = Rival.odds(without - best);
+    double squares = 0, total = Math.exp((best - without) / 2);
     for (Disturbance.Fitted path : paths) {
-      double odds = Rival.odds(score.applyAsDouble(path) - best);
+      double odds = Math.exp((best - score.applyAsDouble(path)) / 2);
       double[] effect = Vectors.plus(response(path.both().model(), path.disturbed()), -1, response);
       squares += odds * Math.pow(Vectors.deviation(effect), 2);
       total += odds;
