@@ -27,8 +27,8 @@ final class TurningCurve {
 
   private static final Finding DOUBT =
       Code.POOR_FIT.saying(
-          "the curve turns back, and the record has too few moves to tell that from a valve that"
-              + " sticks or latches; come to some levels again, from both sides");
+          "the record cannot tell this curve, which turns back, from a valve that sticks or a"
+              + " plant that trips; come to its levels again, from both sides");
 
   private TurningCurve() {}
 

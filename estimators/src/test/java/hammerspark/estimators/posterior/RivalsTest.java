@@ -347,7 +347,7 @@ class RivalsTest {
           return fits(
               random -> logged(Plants.signal(ROWS, t -> levels[place.applyAsInt(t)]), y, random));
         };
-    assertSay(visiting.apply(1), "the curve turns back");
+    assertSay(visiting.apply(1), "turns back");
     assertThat(visiting.apply(4))
         .noneMatch(fit -> fit.warnings().toString().contains("turns back"));
   }
@@ -357,7 +357,7 @@ class RivalsTest {
     double[] levels = {-1, 0.5, -0.5, 0};
     double[] u = Plants.signal(ROWS, t -> t >= 300 && t < 400 ? 1 : levels[t / 25 % levels.length]);
     double[] y = Plants.lag(Plants.each(u, value -> value == 1 ? -2 : value), 0.7, 1);
-    assertSay(fits(random -> logged(u, y, random)), "the curve turns back");
+    assertSay(fits(random -> logged(u, y, random)), "turns back");
   }
 
   @Test
