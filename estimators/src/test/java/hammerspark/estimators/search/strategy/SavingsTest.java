@@ -2,7 +2,10 @@ package hammerspark.estimators.search.strategy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import hammerspark.estimators.Identification;
 import hammerspark.estimators.Plants;
+import hammerspark.estimators.blocks.Blocks;
+import hammerspark.estimators.model.Experiment;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Attempt;
 import hammerspark.estimators.refinement.Refinement;
@@ -35,6 +38,21 @@ class SavingsTest {
         Candidates.of(searcher(u, Vectors.plus(y, spike, Vectors.unit(y.length, 300))))
             .resumed(clean);
     assertThat(clean.trace().lines().contains("searching for a Hammerstein model")).isEqualTo(anew);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.01,false", "0.3,true"})
+  void whiteErrorsEndTheSearchOnlyIfTheyAreTooSmallToHideABlock(double noise, boolean goesOn) {
+    int tried = 0;
+    for (int seed = 0; seed < 5; seed++) {
+      Random random = new Random(seed);
+      double[] u = Plants.steps(random, 600);
+      Experiment record = Experiment.of(u, Plants.noisy(Plants.lag(u, 0.8, 1), noise, 0, random));
+      List<String> trace =
+          Identification.automatic().withBlocks(Blocks.AUTO).withTrace(true).fit(record).trace();
+      tried += trace.contains("trying an integrator") ? 1 : 0;
+    }
+    assertThat(tried > 2).isEqualTo(goesOn);
   }
 
   @Test
