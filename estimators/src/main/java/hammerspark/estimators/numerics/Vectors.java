@@ -2,6 +2,7 @@ package hammerspark.estimators.numerics;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.KthSelector;
 
 /** Operations on whole arrays. None changes its arguments unless it says so. */
@@ -106,6 +107,11 @@ public final class Vectors {
       count += Double.isNaN(value) ? 0 : 1;
     }
     return Arrays.copyOf(present, count);
+  }
+
+  /** Returns the places of the values that are not NaN. */
+  public static int[] presentPlaces(double[] x) {
+    return IntStream.range(0, x.length).filter(place -> !Double.isNaN(x[place])).toArray();
   }
 
   /** Returns the root mean square distance from the mean. */

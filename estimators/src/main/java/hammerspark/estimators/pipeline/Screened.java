@@ -120,20 +120,7 @@ record Screened(
                               best.solution(),
                               model.withInput(level.input(), start.input(level.input()))))
                   .map(start -> rest.settle(start, Moves.ofChain(level.input())))
-                  // The other levels must show where the curve leads, with two for each term.
-                  .filter(
-                      found ->
-                          rest.space().summary().input(level.input()).levels().size()
-                              >= Math.max(
-                                  LEAST_LEVELS,
-                                  2
-                                      * found
-                                          .blocks()
-                                          .input(level.input())
-                                          .curve()
-                                          .orElseThrow()
-                                          .basis()
-                                          .terms()))
+                  .filter(found -> enoughLevels(rest.space(), found.blocks(), level.input()))
                   .filter(found -> level.upsets(found.model(), space.sample()))
                   .isPresent();
             })
@@ -145,6 +132,12 @@ record Screened(
                             records.map(level::apply),
                             omissions.plus(records.reduce(level::omissions, Omissions::plus)),
                             Candidates::of)));
+  }
+
+  /** The other levels must show where the curve leads, with two for each term. */
+  private static boolean enoughLevels(Space rest, OutputModel model, int input) {
+    int terms = model.input(input).curve().orElseThrow().basis().terms();
+    return rest.summary().input(input).levels().size() >= Math.max(LEAST_LEVELS, 2 * terms);
   }
 
   /** Leaving rows out may leave too few for a model. */

@@ -11,7 +11,6 @@ import hammerspark.estimators.screening.Upsets;
 import hammerspark.estimators.search.Poles;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The moves of one input, as a model feels them. However many rows a record has, it shows how the
@@ -73,7 +72,7 @@ public record InputMoves(double[] pending) {
    */
   public double oddsOfAnswer(Sample whole, Sample without) {
     double[] y = whole.joined(Experiment::y), left = without.joined(Experiment::y);
-    int[] seen = IntStream.range(0, y.length).filter(row -> !Double.isNaN(y[row])).toArray();
+    int[] seen = Vectors.presentPlaces(y);
     double odds = 0;
     for (int place = 0, missing = 0; place < seen.length; place++) {
       missing = Double.isNaN(left[seen[place]]) ? missing + 1 : 0;

@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,11 +50,12 @@ public final class SecondPath {
     if (!chosen.whitened()) {
       return 0;
     }
-    double size = Vectors.deviation(response(chosen.model(), chosen.space().sample()));
+    double[] response = response(chosen.model(), chosen.space().sample());
+    double size = Vectors.deviation(response);
     // Small errors hide nothing that matters, and misfit that is found counts already.
     return Vectors.deviation(Vectors.present(chosen.residual())) > Disagreement.SLIGHT * size
             && !chosen.misfits(closedLoop)
-        ? new SecondPath(chosen).expectedEffect() / size
+        ? new SecondPath(chosen).expectedEffect(response) / size
         : 0;
   }
 
@@ -63,14 +63,13 @@ public final class SecondPath {
    * The scores count in full, unlike those of rivals. Fitted to true drift, a path is as large as
    * that drift, and half of its price would leave some doubt on every such record.
    */
-  private double expectedEffect() {
+  private double expectedEffect(double[] response) {
     Criterion criterion = space.around(own);
     ToDoubleFunction<Disturbance.Fitted> score =
         path -> criterion.misfit(path.both().meanSquare()) + criterion.priceOfPart(UNKNOWNS);
     List<Disturbance.Fitted> paths = fitted();
     double without = criterion.misfit(own.meanSquare());
     double best = paths.stream().mapToDouble(score).reduce(without, Math::min);
-    double[] response = response(own.model(), sample);
     double squares = 0, total = Math.exp((best - without) / 2);
     for (Disturbance.Fitted path : paths) {
       double odds = Math.exp((best - score.applyAsDouble(path)) / 2);
@@ -113,8 +112,7 @@ public final class SecondPath {
     Chain chain = own.blocks().opened().input(input);
     double[] part = space.through(chain, input);
     double[] residual = space.residual(own);
-    int[] known =
-        IntStream.range(0, residual.length).filter(row -> !Double.isNaN(residual[row])).toArray();
+    int[] known = Vectors.presentPlaces(residual);
     double[] drive = Innovations.of(own.blocks().noise(), part, known);
     int most = sample.longest() / 2;
     double[] errors =

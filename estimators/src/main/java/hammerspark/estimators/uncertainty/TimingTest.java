@@ -8,7 +8,6 @@ import hammerspark.estimators.numerics.Loops;
 import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Innovations;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 
 /**
@@ -32,8 +31,7 @@ final class TimingTest {
 
   /** Takes the errors of a free run, with NaN where they are not known. */
   static boolean found(Sample sample, OutputModel model, double[] residual) {
-    int[] known =
-        IntStream.range(0, residual.length).filter(row -> !Double.isNaN(residual[row])).toArray();
+    int[] known = Vectors.presentPlaces(residual);
     double[] innovations = Innovations.of(model.noise(), residual, known);
     return Arrays.stream(model.active())
         .anyMatch(input -> chance(sample, model, input, innovations, known) < ScoreTest.RARE);

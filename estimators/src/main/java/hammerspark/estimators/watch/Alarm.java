@@ -241,8 +241,7 @@ public record Alarm(int row, String how) {
    */
   private static Optional<Alarm> louder(
       double[] errors, double[] least, Whitener whitener, double variance) {
-    int[] rows =
-        IntStream.range(0, errors.length).filter(row -> !Double.isNaN(errors[row])).toArray();
+    int[] rows = Vectors.presentPlaces(errors);
     double[] white = whitener.apply(errors);
     double[] capped = errors.clone();
     Arrays.setAll(capped, row -> Math.min(Math.abs(errors[row]), Math.sqrt(SPIKE) * least[row]));

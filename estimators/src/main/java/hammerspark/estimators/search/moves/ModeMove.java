@@ -4,6 +4,7 @@ import hammerspark.estimators.blocks.Chain;
 import hammerspark.estimators.blocks.OutputModel;
 import hammerspark.estimators.blocks.Rational;
 import hammerspark.estimators.numerics.Filters;
+import hammerspark.estimators.numerics.Vectors;
 import hammerspark.estimators.refinement.Innovations;
 import hammerspark.estimators.refinement.Solution;
 import hammerspark.estimators.search.Poles;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -30,8 +30,7 @@ record ModeMove(int input) implements ChainMove {
   public List<Chain> near(Chain chain, Space space, Solution from) {
     OutputModel model = from.model();
     double[] residual = space.residual(from);
-    int[] known =
-        IntStream.range(0, residual.length).filter(t -> !Double.isNaN(residual[t])).toArray();
+    int[] known = Vectors.presentPlaces(residual);
     double[] errors = Innovations.of(model.noise(), residual, known);
     double[] drive =
         Innovations.of(

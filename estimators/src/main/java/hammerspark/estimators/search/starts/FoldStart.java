@@ -46,7 +46,7 @@ final class FoldStart {
     this.model = model;
     input = model.active()[0];
     y = Scatter.levelled(space, model);
-    int[] known = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
+    int[] known = Vectors.presentPlaces(y);
     int count = Math.min(GLIMPSED, known.length);
     glimpsed =
         IntStream.range(0, count)

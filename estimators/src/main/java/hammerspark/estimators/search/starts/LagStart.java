@@ -71,7 +71,7 @@ public final class LagStart {
   private record Glimpse(double[] input, int every, int[] rows, double[] outputs) {
     static Glimpse of(Experiment experiment, int every) {
       double[] y = experiment.y();
-      int[] known = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
+      int[] known = Vectors.presentPlaces(y);
       int[] rows =
           IntStream.iterate(0, i -> i < known.length, i -> i + every).map(i -> known[i]).toArray();
       return new Glimpse(
